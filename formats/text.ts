@@ -1,0 +1,41 @@
+import { isUtf8 } from 'node:buffer';
+import { InputError } from './errors.js';
+
+/** UTF-16 shows itself by its byte-order mark, or by the zero half of a first ASCII character. */
+function utf16Kind(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
+  const [first, second] = bytes;
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return 'utf-16be';
+  return undefined;
+}
+
+/** Decodes a text file that declares no encoding. A legacy code page cannot be told from another, so it is refused. */
+export function decodeText(bytes: Uint8Array, name: string): string {
+  const text = new TextDecoder(utf16Kind(bytes) ?? 'utf-8').decode(bytes);
+  if (!utf16Kind(bytes) && !isUtf8(bytes)) {
+    const line = lineAt(text, text.indexOf('\uFFFD'));
+    throw new InputError(`${name}:${line}: this line is not UTF-8. Save the file as UTF-8.`);
+  }
+  return text;
+}
+
+/** The 1-based line of an offset. */
+export function lineAt(text: string, offset: number): number {
+  return text.slice(0, offset).split(/\r\n?|\n/).length;
+}
+
+export function clip(text: string, length: number): string {
+  return text.length > length ? `${text.slice(0, length)}…` : text;
+}
+
+/** Shows control and direction characters as escapes, so that foreign text cannot steer a terminal. */
+export function printable(text: string): string {
+  return text.replace(
+    /(?![\n\t])[\p{Cc}\u202A-\u202E\u2066-\u2069]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
