@@ -1,0 +1,113 @@
+import type { X509Certificate } from 'node:crypto';
+import type { Certificates } from './certificates.js';
+import type { Clock } from './clock.js';
+import type { Store, StoreFormat } from './store.js';
+
+/** What the socket knows about a request. */
+export interface Connection {
+  /** The request came without TLS to a port that is meant for TLS. */
+  cleartext: boolean;
+  /** Present when the mock asks for client certificates and the caller sent one. */
+  client?: { certificate: X509Certificate; trusted: boolean };
+}
+
+export type Handler = (request: Request, connection: Connection) => Response | Promise<Response>;
+
+/** The parts that every mock has. A mock adds its own: one for each decision that its specification makes. */
+export interface BaseParts {
+  serve: Handler;
+  /** Answers a request that skipped TLS. */
+  serveCleartext: Handler;
+}
+
+/**
+ * Changes a mock from outside by replacing some of its parts. `reference` holds the parts as they were, for wrapping;
+ * `live` always holds the current ones. It runs anew at each switch, so state in its closure starts fresh.
+ */
+export type Alteration<Parts> = (reference: Parts, live: Parts) => Partial<Parts>;
+
+export interface VariantInfo {
+  kind: 'fault' | 'dialect';
+  id: string;
+  /** For a fault, the requirement that it breaks, such as `mise-publish:delete.204-when-absent`. */
+  requirement?: string;
+  description: string;
+  /** The profiles in which it has meaning; all when absent. */
+  profiles?: readonly string[];
+}
+
+export interface Variant<Parts> extends VariantInfo {
+  alter: Alteration<Parts>;
+}
+
+export interface MockContext {
+  store: Store;
+  clock: Clock;
+  profile: string;
+  /** Empty, or a path such as `/services/v1` with no final slash. */
+  basePath: string;
+  /** A folder of the user's own schemas. */
+  schemas?: string;
+  /** The mock's own folder, which is temporary unless the user named one. */
+  folder: string;
+  /** Absent when the mock serves plain HTTP. */
+  certificates?: Certificates;
+}
+
+export interface LoadReport {
+  loaded: number;
+  /** One line for each file that was refused, naming the file, the line and the cause. */
+  refused: string[];
+  /** What the user would not expect of something that did load. */
+  notes?: string[];
+}
+
+export interface HookFile {
+  name: string;
+  content: Uint8Array;
+}
+
+/** One running instance of a mock's behaviour, with no sockets. */
+export interface Service<Parts extends BaseParts> {
+  /** The reference parts. They reach each other only through `live`, so that a variant can step in anywhere. */
+  reference(live: Parts): Omit<Parts, 'serveCleartext'>;
+  /** Removes all data. */
+  clear(): void | Promise<void>;
+  loadSamples(): void | Promise<void>;
+  load(paths: readonly string[]): LoadReport | Promise<LoadReport>;
+  /** The hook's `publish` and `delete`. An `InputError` refuses the file. */
+  actions?: Partial<Record<string, (file: HookFile) => void | Promise<void>>>;
+  /** Entries of a configuration file, by suite. The host adds the URL, the CA and the hook. */
+  targets(): Record<string, Record<string, unknown>>;
+  close?(): void | Promise<void>;
+}
+
+export interface MockDefinition<Parts extends BaseParts = BaseParts> {
+  name: string;
+  title: string;
+  /** The first is the default. */
+  profiles: readonly [string, ...string[]];
+  format: StoreFormat;
+  asksForClientCertificate?: boolean;
+  /** Loaded only when one is needed, which keeps a plain start quick. */
+  variants(): Promise<readonly Variant<Parts>[]>;
+  /** `live` is filled once `open` has returned. */
+  open(context: MockContext, live: Parts): Service<Parts> | Promise<Service<Parts>>;
+}
+
+/** Hides a mock's own part types, which only the mock and its variants need. */
+export function defineMock<Parts extends BaseParts>(definition: MockDefinition<Parts>): MockDefinition {
+  return definition as unknown as MockDefinition;
+}
+
+export interface VariantMakers<Parts> {
+  fault(id: string, requirement: string, description: string, alter: Alteration<Parts>): Variant<Parts>;
+  dialect(id: string, description: string, alter: Alteration<Parts>): Variant<Parts>;
+}
+
+export function variantsOf<Parts>(): VariantMakers<Parts> {
+  return {
+    fault: (id, requirement, description, alter) => ({ kind: 'fault', id, requirement, description, alter }),
+    dialect: (id, description, alter) => ({ kind: 'dialect', id, description, alter }),
+  };
+}

@@ -1,0 +1,180 @@
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { InputError, messageOf } from '../../formats/errors.js';
+import { withUserPath } from '../../formats/files.js';
+import { SECOND } from '../../formats/time.js';
+import { hasBody, readBody } from './body.js';
+import { Certificates } from './certificates.js';
+import { Clock } from './clock.js';
+import type {
+  BaseParts,
+  Connection,
+  HookFile,
+  LoadReport,
+  MockContext,
+  MockDefinition,
+  Service,
+} from './definition.js';
+import { Journal } from './journal.js';
+import { problem } from './responses.js';
+import { Store } from './store.js';
+import { assemble, findVariants, type VariantSelection } from './variants.js';
+
+export interface InstanceOptions extends VariantSelection {
+  /** A folder that keeps the data and certificates between starts. */
+  data?: string;
+  /** Files or folders to load. A new store then holds these instead of the samples. */
+  load?: readonly string[];
+  profile?: string;
+  basePath?: string;
+  schemas?: string;
+  /** Serve without TLS, and so without certificates. */
+  http?: boolean;
+  maxBodyBytes?: number;
+  journalLength?: number;
+}
+
+export const DEFAULT_MAX_BODY_BYTES = 16 * 1024 * 1024;
+export const DEFAULT_JOURNAL_LENGTH = 1000;
+
+function normalBasePath(path = ''): string {
+  const segments = path.split('/').filter(Boolean);
+  if (segments.some((segment) => !/^[\w.~-]+$/.test(segment) || /^\.+$/.test(segment))) {
+    throw new InputError(`The base path "${path}" may hold only letters, digits and . _ ~ - between its slashes.`);
+  }
+  return segments.map((segment) => `/${segment}`).join('');
+}
+
+function chosenProfile({ name, profiles }: MockDefinition, profile = profiles[0]): string {
+  if (profiles.includes(profile)) return profile;
+  throw new InputError(`The ${name} mock has no profile "${profile}". Choose from: ${profiles.join(', ')}.`);
+}
+
+function makeFolder(data: string | undefined): string {
+  if (data === undefined) return mkdtempSync(join(tmpdir(), 'plumbline-mock-'));
+  withUserPath(`use ${data} as the data folder`, () => mkdirSync(data, { recursive: true }));
+  return resolve(data);
+}
+
+/** A mock as one `Request → Response` function, with the controls that a test needs. It opens no socket. */
+export class MockInstance {
+  readonly definition: MockDefinition;
+  readonly context: MockContext;
+  readonly journal: Journal;
+  /** What came of the `load` option. */
+  loaded: LoadReport = { loaded: 0, refused: [] };
+  private selection: Required<VariantSelection> = { faults: [], dialects: [] };
+  private readonly live = {} as BaseParts;
+  private readonly options: InstanceOptions;
+  private service: Service<BaseParts> | undefined;
+
+  private constructor(definition: MockDefinition, context: MockContext, options: InstanceOptions) {
+    this.definition = definition;
+    this.context = context;
+    this.options = options;
+    this.journal = new Journal(options.journalLength ?? DEFAULT_JOURNAL_LENGTH);
+  }
+
+  static async open(definition: MockDefinition, options: InstanceOptions = {}): Promise<MockInstance> {
+    const settings = {
+      profile: chosenProfile(definition, options.profile),
+      basePath: normalBasePath(options.basePath),
+    };
+    await findVariants(definition, options); // A mistyped id should leave no folder behind.
+    const folder = makeFolder(options.data);
+    const store = new Store(definition.format, options.data && join(folder, `${definition.name}.sqlite`));
+    const context: MockContext = { ...settings, folder, store, clock: new Clock(store), schemas: options.schemas };
+    const instance = new MockInstance(definition, context, options);
+    try {
+      await instance.start();
+    } catch (error) {
+      await instance.close();
+      throw error;
+    }
+    return instance;
+  }
+
+  get variants(): Required<VariantSelection> {
+    return this.selection;
+  }
+
+  async fetch(request: Request, connection: Connection = { cleartext: false }): Promise<Response> {
+    const limit = this.options.maxBodyBytes ?? DEFAULT_MAX_BODY_BYTES;
+    let body: Buffer | undefined;
+    let response: Response;
+    try {
+      const serve = connection.cleartext ? this.live.serveCleartext : this.live.serve;
+      if (hasBody(request)) {
+        body = await readBody(request, limit);
+        const { url, method, headers, signal } = request;
+        response = body
+          ? await serve(new Request(url, { method, headers, signal, body }), connection)
+          : problem(413, `The body is larger than the limit of ${limit} bytes.`);
+      } else {
+        response = await serve(request, connection);
+      }
+    } catch (error) {
+      response = problem(500, `The mock failed: ${messageOf(error)}`);
+    }
+    const { clock } = this.context;
+    if (clock.offsetMs !== 0) response.headers.set('Date', new Date(clock.now()).toUTCString());
+    this.journal.record(request, body, response.status, clock.now());
+    return response;
+  }
+
+  /** Makes these the only faults and dialects in force. The data stays. */
+  async switchTo({ faults = [], dialects = [] }: VariantSelection): Promise<void> {
+    assemble(this.live, this.running, await findVariants(this.definition, { faults, dialects }));
+    this.selection = { faults, dialects };
+  }
+
+  /** Returns to how a new mock with the same options would be. */
+  async reset(): Promise<void> {
+    this.context.clock.move(-this.context.clock.offsetMs);
+    this.journal.clear();
+    await this.switchTo(this.options);
+    await this.fill(true);
+  }
+
+  /** Carries out an action of the hook. Returns false when this mock does not offer it. */
+  async act(action: string, argument: number | HookFile): Promise<boolean> {
+    if (typeof argument === 'number') {
+      if (action === 'clock') this.context.clock.move(argument * SECOND);
+      return action === 'clock';
+    }
+    const { actions = {} } = this.running;
+    if (!Object.hasOwn(actions, action)) return false;
+    await actions[action]?.(argument);
+    return true;
+  }
+
+  targets(): Record<string, Record<string, unknown>> {
+    return this.running.targets();
+  }
+
+  async close(): Promise<void> {
+    await this.service?.close?.();
+    this.context.store.close();
+    if (this.options.data === undefined) rmSync(this.context.folder, { recursive: true, force: true });
+  }
+
+  private get running(): Service<BaseParts> {
+    if (!this.service) throw new Error('The mock has not started.');
+    return this.service;
+  }
+
+  private async start(): Promise<void> {
+    if (!this.options.http) this.context.certificates = await Certificates.open(this.context.folder);
+    this.service = await this.definition.open(this.context, this.live);
+    await this.switchTo(this.options);
+    await this.fill(this.context.store.isNew);
+  }
+
+  private async fill(fresh: boolean): Promise<void> {
+    const { load = [] } = this.options;
+    if (fresh) await this.running.clear();
+    if (load.length > 0) this.loaded = await this.running.load(load);
+    else if (fresh) await this.running.loadSamples();
+  }
+}

@@ -1,0 +1,88 @@
+import { randomBytes } from 'node:crypto';
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { writeAtomically } from '../../formats/files.js';
+import { packageRoot } from '../../schemas/index.js';
+import { LOOPBACK_NAMES } from './certificates.js';
+import { controlApi } from './control.js';
+import type { MockDefinition } from './definition.js';
+import { MockInstance, type InstanceOptions } from './instance.js';
+import { listen, reachableHost, type Listener, type ListenOptions } from './sockets.js';
+
+export interface ServerOptions extends InstanceOptions {
+  host?: string;
+  /** Any free port when absent. */
+  port?: number;
+  controlPort?: number;
+}
+
+export interface RunningMock {
+  /** The service root. */
+  url: string;
+  /** The certificate to trust, unless the mock serves plain HTTP. */
+  caFile?: string;
+  /** A configuration file with an entry for each suite that the mock serves. */
+  configFile: string;
+  control: { url: string; token: string };
+  instance: MockInstance;
+  close(): Promise<void>;
+}
+
+async function tlsFor(instance: MockInstance, host: string): Promise<ListenOptions['tls']> {
+  const { certificates } = instance.context;
+  if (!certificates) return undefined;
+  const hosts = [...new Set([...LOOPBACK_NAMES, reachableHost(host)])];
+  const { cert, key } = await certificates.issue('server', { commonName: 'localhost', hosts });
+  return { cert, key, ca: certificates.authority.cert, requestCert: !!instance.definition.asksForClientCertificate };
+}
+
+function writeJson(path: string, value: object): void {
+  writeAtomically(path, `${JSON.stringify(value, null, 2)}\n`, 0o600);
+}
+
+function describe({ url, caFile, configFile, control, instance }: RunningMock): void {
+  const controlFile = join(instance.context.folder, 'control.json');
+  const hook = [process.execPath, join(packageRoot, 'dist/mocks/host/hook-command.js'), controlFile];
+  const entries = Object.entries(instance.targets()).map(([suite, entry]) => {
+    const tls = caFile && { ca: caFile, ...(entry.tls as object | undefined) };
+    return [suite, { url, ...entry, tls, hook, hookRewindsClock: true }] as const;
+  });
+  writeJson(controlFile, { format: 1, ...control });
+  writeJson(configFile, { format: 1, targets: Object.fromEntries(entries) });
+}
+
+/** Serves a mock and its control API. `target.json` appears in the mock's folder once both listen. */
+export async function serveMock(definition: MockDefinition, options: ServerOptions = {}): Promise<RunningMock> {
+  const { host = '127.0.0.1', port = 0, controlPort = 0 } = options;
+  const instance = await MockInstance.open(definition, options);
+  const { folder, basePath, certificates } = instance.context;
+  const configFile = join(folder, 'target.json');
+  const listeners: Listener[] = [];
+  let closed: Promise<void> | undefined;
+  const close = (): Promise<void> =>
+    (closed ??= Promise.all(listeners.map((listener) => listener.close())).then(() => instance.close()));
+
+  try {
+    rmSync(configFile, { force: true });
+    const tls = await tlsFor(instance, host);
+    const service = await listen((request, connection) => instance.fetch(request, connection), { host, port, tls });
+    listeners.push(service);
+    const token = randomBytes(24).toString('hex');
+    const api = controlApi(instance, token);
+    const control = await listen((request) => api.fetch(request), { host: '127.0.0.1', port: controlPort });
+    listeners.push(control);
+    const running: RunningMock = {
+      url: `${service.origin}${basePath}`,
+      caFile: certificates?.authority.certFile,
+      configFile,
+      control: { url: control.origin, token },
+      instance,
+      close,
+    };
+    describe(running);
+    return running;
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}

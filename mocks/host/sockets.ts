@@ -1,0 +1,86 @@
+import { once } from 'node:events';
+import { createServer as createHttpServer, type Server as HttpServer } from 'node:http';
+import { createServer as createHttpsServer } from 'node:https';
+import { createServer as createTcpServer, isIPv6, type AddressInfo, type Server, type Socket } from 'node:net';
+import { TLSSocket } from 'node:tls';
+import { getRequestListener } from '@hono/node-server';
+import { codeOf, InputError, messageOf } from '../../formats/errors.js';
+import type { Connection, Handler } from './definition.js';
+
+export interface ListenOptions {
+  host: string;
+  port: number;
+  tls?: { cert: string; key: string; ca: string; requestCert: boolean };
+}
+
+export interface Listener {
+  /** Such as `https://127.0.0.1:8443`. */
+  origin: string;
+  close(): Promise<void>;
+}
+
+const TLS_HANDSHAKE = 0x16;
+const FIRST_BYTE_TIMEOUT_MS = 30_000;
+
+/** The name by which a client on this machine reaches a listening address. */
+export function reachableHost(host: string): string {
+  return host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host;
+}
+
+function connectionOf(socket: Socket, tls: ListenOptions['tls']): Connection {
+  if (!(socket instanceof TLSSocket)) return { cleartext: tls !== undefined };
+  const certificate = tls?.requestCert ? socket.getPeerX509Certificate() : undefined;
+  return { cleartext: false, client: certificate && { certificate, trusted: socket.authorized } };
+}
+
+/** One port for both protocols, so that the mock itself decides how to answer a client that skips TLS. */
+function byFirstByte(secure: HttpServer, plain: HttpServer): Server {
+  const server = createTcpServer({ noDelay: true }, (socket) => {
+    const drop = (): void => void socket.destroy();
+    socket.on('error', drop).setTimeout(FIRST_BYTE_TIMEOUT_MS, drop);
+    socket.once('readable', () => {
+      const first = socket.read(1) as Buffer | null;
+      if (!first) return drop();
+      socket.setTimeout(0, drop).unshift(first);
+      (first[0] === TLS_HANDSHAKE ? secure : plain).emit('connection', socket);
+    });
+  });
+  for (const inner of [secure, plain]) {
+    server.on('listening', () => inner.emit('listening')); // Starts its checks for stalled requests.
+    server.on('close', () => inner.close());
+  }
+  return server;
+}
+
+/** Serves a handler on real sockets. */
+export async function listen(handler: Handler, { host, port, tls }: ListenOptions): Promise<Listener> {
+  const connections = new WeakMap<Socket, Connection>();
+  const serve = getRequestListener(
+    (request, { incoming: { socket } }) => {
+      if (!connections.has(socket)) connections.set(socket, connectionOf(socket, tls));
+      return handler(request, connections.get(socket) as Connection);
+    },
+    { overrideGlobalObjects: false },
+  );
+  const listener: Parameters<typeof createHttpServer>[1] = (incoming, outgoing) => void serve(incoming, outgoing);
+  const plain = createHttpServer(listener);
+  const server = tls ? byFirstByte(createHttpsServer({ ...tls, rejectUnauthorized: false }, listener), plain) : plain;
+
+  const sockets = new Set<Socket>();
+  server.on('connection', (socket: Socket) => sockets.add(socket.once('close', () => sockets.delete(socket))));
+  try {
+    await once(server.listen({ port, host, backlog: 4096 }), 'listening');
+  } catch (error) {
+    const cause = codeOf(error) === 'EADDRINUSE' ? 'the port is in use' : messageOf(error);
+    throw new InputError(`Cannot listen on ${host} port ${port}: ${cause}.`);
+  }
+  const name = reachableHost(host);
+  return {
+    origin: `${tls ? 'https' : 'http'}://${isIPv6(name) ? `[${name}]` : name}:${(server.address() as AddressInfo).port}`,
+    async close() {
+      const closed = once(server.close(), 'close');
+      for (const socket of sockets) socket.destroy();
+      await closed;
+    },
+  };
+}

@@ -1,0 +1,6 @@
+import type { MockDefinition } from './host/definition.js';
+
+/** Every mock, by name. Each loads on demand. */
+export const mocks: Record<string, () => Promise<MockDefinition>> = {
+  mise: async () => (await import('./mise/index.js')).mise,
+};
