@@ -1,0 +1,110 @@
+import { randomBytes } from 'node:crypto';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { SECOND } from '../../formats/time.js';
+import { Cleanup, type Leftover } from './cleanup.js';
+import type { HookAction } from './hook.js';
+import type { Session } from './session.js';
+import { Blocked, untested } from './signals.js';
+import type { Target } from './target.js';
+import { Client, type Channel } from './transport/client.js';
+import { Recorder } from './transport/recorder.js';
+
+/** Everything that one check, or one probe, uses to reach the target. Suites build their fixtures on it. */
+export class Context {
+  readonly target: Target;
+  readonly readOnly: boolean;
+  /** The client with the user's own credentials. */
+  readonly http: Client;
+  readonly cleanup = new Cleanup();
+  /** The traffic so far, without that of the clean-up. */
+  readonly recorder: Recorder;
+  /** Measurements and remarks that the report shows beside the check's status. */
+  readonly notes: string[] = [];
+  private readonly session: Session;
+  private readonly channel: { -readonly [Key in keyof Channel]: Channel[Key] };
+  private folder: string | undefined;
+
+  constructor(session: Session, name: string, interruption?: AbortSignal) {
+    const { target, readOnly, connections, redactor } = session;
+    this.session = session;
+    this.target = target;
+    this.readOnly = readOnly;
+    this.recorder = new Recorder(redactor, `evidence/${name}`);
+    this.channel = { target, readOnly, connections, redactor, recorder: this.recorder, interruption };
+    this.http = new Client(this.channel, target);
+  }
+
+  get profile(): string | undefined {
+    return this.session.findings?.profile ?? this.target.profile;
+  }
+
+  get hasHook(): boolean {
+    return this.session.hook !== undefined && !this.readOnly;
+  }
+
+  /** A name that no other check, run or user has. It starts with `plb-` and the run's id, and has a fixed length. */
+  unique(): string {
+    return `plb-${this.session.runId}-${randomBytes(5).toString('hex')}`;
+  }
+
+  /** The time on the target's clock. */
+  now(): number {
+    return Date.now() + (this.session.findings?.clockSkewMs ?? 0) + this.session.clockShiftMs;
+  }
+
+  /** The client of one of the configured `accounts`. Without it the check is untested. */
+  account(name: string, description: string): Client {
+    return this.http.as(this.target.accounts[name] ?? untested(`needs ${description}: set accounts.${name}`));
+  }
+
+  /** Polls until `attempt` holds. `effect` names what is awaited, the same in every check that awaits it. */
+  eventually<T>(
+    effect: string,
+    attempt: () => T | Promise<T>,
+    deadlineMs = this.target.timeouts.deadlineMs,
+  ): Promise<T> {
+    return this.session.patience.until(effect, deadlineMs, attempt, this.channel.interruption);
+  }
+
+  /** Ends the check as untested unless the hook can be used. Call it before costly set-up. */
+  requireHook(action: HookAction): void {
+    if (this.readOnly) untested('it changes data, which --read-only rules out');
+    if (!this.session.hook) untested(`needs a hook that offers "${action}": set --hook`);
+  }
+
+  async hook(action: HookAction, argument: string): Promise<void> {
+    this.requireHook(action);
+    const result = await this.session.hook?.(action, argument);
+    if (result?.outcome === 'not-offered') untested(`the hook (--hook) does not offer "${action}"`);
+    if (result?.outcome === 'failed') throw new Blocked(`the hook's "${action}" failed: ${result.reason}`);
+  }
+
+  /** Moves the target's clock forward. Only for checks declared `alone`. */
+  async advanceClock(ms: number): Promise<void> {
+    const move = async (seconds: number): Promise<void> => {
+      await this.hook('clock', String(seconds));
+      this.session.clockShiftMs += seconds * SECOND;
+    };
+    const seconds = Math.ceil(ms / SECOND);
+    await move(seconds);
+    if (this.target.hookRewindsClock) this.cleanup.add(`a clock that is ${seconds} s ahead`, () => move(-seconds));
+  }
+
+  /** A path in a private folder that is removed after the clean-up. */
+  scratchFile(name: string): string {
+    this.folder ??= mkdtempSync(join(tmpdir(), 'plumbline-check-'));
+    return join(this.folder, name);
+  }
+
+  /** Undoes what the check did, even after an interruption. */
+  async close(): Promise<Leftover[]> {
+    const { redactor } = this.session;
+    this.channel.interruption = undefined;
+    this.channel.recorder = new Recorder(redactor, 'clean-up');
+    const leftovers = await this.cleanup.run();
+    if (this.folder) rmSync(this.folder, { recursive: true, force: true });
+    return leftovers.map(({ what, reason }) => ({ what: redactor.text(what), reason: redactor.text(reason) }));
+  }
+}

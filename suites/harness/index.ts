@@ -1,0 +1,12 @@
+/** What a suite is written with. */
+export type { Context } from './context.js';
+export { expect, show, statusMatches, type StatusPattern } from './expect.js';
+export { credentialsRefused, firstContact } from './probe.js';
+export { inferred, may, must, section, should } from './requirement.js';
+export type { Findings } from './session.js';
+export { anyOf, Blocked, fail, notApplicable, setUp, untested, Violation, violationOf } from './signals.js';
+export { defineSuite, type DeclareCheck } from './suite.js';
+export type { Identity } from './target.js';
+export type { Client, HttpRequest, Query } from './transport/client.js';
+export { NoResponse } from './transport/failure.js';
+export { Reply } from './transport/reply.js';

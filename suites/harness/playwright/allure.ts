@@ -1,0 +1,62 @@
+import { createHash } from 'node:crypto';
+import type { ReporterDescription } from '@playwright/test';
+import type { Status as AllureStatus, TestResult } from 'allure-js-commons';
+import { element, toXml } from '../../../formats/xml/index.js';
+import type { Outcome, Status } from '../outcome.js';
+import { clauseOf, type Level, type Requirement } from '../requirement.js';
+import { readOutcome } from './plan.js';
+
+/** Allure has five statuses to our seven; the tag and the message give the exact one. */
+const STATUS: Record<Status, `${AllureStatus}`> = {
+  pass: 'passed',
+  fail: 'failed',
+  warn: 'broken',
+  blocked: 'broken',
+  error: 'broken',
+  untested: 'skipped',
+  'not-applicable': 'skipped',
+};
+const SEVERITY: Record<Level, string> = { MUST: 'critical', SHOULD: 'normal', MAY: 'minor' };
+
+function descriptionOf(requirements: readonly Requirement[], { result, omitted }: Outcome): string {
+  const clauses = requirements.map((each) =>
+    element('p', {}, element('strong', {}, `${each.level}, ${clauseOf(each)}`), element('br'), each.statement),
+  );
+  const notes = [...(result.notes ?? []), ...(omitted > 0 ? [`${omitted} further requests are not shown.`] : [])];
+  return toXml(
+    element(
+      'div',
+      {},
+      clauses,
+      notes.map((note) => element('p', {}, note)),
+    ),
+  );
+}
+
+function enrich(test: TestResult, known: readonly Requirement[]): void {
+  const outcome = readOutcome(test.name ?? '');
+  if (!outcome) return;
+  const { id, status, level, message, curl } = outcome.result;
+  const requirements = outcome.result.requirements.flatMap((wanted) => known.filter((each) => each.id === wanted));
+  test.status = STATUS[status] as AllureStatus;
+  test.statusDetails = status === 'pass' ? {} : { message: `${status}: ${message}`, trace: curl };
+  test.fullName = id;
+  test.testCaseId = test.historyId = createHash('sha256').update(id).digest('hex');
+  test.titlePath = [];
+  test.parameters = [];
+  test.descriptionHtml = descriptionOf(requirements, outcome);
+  test.labels = [
+    { name: 'parentSuite', value: requirements[0]?.document ?? '' },
+    { name: 'suite', value: requirements[0]?.section ?? '' },
+    { name: 'severity', value: SEVERITY[level] },
+    { name: 'tag', value: level },
+    { name: 'tag', value: status },
+    ...requirements.map((each) => ({ name: 'requirement', value: each.id })),
+  ];
+}
+
+/** allure-playwright, with each result given its clause and level and filed under its specification and section. */
+export function allureReporter(resultsDir: string, requirements: readonly Requirement[]): ReporterDescription {
+  const listener = { beforeTestResultWrite: (test: TestResult) => enrich(test, requirements) };
+  return ['allure-playwright', { resultsDir, detail: false, suiteTitle: false, listeners: [listener] }];
+}

@@ -1,0 +1,80 @@
+import { test as base, type TestInfo } from '@playwright/test';
+import { execute } from '../execute.js';
+import { breaksRun, outcomeOf, type Outcome } from '../outcome.js';
+import { Session } from '../session.js';
+import { Interrupted } from '../signals.js';
+import { whenDeclared, type Check } from '../suite.js';
+import { transcript } from '../transport/exchange.js';
+import { currentPlan, writeOutcome } from './plan.js';
+
+export const ALONE_TAG = '@alone';
+
+type Sessions = Map<string, Session>;
+
+async function outcomeIn(sessions: Sessions, check: Check, interruption: AbortSignal): Promise<Outcome> {
+  const { id } = check.suite;
+  const settings = currentPlan()?.sessions[id];
+  if (!settings) return outcomeOf(check, 'untested', `the configuration has no target for ${id}`);
+  const session = sessions.get(id) ?? new Session(settings);
+  sessions.set(id, session);
+  const outcome = await execute(check, session, interruption);
+  writeOutcome(outcome);
+  return outcome;
+}
+
+const test = base.extend<{ judge: (check: Check) => Promise<Outcome> }, { sessions: Sessions }>({
+  sessions: [
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+    async ({}, use) => {
+      const sessions: Sessions = new Map();
+      await use(sessions);
+      await Promise.all([...sessions.values()].map((session) => session.close()));
+    },
+    { scope: 'worker', box: true },
+  ],
+  // On Ctrl-C Playwright abandons the test but still tears fixtures down, so this is where clean-up is awaited.
+  judge: [
+    async ({ sessions }, use) => {
+      const controller = new AbortController();
+      let running: Promise<Outcome> | undefined;
+      await use((check) => (running = outcomeIn(sessions, check, controller.signal)));
+      controller.abort(new Interrupted());
+      await running;
+    },
+    { box: true },
+  ],
+});
+
+function attachEvidence(info: TestInfo, { exchanges }: Outcome): void {
+  for (const [index, exchange] of exchanges.entries()) {
+    const { method, url } = exchange.request;
+    const name = `${index + 1}. ${method} ${URL.parse(url)?.pathname ?? url} → ${exchange.response?.status ?? 'no answer'}`;
+    info.attachments.push({ name, contentType: 'text/plain', body: Buffer.from(transcript(exchange)) });
+  }
+}
+
+function conclude(info: TestInfo, { result }: Outcome): void {
+  const { status, level, clause, statement, message, curl } = result;
+  if (status === 'pass') return;
+  if (breaksRun(result)) {
+    // An unexpected failure costs a new worker, about a second. The first reporter undoes this mark.
+    info.expectedStatus = 'failed';
+    const error = new Error([`${status.toUpperCase()} ${level} ${clause}`, statement, message, curl].join('\n'));
+    error.stack = error.message;
+    throw error;
+  }
+  if (status === 'warn') info.annotations.push({ type: 'warning', description: message });
+  else info.skip(true, `${status}: ${message}`);
+}
+
+/** From now on, each check that a spec file declares becomes a Playwright test whose title is the check's id. */
+export function declareChecksAsTests(): void {
+  whenDeclared((check) => {
+    if (currentPlan()?.selected?.includes(check.id) === false) return;
+    test(check.id, { tag: [`@${check.level}`, ...(check.alone ? [ALONE_TAG] : [])] }, async ({ judge }, info) => {
+      const outcome = await judge(check);
+      if (outcome.result.status !== 'pass' || info.project.metadata.attachEvidence) attachEvidence(info, outcome);
+      conclude(info, outcome);
+    });
+  });
+}

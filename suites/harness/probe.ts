@@ -1,0 +1,74 @@
+import { InputError } from '../../formats/errors.js';
+import { printable } from '../../formats/text.js';
+import { SECOND } from '../../formats/time.js';
+import type { Leftover } from './cleanup.js';
+import { Context } from './context.js';
+import type { Session } from './session.js';
+import { Blocked, Violation } from './signals.js';
+import type { Suite } from './suite.js';
+import { NoResponse, type FailureKind } from './transport/failure.js';
+import type { Reply } from './transport/reply.js';
+
+const ADVICE: Partial<Record<FailureKind, string>> = {
+  unreachable: 'Check the URL, and that the server is running.',
+  untrusted: 'Check the host name, and name the certificate authority with --ca.',
+  handshake: 'Check the scheme of the URL, and the client certificate (--cert and --key).',
+  dropped: 'Check the scheme of the URL, and whether the server wants a client certificate (--cert and --key).',
+  timeout: 'If the server is merely slow, raise --timeout.',
+};
+
+/** The `Date` header has whole seconds, so a small difference means nothing. */
+const NEGLIGIBLE_SKEW_MS = 3 * SECOND;
+
+/** Ends the run before it starts, because the target does not take the user's credentials. */
+export function credentialsRefused(reply: Reply): never {
+  const { method, url } = reply.exchange.request;
+  throw new InputError(
+    `the credentials were refused: ${method} ${url} answered ${reply.status}. Check --header, or --cert and --key.`,
+  );
+}
+
+/**
+ * Sends requests that any working target answers, and stops the run when all of them show one cause. A single odd
+ * answer does not stop it: that is for the checks to report. Returns the target's clock minus ours.
+ */
+export async function firstContact(requests: readonly (() => Promise<Reply>)[]): Promise<{ clockSkewMs: number }> {
+  const settled = await Promise.allSettled(requests.map(async (send) => ({ reply: await send(), at: Date.now() })));
+  const answers = settled.flatMap((each) => (each.status === 'fulfilled' ? [each.value] : []));
+  const [first] = answers;
+  if (!first) throw (settled[0] as PromiseRejectedResult).reason;
+
+  const found = answers.map(({ reply }) => reply).filter(({ status }) => status !== 404);
+  if (found.length === 0) {
+    const urls = answers.map(({ reply }) => reply.exchange.request.url).join(', ');
+    throw new InputError(
+      `everything answers 404 (${urls}). Check that the URL is the service root, with any path prefix.`,
+    );
+  }
+  if (found.every(({ status }) => status === 407)) throw new InputError('the proxy refused its credentials (407).');
+  if (found.every(({ status }) => status === 401 || status === 403)) credentialsRefused(found[0] as Reply);
+  if (found.every((reply) => reply.status === 400 && !reply.tls && /https/i.test(reply.excerpt()))) {
+    throw new InputError(`the server wants HTTPS (${first.reply.excerpt()}). Check the scheme of the URL.`);
+  }
+
+  const skew = Date.parse(first.reply.header('date') ?? '') - first.at;
+  return { clockSkewMs: Math.abs(skew) > NEGLIGIBLE_SKEW_MS ? skew : 0 };
+}
+
+/** Runs a suite's probe and keeps its findings in the session. */
+export async function probe(suite: Suite, session: Session, interruption?: AbortSignal): Promise<Leftover[]> {
+  const context = new Context(session, `${suite.id}/probe`, interruption);
+  const clean = (text: string): string => printable(session.redactor.text(text));
+  try {
+    const findings = await suite.probe(context);
+    session.findings = { ...findings, notes: findings.notes?.map(clean) };
+  } catch (error) {
+    const leftovers = (await context.close()).map(({ what }) => ` Could not remove ${what}.`).join('');
+    if (!(error instanceof InputError || error instanceof Violation || error instanceof Blocked)) throw error;
+    const advice = error instanceof NoResponse ? `. ${ADVICE[error.kind] ?? ''}`.trimEnd() : '';
+    throw new InputError(
+      clean(`${suite.id} cannot start against ${session.target.url}: ${error.message}${advice}${leftovers}`),
+    );
+  }
+  return context.close();
+}

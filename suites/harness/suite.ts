@@ -1,0 +1,119 @@
+import { readdirSync } from 'node:fs';
+import { dirname, extname, join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { Context } from './context.js';
+import { strongestLevel, type Draft, type Level, type Requirement } from './requirement.js';
+import type { Findings } from './session.js';
+
+export interface CheckOptions {
+  /** Runs after all other checks, one at a time: for a check that moves the clock or needs a quiet target. */
+  alone?: boolean;
+}
+
+/** One stimulus that verifies named requirements. */
+export interface Check {
+  /** Permanent: the suite's id, a slash, and a name. */
+  id: string;
+  suite: Suite;
+  requirements: readonly [Requirement, ...Requirement[]];
+  level: Level;
+  /** All that it verifies at its level is `assisted`. */
+  assisted: boolean;
+  alone: boolean;
+  run(context: Context, facts: unknown): Promise<void>;
+}
+
+export interface Suite {
+  id: string;
+  title: string;
+  /** The bundled mock that serves it. */
+  mock: string;
+  /** The first is the default. */
+  profiles: readonly [string, ...string[]];
+  /** Where its `*.spec` files are. */
+  folder: string;
+  requirements: readonly Requirement[];
+  /** Makes first contact. It throws an `InputError` when a run would be pointless. */
+  probe(context: Context): Promise<Findings>;
+  /** Imports the spec files. Not for use inside Playwright, which imports them itself. */
+  checks(): Promise<readonly Check[]>;
+}
+
+export interface SuiteDefinition<Key extends string, Facts, Fixtures> extends Pick<
+  Suite,
+  'id' | 'title' | 'mock' | 'profiles'
+> {
+  /** The specification's short name, as citations show it. */
+  document: string;
+  /** `import.meta.url` of a module beside the spec files. */
+  module: string;
+  requirements: Record<Key, Draft>;
+  probe(context: Context): Promise<Findings<Facts>>;
+  fixtures(context: Context, facts: Facts): Fixtures;
+}
+
+export type DeclareCheck<Key, Fixtures> = (
+  name: string,
+  requirements: readonly [Key, ...Key[]],
+  body: (fixtures: Fixtures) => Promise<void>,
+  options?: CheckOptions,
+) => void;
+
+let onDeclared: ((check: Check) => void) | undefined;
+
+/** Lets a test runner turn each check into a test of its own as the spec file declares it. */
+export function whenDeclared(listener: (check: Check) => void): void {
+  onDeclared = listener;
+}
+
+export function defineSuite<Key extends string, Facts, Fixtures>(
+  definition: SuiteDefinition<Key, Facts, Fixtures>,
+): { suite: Suite; check: DeclareCheck<Key, Fixtures> } {
+  const { id, title, mock, profiles, document } = definition;
+  const moduleFile = fileURLToPath(definition.module);
+  const folder = dirname(moduleFile);
+  const requirementOf = (key: string): Requirement => ({
+    id: `${id}:${key}`,
+    suite: id,
+    document,
+    actor: 'server',
+    ...definition.requirements[key as Key],
+  });
+  const declared = new Map<string, Check>();
+
+  const suite: Suite = {
+    id,
+    title,
+    mock,
+    profiles,
+    folder,
+    requirements: Object.keys(definition.requirements).map(requirementOf),
+    probe: (context) => definition.probe(context),
+    async checks() {
+      const specs = readdirSync(folder).filter((file) => file.endsWith(`.spec${extname(moduleFile)}`));
+      for (const file of specs.sort()) await import(pathToFileURL(join(folder, file)).href);
+      return [...declared.values()];
+    },
+  };
+
+  const check: DeclareCheck<Key, Fixtures> = (name, [first, ...others], body, { alone = false } = {}) => {
+    const unknown = [first, ...others].find((key) => !Object.hasOwn(definition.requirements, key));
+    if (unknown) throw new Error(`The check ${id}/${name} names the unknown requirement ${unknown}.`);
+    if (declared.has(name)) throw new Error(`The check ${id}/${name} is declared twice.`);
+    const requirements: Check['requirements'] = [requirementOf(first), ...others.map(requirementOf)];
+    const level = strongestLevel(requirements);
+    const declaration: Check = {
+      id: `${id}/${name}`,
+      suite,
+      requirements,
+      level,
+      assisted: requirements.every((each) => each.level !== level || each.assisted !== undefined),
+      alone,
+      run: (context, facts) => body(definition.fixtures(context, facts as Facts)),
+    };
+    declared.set(name, declaration);
+    onDeclared?.(declaration);
+  };
+
+  return { suite, check };
+}

@@ -1,0 +1,46 @@
+/** File paths. `pfx` is a PKCS#12 bundle, in place of `cert` and `key`. */
+export interface TlsSettings {
+  ca?: string;
+  cert?: string;
+  key?: string;
+  pfx?: string;
+  passphrase?: string;
+}
+
+/** Who a request comes from. */
+export interface Identity {
+  headers?: Record<string, string>;
+  entityId?: string;
+  tls?: TlsSettings;
+}
+
+export interface Timeouts {
+  /** For one request, from connecting to the last byte. */
+  requestMs: number;
+  /** For an effect to become visible. */
+  deadlineMs: number;
+  /** For one run of the hook. */
+  hookMs: number;
+}
+
+/** One entry of a configuration's `targets`, with flags and defaults applied. */
+export interface Target extends Identity {
+  /** The service root, with a final slash. */
+  url: string;
+  profile?: string;
+  proxy?: string;
+  hook?: string[];
+  /** The hook takes `clock` with a negative number, so a run can put the clock back. */
+  hookRewindsClock?: boolean;
+  timeouts: Timeouts;
+  maxResponseBytes: number;
+  /** A folder of official schemas. */
+  schemas?: string;
+  /** Further identities, under names that the suite defines. */
+  accounts: Record<string, Identity | undefined>;
+  /** The suite's own settings, already checked against its schema. */
+  options: object;
+}
+
+export const DEFAULT_TIMEOUTS: Timeouts = { requestMs: 10_000, deadlineMs: 5_000, hookMs: 60_000 };
+export const DEFAULT_MAX_RESPONSE_BYTES = 32 * 1024 * 1024;

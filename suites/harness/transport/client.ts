@@ -1,0 +1,171 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import { Cookie, CookieJar } from 'tough-cookie';
+import { SECOND } from '../../../formats/time.js';
+import { packageVersion } from '../../../schemas/index.js';
+import { fail, Interrupted, untested } from '../signals.js';
+import type { Identity, Target } from '../target.js';
+import type { Connections } from './connections.js';
+import type { HeaderList } from './exchange.js';
+import { diagnose, NoResponse } from './failure.js';
+import type { Recorder } from './recorder.js';
+import type { Redactor } from './redactor.js';
+import { Reply } from './reply.js';
+import { transmit, type WireRequest } from './wire.js';
+
+export type Query = Record<string, string | number | undefined>;
+
+export interface HttpRequest {
+  method?: string;
+  /** A path below the service root, or a URL that the target gave us. */
+  url: string | URL;
+  query?: Query;
+  /** An `undefined` value removes a header that the identity would send. */
+  headers?: Record<string, string | undefined>;
+  body?: string | Buffer;
+  /** Whether it could change the target's data. By default, anything but GET and HEAD does. */
+  writes?: boolean;
+  followRedirects?: boolean;
+  timeoutMs?: number;
+  /** Cuts the request off. It then rejects with the signal's reason. */
+  signal?: AbortSignal;
+}
+
+/** What all the clients of one check share. */
+export interface Channel {
+  readonly target: Target;
+  readonly readOnly: boolean;
+  readonly connections: Connections;
+  readonly redactor: Redactor;
+  readonly recorder: Recorder;
+  /** Aborted when the run is interrupted; absent during clean-up, which must go on. */
+  readonly interruption: AbortSignal | undefined;
+}
+
+const MAX_REDIRECTS = 5;
+
+function retryDelay(reply: Reply): number | undefined {
+  const value = reply.header('retry-after');
+  if (value === undefined || ![429, 503].includes(reply.status)) return undefined;
+  const delay = /^\d+$/.test(value) ? Number(value) * SECOND : Date.parse(value) - Date.now();
+  return Number.isNaN(delay) ? undefined : Math.max(delay, 100);
+}
+
+function redirectOf(reply: Reply, method: string): URL | undefined {
+  const location = reply.header('location');
+  const followed = method === 'GET' || method === 'HEAD' ? [301, 302, 303, 307, 308] : [307, 308];
+  if (location === undefined || !followed.includes(reply.status)) return undefined;
+  return URL.parse(location, reply.url.href) ?? undefined;
+}
+
+/** The one way to the target: an identity and its own cookies. Credentials go only to the target's origin. */
+export class Client {
+  readonly identity: Identity;
+  readonly cookies = new CookieJar(undefined, { looseMode: true, rejectPublicSuffixes: false });
+  private readonly channel: Channel;
+
+  constructor(channel: Channel, identity: Identity) {
+    this.channel = channel;
+    this.identity = identity;
+  }
+
+  /** Another caller, with no cookies. It trusts the same CA. */
+  as(identity: Identity): Client {
+    return new Client(this.channel, identity);
+  }
+
+  /** The URL of a path below the service root. */
+  resolve(url: string | URL, query: Query = {}): URL {
+    const resolved = typeof url === 'string' ? new URL(`./${url}`, this.channel.target.url) : new URL(url);
+    const pairs = Object.entries(query)
+      .filter(([, value]) => value !== undefined)
+      .map(([name, value]) => `${encodeURIComponent(name)}=${encodeURIComponent(String(value))}`);
+    if (pairs.length > 0) resolved.search = [resolved.search.slice(1), ...pairs].filter(Boolean).join('&');
+    resolved.username = resolved.password = '';
+    return resolved;
+  }
+
+  /** Whether a URL would be sent this client's credentials. */
+  isTarget(url: URL): boolean {
+    return url.origin === new URL(this.channel.target.url).origin;
+  }
+
+  get(url: string | URL, query?: Query): Promise<Reply> {
+    return this.send({ url, query });
+  }
+
+  /** Follows redirects that keep the method, and waits out a `Retry-After` that ends within the deadline. */
+  async send(request: HttpRequest): Promise<Reply> {
+    const { method = 'GET', writes = method !== 'GET' && method !== 'HEAD', followRedirects = true } = request;
+    if (writes && this.channel.readOnly) untested('it changes data, which --read-only rules out');
+    const deadline = Date.now() + this.channel.target.timeouts.deadlineMs;
+    let url = this.resolve(request.url, request.query);
+    let redirects = 0;
+    for (;;) {
+      const reply = await this.exchange(url, { ...request, method, writes });
+      const delay = retryDelay(reply);
+      const next = followRedirects ? redirectOf(reply, method) : undefined;
+      if (delay !== undefined && Date.now() + delay <= deadline) await pause(delay);
+      else if (!next) return reply;
+      else if (++redirects > MAX_REDIRECTS) fail(`more than ${MAX_REDIRECTS} redirects in a row`, reply);
+      else url = this.resolve(next);
+    }
+  }
+
+  private headersFor(url: URL, { headers }: HttpRequest, body: Buffer | undefined): HeaderList {
+    const own = this.isTarget(url);
+    const defaults = { 'User-Agent': `Plumbline/${packageVersion}`, 'Content-Length': body && String(body.length) };
+    const byName = new Map<string, [string, string | undefined]>();
+    const add = (more: Record<string, string | undefined> = {}): void => {
+      for (const [name, value] of Object.entries(more)) byName.set(name.toLowerCase(), [name, value]);
+    };
+    add(defaults);
+    if (own) {
+      add(this.identity.headers);
+      const cookies = [byName.get('cookie')?.[1], this.cookies.getCookieStringSync(url.href)].filter(Boolean);
+      add({ Cookie: cookies.join('; ') || undefined });
+    }
+    add(headers);
+    if (!own) add({ Authorization: undefined, Cookie: undefined });
+    return [...byName.values()].filter((header): header is [string, string] => header[1] !== undefined);
+  }
+
+  private async exchange(url: URL, request: HttpRequest & { method: string }): Promise<Reply> {
+    const { target, connections, recorder, interruption } = this.channel;
+    if (interruption?.aborted) throw new Interrupted();
+    if (!/^https?:$/.test(url.protocol)) fail(`${url.href} is not an HTTP URL`);
+    const tls = { ca: target.tls?.ca, ...(this.isTarget(url) ? this.identity.tls : {}) };
+    const body = typeof request.body === 'string' ? Buffer.from(request.body) : request.body;
+    // A write is never cut off: the clean-up that follows must not overtake it.
+    const signals = [request.signal, request.writes ? undefined : interruption].filter((each) => each !== undefined);
+    const outgoing: WireRequest = {
+      method: request.method,
+      url,
+      body,
+      headers: this.headersFor(url, request, body),
+      route: await connections.routeTo(url, tls),
+      timeoutMs: request.timeoutMs ?? target.timeouts.requestMs,
+      maxBytes: target.maxResponseBytes,
+      signal: signals.length > 1 ? AbortSignal.any(signals) : signals[0],
+    };
+    outgoing.signal?.throwIfAborted();
+    const exchange = recorder.begin(outgoing, tls, connections.proxyFor(url));
+    try {
+      const response = await transmit(outgoing);
+      if (this.isTarget(url)) this.keepCookies(response.headers['set-cookie'] ?? [], url);
+      recorder.end(exchange, response);
+      return new Reply(url, response, exchange);
+    } catch (error) {
+      const cutOff = outgoing.signal?.aborted === true && error === outgoing.signal.reason;
+      const failure = diagnose(error, url);
+      recorder.end(exchange, cutOff ? 'we stopped waiting' : failure.message);
+      throw cutOff ? error : new NoResponse(failure, exchange);
+    }
+  }
+
+  private keepCookies(headers: readonly string[], url: URL): void {
+    for (const header of headers) {
+      this.channel.redactor.add(Cookie.parse(header, { loose: true })?.value);
+      this.cookies.setCookieSync(header, url.href, { ignoreError: true });
+    }
+  }
+}

@@ -1,0 +1,36 @@
+export type HeaderList = [name: string, value: string][];
+
+/** One request and what came of it, with credentials already removed. */
+export interface Exchange {
+  startedAt: string;
+  durationMs: number;
+  request: {
+    method: string;
+    url: string;
+    headers: HeaderList;
+    body?: string;
+    /** Where the curl line expects a long body, relative to the report folder. */
+    bodyFile?: string;
+  };
+  response?: {
+    status: number;
+    headers: HeaderList;
+    /** The start of the body, when it is text. */
+    body: string;
+    size: number;
+  };
+  /** Why there is no response. */
+  error?: string;
+  curl: string;
+}
+
+/** An exchange as HTTP-like text, for people. */
+export function transcript({ request, response, error, curl }: Exchange): string {
+  const message = (firstLine: string, headers: HeaderList, body = ''): string =>
+    [firstLine, ...headers.map(([name, value]) => `${name}: ${value}`), '', body].join('\n').trimEnd();
+  return [
+    message(`${request.method} ${request.url}`, request.headers, request.body?.slice(0, 16_384)),
+    response ? message(`HTTP ${response.status}`, response.headers, response.body) : `No response: ${error}`,
+    curl,
+  ].join('\n\n');
+}

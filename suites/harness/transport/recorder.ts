@@ -1,0 +1,61 @@
+import { printable } from '../../../formats/text.js';
+import type { TlsSettings } from '../target.js';
+import { curlLine } from './curl.js';
+import type { Exchange } from './exchange.js';
+import type { Redactor } from './redactor.js';
+import type { WireResponse } from './reply.js';
+import type { WireRequest } from './wire.js';
+
+const RESPONSE_BYTES = 32 * 1024;
+const INLINE_BODY = 200;
+const KEPT_FIRST = 20;
+const KEPT_LAST = 20;
+
+/** Turns one check's traffic into redacted evidence. Of a long conversation it keeps the start and the end. */
+export class Recorder {
+  /** How many exchanges were dropped from the middle. */
+  omitted = 0;
+  readonly exchanges: Exchange[] = [];
+  private count = 0;
+  private readonly redactor: Redactor;
+  private readonly folder: string;
+
+  /** `folder` is where, below the report folder, long request bodies will be saved. */
+  constructor(redactor: Redactor, folder: string) {
+    this.redactor = redactor;
+    this.folder = folder;
+  }
+
+  begin({ method, url, headers, body }: WireRequest, tls: TlsSettings, proxy: string | undefined): Exchange {
+    this.count++;
+    const text = body && this.redactor.text(body.toString());
+    const long = text !== undefined && (text.length > INLINE_BODY || /\p{Cc}/u.test(text));
+    const request = {
+      method,
+      url: this.redactor.text(url.href),
+      headers: this.redactor.headers(headers),
+      body: text,
+      bodyFile: long ? `${this.folder}/request-${this.count}.txt` : undefined,
+    };
+    const curl = printable(curlLine(request, tls, proxy));
+    const exchange = { startedAt: new Date().toISOString(), durationMs: 0, request, curl };
+    if (this.exchanges.push(exchange) > KEPT_FIRST + KEPT_LAST) {
+      this.exchanges.splice(KEPT_FIRST, 1);
+      this.omitted++;
+    }
+    return exchange;
+  }
+
+  end(exchange: Exchange, result: WireResponse | string): void {
+    exchange.durationMs = Date.now() - Date.parse(exchange.startedAt);
+    if (typeof result === 'string') {
+      exchange.error = this.redactor.text(result);
+      return;
+    }
+    const { status, rawHeaders, body } = result;
+    // Redact before cutting, or the cut could leave half a secret behind.
+    const start = body.subarray(0, 2 * RESPONSE_BYTES);
+    const text = start.includes(0) ? '[binary]' : this.redactor.text(start.toString()).slice(0, RESPONSE_BYTES);
+    exchange.response = { status, headers: this.redactor.headers(rawHeaders), body: text, size: body.length };
+  }
+}

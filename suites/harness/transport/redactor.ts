@@ -1,0 +1,68 @@
+import type { Identity, Target } from '../target.js';
+import type { HeaderList } from './exchange.js';
+
+export const REDACTED = '[redacted]';
+
+/** A shorter value would match ordinary text, so it is hidden only in the header that carries it. */
+const SHORTEST_SECRET = 6;
+const CREDENTIAL_HEADERS = ['authorization', 'proxy-authorization', 'cookie'];
+const HARMLESS_HEADERS = /^(accept(-.*)?|content-type|host|user-agent|origin|referer)$/;
+
+function spellings(secret: string): string[] {
+  const inXml = secret.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
+  return [secret, encodeURIComponent(secret.toWellFormed()), JSON.stringify(secret).slice(1, -1), inXml];
+}
+
+/** The value itself, and the parts of it that a server might echo alone. */
+function secretsIn(name: string, value: string): string[] {
+  if (name === 'cookie') return value.split(';').map((pair) => pair.slice(pair.indexOf('=') + 1).trim());
+  const [, scheme, token] = /^(\S+)\s+(.+)$/.exec(value) ?? [];
+  if (!scheme || !token) return [value];
+  if (scheme.toLowerCase() !== 'basic') return [value, token];
+  const login = Buffer.from(token, 'base64').toString();
+  return [value, token, login, login.slice(login.indexOf(':') + 1)];
+}
+
+/** Knows a target's credentials, and those that it hands out, and removes them from anything that is kept. */
+export class Redactor {
+  private readonly headerNames = new Set(CREDENTIAL_HEADERS);
+  private readonly secrets = new Set<string>();
+  private readonly harmless: (string | undefined)[];
+  private longestFirst: string[] | undefined;
+
+  constructor(target: Target) {
+    const identities: Identity[] = [target, ...Object.values(target.accounts).filter((each) => each !== undefined)];
+    this.harmless = identities.map(({ entityId }) => entityId);
+    for (const { headers = {}, tls } of identities) {
+      for (const [name, value] of Object.entries(headers)) this.addHeader(name.toLowerCase(), value);
+      this.add(tls?.passphrase);
+    }
+    if (target.proxy) this.add(decodeURIComponent(new URL(target.proxy).password));
+  }
+
+  add(secret: string | undefined): void {
+    if (!secret || secret.length < SHORTEST_SECRET || this.secrets.has(secret) || this.harmless.includes(secret))
+      return;
+    for (const spelling of spellings(secret)) this.secrets.add(spelling);
+    this.longestFirst = undefined;
+  }
+
+  text(text: string): string {
+    this.longestFirst ??= [...this.secrets].sort((a, b) => b.length - a.length);
+    return this.longestFirst.reduce((clean, secret) => clean.replaceAll(secret, REDACTED), text);
+  }
+
+  headers(headers: HeaderList): HeaderList {
+    return headers.map(([name, value]) => {
+      const key = name.toLowerCase();
+      if (key === 'set-cookie') return [name, value.replace(/^([^=;]*=)?[^;]*/, `$1${REDACTED}`)];
+      return [name, this.headerNames.has(key) ? REDACTED : this.text(value)];
+    });
+  }
+
+  private addHeader(name: string, value: string): void {
+    if (HARMLESS_HEADERS.test(name)) return;
+    this.headerNames.add(name);
+    for (const secret of secretsIn(name, value)) this.add(secret);
+  }
+}

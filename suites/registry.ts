@@ -1,0 +1,7 @@
+import type { Suite } from './harness/suite.js';
+
+/** Every suite, by id. Each loads on demand. */
+export const suites: Record<string, () => Promise<Suite>> = {
+  'mise-publish': async () => (await import('./mise-publish/suite.js')).suite,
+  'mise-search': async () => (await import('./mise-search/suite.js')).suite,
+};
