@@ -1,0 +1,27 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { InputError, packageVersion, printable } from '../runner/basics.js';
+import { addDemo } from './demo.js';
+import { addList } from './list.js';
+import { addMock } from './mock.js';
+import { addProve } from './prove.js';
+import { addRun } from './run.js';
+
+const CANNOT_START = 2;
+
+const program = new Command('plumbline')
+  .description('Conformance suites and reference mock servers for safety specifications.')
+  .version(packageVersion)
+  .exitOverride();
+for (const add of [addDemo, addRun, addMock, addList, addProve]) add(program);
+
+// A reader such as `head` may close the pipe early; a run must still finish and clean up.
+process.stdout.on('error', () => undefined);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof InputError) console.error(printable(error.message));
+  else if (!(error instanceof CommanderError)) console.error('Plumbline failed. This is a bug in Plumbline.\n', error);
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : CANNOT_START;
+}

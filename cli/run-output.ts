@@ -1,0 +1,113 @@
+/** What `run` and `demo` share: their common flags, and what they print. */
+import type { Command } from 'commander';
+import { byCause, explanation, isProblem, plural, tally, type CheckResult, type Status } from '../runner/basics.js';
+import type { RunOptions, RunReport } from '../runner/run.js';
+import { repeated, wholeNumber } from './flags.js';
+import { hideProgress, interactive, onInterrupt, paint, showProgress } from './terminal.js';
+
+export type CommonFlags = Pick<RunOptions, 'out' | 'only' | 'readOnly' | 'requireComplete' | 'allure' | 'workers'>;
+type Watchers = Pick<RunOptions, 'signal' | 'onStart' | 'onResult'>;
+
+const INTERRUPTED = 130;
+const LEFTOVERS_SHOWN = 10;
+const INDENT = '      ';
+const COLOURS = {
+  pass: 'green',
+  fail: 'red',
+  warn: 'yellow',
+  blocked: 'magenta',
+  error: 'red',
+  untested: 'dim',
+  'not-applicable': 'dim',
+  conformant: 'green',
+  'not-conformant': 'red',
+  incomplete: 'yellow',
+} as const;
+
+export function withCommonFlags(command: Command): Command {
+  return command
+    .option('--out <dir>', 'where the reports go (default: plumbline-report)')
+    .option('--only <pattern>', 'run only the checks whose id matches; repeatable', repeated)
+    .option('--read-only', 'send nothing that could change the target')
+    .option('--require-complete', 'exit 1 when the verdict is incomplete')
+    .option('--workers <n>', 'checks to run at once (default: one for each core, at most 4)', wholeNumber(1, 64))
+    .option('--no-allure', 'skip the Allure report');
+}
+
+const label = (status: Status): string => paint(COLOURS[status], status.toUpperCase().padEnd(4));
+
+function printResult(result: CheckResult): void {
+  const { id, status, message } = result;
+  if (isProblem(status)) {
+    const [heading, ...details] = explanation(result);
+    console.log(`${label(status)}  ${paint('bold', id)}   ${heading}`);
+    for (const line of details.flatMap((detail) => detail.split('\n'))) console.log(`${INDENT}${line}`);
+  } else if (!interactive) {
+    console.log(`${label(status)}  ${id}${message && `   ${message}`}`);
+  }
+}
+
+function printList(title: string, lines: readonly string[]): void {
+  if (lines.length > 0) console.log(`\n${paint('bold', title)}\n${lines.map((line) => `  ${line}`).join('\n')}`);
+}
+
+function printSummary({ results, files, warnings }: RunReport): void {
+  const { suites, checks, leftovers, notCovered, filteredOut, verdict } = results;
+  const causes = (status: Status): string[] =>
+    byCause(checks, status).map(([message, group]) => `${plural(group.length, 'check')}: ${message}`);
+  const unlisted = leftovers.length - LEFTOVERS_SHOWN;
+
+  printList(
+    'Targets',
+    suites.map(({ id, target, profile }) => `${id}   ${target}   profile ${profile}`),
+  );
+  printList(
+    'Notes',
+    [...suites, ...checks].flatMap(({ id, notes = [] }) => notes.map((note) => `${id}: ${note}`)),
+  );
+  printList('Untested', causes('untested'));
+  printList('Errors in Plumbline', causes('error'));
+  printList(
+    'Not covered',
+    notCovered.map(({ requirement, reason }) => `${requirement}: ${reason}`),
+  );
+  printList('Left on the target', [
+    ...leftovers.slice(0, LEFTOVERS_SHOWN).map(({ what, reason }) => `${what}: ${reason}`),
+    ...(unlisted > 0 ? [`and ${unlisted} more, listed in the reports`] : []),
+  ]);
+  printList('Reports', [...files, ...warnings]);
+  const filtered = filteredOut.length > 0 ? `, ${filteredOut.length} filtered out` : '';
+  const time = `${(results.durationMs / 1000).toFixed(1)} s`;
+  console.log(
+    `\nVerdict: ${paint(['bold', COLOURS[verdict]], verdict)}   ${tally(results.counts)}${filtered}   ${time}`,
+  );
+}
+
+/** Shows a run as it goes, then its summary, and sets the exit code. */
+export async function watchRun(start: (watchers: Watchers) => Promise<RunReport>): Promise<void> {
+  const controller = new AbortController();
+  onInterrupt(() => {
+    hideProgress();
+    console.error('Stopping, and removing what the run created…');
+    controller.abort();
+  });
+  let total = 0;
+  let done = 0;
+  let problems = 0;
+  const report = await start({
+    signal: controller.signal,
+    onStart: (count) => showProgress(0, (total = count)),
+    onResult(result) {
+      hideProgress();
+      printResult(result);
+      if (isProblem(result.status)) problems++;
+      showProgress(
+        ++done,
+        total,
+        done === total ? 'writing the reports' : `${plural(problems, 'problem')}  ${result.id}`,
+      );
+    },
+  }).finally(hideProgress);
+  printSummary(report);
+  process.exitCode = report.results.interrupted ? INTERRUPTED : report.exitCode;
+}

@@ -1,0 +1,71 @@
+import { resolve } from 'node:path';
+import type { Command } from 'commander';
+import { suiteIds } from '../runner/basics.js';
+import type { TargetSettings } from '../runner/config/file.js';
+import { commandWords, examples, headersOf, repeated, seconds } from './flags.js';
+import { watchRun, withCommonFlags, type CommonFlags } from './run-output.js';
+
+interface Flags extends CommonFlags {
+  config?: string;
+  target?: string;
+  profile?: string;
+  header?: string[];
+  entityId?: string;
+  ca?: string;
+  cert?: string;
+  key?: string;
+  proxy?: string;
+  timeout?: number;
+  deadline?: number;
+  hook?: string[];
+  schemas?: string;
+}
+
+function targetOf({ target, profile, header, entityId, ca, cert, key, proxy, hook, ...flags }: Flags): TargetSettings {
+  return {
+    url: target,
+    profile,
+    headers: headersOf(header),
+    entityId,
+    tls: { ca, cert, key, passphrase: process.env.PLUMBLINE_PASSPHRASE },
+    proxy,
+    hook,
+    hookRewindsClock: hook && false, // What the configuration says of its own hook does not hold for another.
+    timeouts: { requestMs: flags.timeout, deadlineMs: flags.deadline },
+    schemas: flags.schemas && resolve(flags.schemas),
+  };
+}
+
+export function addRun(program: Command): void {
+  const command = program
+    .command('run')
+    .description('judge a server')
+    .argument('<suite...>', suiteIds.join(', '))
+    .option('--target <url>', 'the service root, with any path prefix')
+    .option('--config <file>', 'a configuration file; flags override it')
+    .option('--profile <name>', 'the edition or reading of the specification')
+    .option('--header <header>', "'Name: value', sent to the target's origin only; repeatable", repeated)
+    .option('--entity-id <id>', 'the id by which the target knows you')
+    .option('--ca <file>', 'the certificate authority to trust (PEM)')
+    .option('--cert <file>', 'your client certificate (PEM, .p12 or .pfx); any passphrase goes in PLUMBLINE_PASSPHRASE')
+    .option('--key <file>', 'its private key (PEM)')
+    .option('--proxy <url>', 'an HTTP proxy (default: HTTPS_PROXY and its kin)')
+    .option('--timeout <seconds>', 'the limit for one request (default: 10)', seconds)
+    .option('--deadline <seconds>', 'how long an effect may take to show (default: 5)', seconds)
+    .option('--hook <command>', 'a command that puts data into the target or moves its clock', commandWords)
+    .option('--schemas <dir>', 'a folder of official schemas');
+  withCommonFlags(command)
+    .addHelpText(
+      'after',
+      examples(
+        "plumbline run mise-publish mise-search --target https://host.example/mise --header 'Authorization: Basic …'",
+        'plumbline run mise-search --config plumbline.json --read-only',
+        "plumbline run mise-publish --config plumbline.json --only 'delete-*'",
+      ),
+    )
+    .action(async (suites: string[], flags: Flags) => {
+      const target = targetOf(flags);
+      const { run } = await import('../runner/run.js');
+      await watchRun((watchers) => run({ ...flags, ...watchers, suites, target }));
+    });
+}

@@ -1,0 +1,9 @@
+/** For `npx playwright test`. See docs/playwright.md. */
+import { defineConfig } from '@playwright/test';
+import { loadSuites } from './runner/catalogue.js';
+import { playwrightConfig } from './suites/harness/playwright/config.js';
+
+export default defineConfig({
+  ...playwrightConfig({ suites: await loadSuites(), allureResults: 'allure-results', reporters: [['list']] }),
+  globalSetup: './runner/playwright/global-setup.ts',
+});

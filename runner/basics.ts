@@ -1,0 +1,8 @@
+/** What the command line needs before it knows its command. It must stay quick to load. */
+export { InputError } from '../formats/errors.js';
+export { plural, printable } from '../formats/text.js';
+export { packageVersion } from '../schemas/index.js';
+export type { CheckResult, Status } from '../suites/harness/outcome.js';
+export { isProblem } from '../suites/harness/outcome.js';
+export { mockNames, suiteIds } from './catalogue.js';
+export { byCause, explanation, tally } from './reports/wording.js';

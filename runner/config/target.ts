@@ -1,0 +1,94 @@
+import { validateHeaderName, validateHeaderValue } from 'node:http';
+import { extname, resolve } from 'node:path';
+import { InputError } from '../../formats/errors.js';
+import type { Suite } from '../../suites/harness/suite.js';
+import {
+  DEFAULT_MAX_RESPONSE_BYTES,
+  DEFAULT_TIMEOUTS,
+  type Identity,
+  type Target,
+  type TlsSettings,
+} from '../../suites/harness/target.js';
+import { secureContextFor } from '../../suites/harness/transport/connections.js';
+import type { TargetSettings } from './file.js';
+
+function defined<T extends object>(object: T | undefined): Partial<T> {
+  return Object.fromEntries(Object.entries(object ?? {}).filter(([, value]) => value !== undefined)) as Partial<T>;
+}
+
+/** Header names ignore case, so a later `authorization` replaces an earlier `Authorization`. */
+function mergeHeaders(...sets: (Record<string, string> | undefined)[]): Record<string, string> {
+  const entries = sets.flatMap((set) => Object.entries(set ?? {}));
+  return Object.fromEntries(new Map(entries.map((entry) => [entry[0].toLowerCase(), entry])).values());
+}
+
+function httpUrl(text: string, what: string): URL {
+  const url = URL.parse(text);
+  const decodes = (part: string): boolean => !/%(?![\da-f]{2})/i.test(part);
+  if (url && /^https?:$/.test(url.protocol) && decodes(url.username + url.password)) return url;
+  throw new InputError(`The ${what} "${text.replace(/[^/]*@/, '')}" is not an http:// or https:// URL.`);
+}
+
+function loginIn({ username, password }: URL): Record<string, string> {
+  if (!username && !password) return {};
+  const login = `${decodeURIComponent(username)}:${decodeURIComponent(password)}`;
+  return { Authorization: `Basic ${Buffer.from(login).toString('base64')}` };
+}
+
+function mergeTls(base: TlsSettings = {}, overrides: TlsSettings = {}): TlsSettings {
+  const replacesCertificate = overrides.cert !== undefined || overrides.pfx !== undefined;
+  const { ca, cert, key, pfx, passphrase } = {
+    ...(replacesCertificate ? { ca: base.ca, passphrase: base.passphrase } : base),
+    ...defined(overrides),
+  };
+  const absolute = (path: string | undefined): string | undefined => path && resolve(path);
+  const isBundle = ['.p12', '.pfx'].includes(extname(cert ?? '').toLowerCase());
+  const client = isBundle ? { pfx: absolute(cert) } : { cert: absolute(cert), key: absolute(key), pfx: absolute(pfx) };
+  return defined({ ca: absolute(ca), ...client, passphrase });
+}
+
+function checkIdentity({ headers = {}, tls = {} }: Identity): void {
+  for (const [name, value] of Object.entries(headers)) {
+    try {
+      validateHeaderName(name);
+      validateHeaderValue(name, value);
+    } catch {
+      throw new InputError(
+        `The header ${JSON.stringify(name)} has a character that HTTP forbids in its name or value.`,
+      );
+    }
+  }
+  if (tls.key && !tls.cert) throw new InputError('A client key needs its certificate: give --cert too.');
+  if (Object.keys(tls).length > 0) secureContextFor(tls);
+}
+
+/** Lays flags over a configuration entry and both over the defaults, and refuses what cannot work. */
+export function resolveTarget(suite: Suite, configured: TargetSettings = {}, flags: TargetSettings = {}): Target {
+  const settings = { ...configured, ...defined(flags) };
+  if (!settings.url) {
+    throw new InputError(
+      `${suite.id} has no target. Give --target URL, or targets.${suite.id}.url in a --config file.`,
+    );
+  }
+  const url = httpUrl(settings.url, 'target');
+  if (url.search || url.hash) throw new InputError('The target must be the service root, with no "?" or "#" part.');
+  if (settings.proxy) httpUrl(settings.proxy, 'proxy');
+  if (settings.profile !== undefined && !suite.profiles.includes(settings.profile)) {
+    throw new InputError(
+      `${suite.id} has no profile "${settings.profile}". Choose from: ${suite.profiles.join(', ')}.`,
+    );
+  }
+
+  const target: Target = {
+    maxResponseBytes: DEFAULT_MAX_RESPONSE_BYTES,
+    accounts: {},
+    ...settings,
+    url: `${url.origin}${url.pathname.replace(/\/*$/, '/')}`,
+    headers: mergeHeaders(configured.headers, loginIn(url), flags.headers),
+    tls: mergeTls(configured.tls, flags.tls),
+    timeouts: { ...DEFAULT_TIMEOUTS, ...configured.timeouts, ...defined(flags.timeouts) },
+    options: { ...configured.options, ...defined(flags.options) },
+  };
+  for (const identity of [target, ...Object.values(target.accounts)]) checkIdentity(identity ?? {});
+  return target;
+}

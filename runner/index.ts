@@ -1,0 +1,14 @@
+/** The library entry. */
+export { InputError } from '../formats/errors.js';
+export type { MswMock, MswOptions } from '../mocks/host/msw.js';
+export type { RunningMock, ServerOptions } from '../mocks/host/server.js';
+export type { CheckResult, Status } from '../suites/harness/outcome.js';
+export type { Verdict } from '../suites/harness/verdict.js';
+export { mockNames, suiteIds } from './catalogue.js';
+export type { Config, TargetSettings } from './config/file.js';
+export { demo } from './demo.js';
+export { listChecks, listRequirements, listVariants } from './list.js';
+export { mockHandlers, startMock } from './mock.js';
+export { prove, type Proof, type ProveOptions } from './prove/index.js';
+export type { Results } from './results.js';
+export { run, type RunOptions, type RunReport } from './run.js';

@@ -1,0 +1,53 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { packageRoot } from '../../schemas/index.js';
+import type { Outcome } from '../../suites/harness/outcome.js';
+import { FOLDER_VARIABLE, readOutcome } from '../../suites/harness/playwright/plan.js';
+import type { Progress } from '../../suites/harness/playwright/reporter.js';
+
+/** What `run-config` reads from the environment. */
+export interface Launch {
+  suites: string[];
+  allureResults?: string;
+  onlyAlone: boolean;
+  workers: number;
+}
+
+export const LAUNCH_VARIABLE = 'PLUMBLINE_LAUNCH';
+
+/** Settings meant for a user's own Playwright tests would change what is run or printed. */
+function ownEnvironment(): NodeJS.ProcessEnv {
+  const foreign = /^(PW_|PWTEST_|PWDEBUG|PLAYWRIGHT_|ALLURE_|TEST_(WORKER|PARALLEL)_INDEX|JEST_WORKER_ID)/;
+  return Object.fromEntries(Object.entries(process.env).filter(([name]) => !foreign.test(name)));
+}
+
+/** Runs the plan in `folder` under Playwright's runner. Returns whatever went wrong outside the checks. */
+export async function launchPlaywright(
+  folder: string,
+  launch: Launch,
+  onOutcome: (outcome: Outcome) => void,
+  signal?: AbortSignal,
+): Promise<string> {
+  const cli = createRequire(import.meta.url).resolve('@playwright/test/cli');
+  const config = join(packageRoot, 'dist/runner/playwright/run-config.js');
+  const child = spawn(process.execPath, [cli, 'test', '--config', config], {
+    env: { ...ownEnvironment(), [FOLDER_VARIABLE]: folder, [LAUNCH_VARIABLE]: JSON.stringify(launch) },
+    stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+    // In its own process group it gets one interrupt, from us, and a user's second Ctrl-C cannot cut the clean-up.
+    detached: process.platform !== 'win32',
+  });
+  let trouble = '';
+  child.stderr?.on('data', (chunk: Buffer) => (trouble = `${trouble}${chunk.toString()}`.slice(-4000)));
+  child.on('message', (progress: Progress) => {
+    if ('crash' in progress) trouble += `${progress.crash}\n`;
+    const outcome = 'ended' in progress && readOutcome(progress.ended, folder);
+    if (outcome) onOutcome(outcome);
+  });
+  const interrupt = (): void => void child.kill('SIGINT');
+  signal?.addEventListener('abort', interrupt);
+  await once(child, 'close');
+  signal?.removeEventListener('abort', interrupt);
+  return trouble.trim();
+}

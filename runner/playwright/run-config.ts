@@ -1,0 +1,16 @@
+/** The Playwright configuration behind `plumbline run`. */
+import { join } from 'node:path';
+import { defineConfig } from '@playwright/test';
+import { playwrightConfig } from '../../suites/harness/playwright/config.js';
+import { FOLDER_VARIABLE } from '../../suites/harness/playwright/plan.js';
+import { loadSuites } from '../catalogue.js';
+import { LAUNCH_VARIABLE, type Launch } from './launch.js';
+
+const { suites, allureResults, onlyAlone, workers } = JSON.parse(process.env[LAUNCH_VARIABLE] ?? '') as Launch;
+
+export default defineConfig({
+  ...playwrightConfig({ suites: await loadSuites(suites), allureResults, onlyAlone }),
+  workers,
+  outputDir: join(process.env[FOLDER_VARIABLE] ?? '', 'playwright'),
+  build: { external: ['**/*.js'] }, // Already compiled.
+});

@@ -1,0 +1,54 @@
+/** Servers that implement nothing. No suite may find one conformant, or crash on it. */
+import { InputError, messageOf } from '../../formats/errors.js';
+import type { Handler } from '../../mocks/host/definition.js';
+import { probe } from '../../suites/harness/probe.js';
+import { Session } from '../../suites/harness/session.js';
+import type { Check, Suite } from '../../suites/harness/suite.js';
+import { verdictOf } from '../../suites/harness/verdict.js';
+import { readConfig } from '../config/file.js';
+import { resolveTarget } from '../config/target.js';
+import { startMock } from '../mock.js';
+import { newRunId } from '../prepare.js';
+import { executeAll } from './trial.js';
+
+const SHORT_MS = 50;
+const CHECKS_AT_ONCE = 64;
+
+export const HOLLOW_SERVERS: Record<string, Handler> = {
+  'always-200': () => new Response('OK'),
+  'always-500': () => new Response('<html><body><h1>Internal Server Error</h1><br></body></html>', { status: 500 }),
+  silent: () => new Promise(() => undefined),
+};
+
+/**
+ * Tries a suite twice on a server that is hollow: from the start, and from just after a probe that went well. The
+ * second way reaches every check, even where the probe would have stopped the run. Returns the complaints.
+ */
+export async function tryHollow(suite: Suite, checks: readonly Check[], name: string): Promise<string[]> {
+  const complaints: string[] = [];
+  for (const probedFirst of [false, true]) {
+    const mock = await startMock(suite.mock);
+    const target = resolveTarget(suite, readConfig(mock.configFile).targets[suite.id]);
+    const hook = (): Promise<{ outcome: 'done' }> => Promise.resolve({ outcome: 'done' });
+    const session = new Session({ runId: newRunId(), target, readOnly: false, hook });
+    try {
+      if (probedFirst) await probe(suite, session);
+      mock.instance.fetch = async (request, connection = { cleartext: false }) =>
+        (HOLLOW_SERVERS[name] as Handler)(request, connection);
+      target.timeouts.deadlineMs = SHORT_MS;
+      if (name === 'silent') target.timeouts.requestMs = SHORT_MS;
+      if (!probedFirst) await probe(suite, session);
+      const results = (await executeAll(checks, session, CHECKS_AT_ONCE)).map(({ result }) => result);
+      if (verdictOf(results) === 'conformant') complaints.push('was found conformant');
+      for (const { id, status, message } of results) {
+        if (status === 'error') complaints.push(`made ${id} end in error: ${message}`);
+      }
+    } catch (error) {
+      if (probedFirst || !(error instanceof InputError)) complaints.push(`broke the probe: ${messageOf(error)}`);
+    } finally {
+      await session.close();
+      await mock.close();
+    }
+  }
+  return complaints;
+}

@@ -1,0 +1,72 @@
+import { readFile } from 'node:fs/promises';
+import { basename } from 'node:path';
+import pLimit from 'p-limit';
+import { messageOf } from '../../formats/errors.js';
+import type { MockInstance } from '../../mocks/host/instance.js';
+import type { ServerOptions } from '../../mocks/host/server.js';
+import { execute } from '../../suites/harness/execute.js';
+import type { Hook } from '../../suites/harness/hook.js';
+import type { Outcome } from '../../suites/harness/outcome.js';
+import { probe } from '../../suites/harness/probe.js';
+import { Session } from '../../suites/harness/session.js';
+import type { Check, Suite } from '../../suites/harness/suite.js';
+import { readConfig, type TargetSettings } from '../config/file.js';
+import { resolveTarget } from '../config/target.js';
+import { startMock } from '../mock.js';
+import { newRunId } from '../prepare.js';
+
+export interface Trial {
+  suite: Suite;
+  checks: readonly Check[];
+  mock?: ServerOptions;
+  /** Overrides what the mock says about itself. */
+  target?: TargetSettings;
+  readOnly?: boolean;
+}
+
+const CHECKS_AT_ONCE = 8;
+
+/** The mock's hook, without a process. */
+export function directHook(instance: MockInstance): Hook {
+  return async (action, argument) => {
+    try {
+      const input =
+        action === 'clock' ? Number(argument) : { name: basename(argument), content: await readFile(argument) };
+      return { outcome: (await instance.act(action, input)) ? 'done' : 'not-offered' };
+    } catch (error) {
+      return { outcome: 'failed', reason: messageOf(error) };
+    }
+  };
+}
+
+/** Runs checks in this process: the ordinary ones side by side, then each of those that run alone. */
+export async function executeAll(
+  checks: readonly Check[],
+  session: Session,
+  atOnce = CHECKS_AT_ONCE,
+): Promise<Outcome[]> {
+  const ordinary = checks.filter((check) => !check.alone);
+  const outcomes = await pLimit(atOnce).map(ordinary, (check) => execute(check, session));
+  for (const check of checks.filter((each) => each.alone)) outcomes.push(await execute(check, session));
+  return outcomes;
+}
+
+/** Starts a mock of its own, probes it, and runs checks against it over real sockets. */
+export async function runTrial({
+  suite,
+  checks,
+  mock: options,
+  target: overrides,
+  readOnly = false,
+}: Trial): Promise<Outcome[]> {
+  const mock = await startMock(suite.mock, options);
+  try {
+    const target = resolveTarget(suite, readConfig(mock.configFile).targets[suite.id], overrides);
+    const session = new Session({ runId: newRunId(), target, readOnly, hook: directHook(mock.instance) });
+    return await probe(suite, session)
+      .then(() => executeAll(checks, session))
+      .finally(() => session.close());
+  } finally {
+    await mock.close();
+  }
+}
