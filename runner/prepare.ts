@@ -34,7 +34,7 @@ export async function prepare(
       const settings = { runId: preparation.runId, target, readOnly };
       const session = new Session(settings);
       preparation.leftovers.push(...(await probe(suite, session, signal).finally(() => session.close())));
-      preparation.sessions[suite.id] = { ...settings, findings: session.findings };
+      preparation.sessions[suite.id] = { ...settings, findings: session.findings, clockSkewMs: session.clockSkewMs };
     }),
   );
   if (signal?.aborted) throw new InputError('The run was interrupted before its first check.');

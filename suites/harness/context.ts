@@ -8,7 +8,7 @@ import type { HookAction } from './hook.js';
 import type { Session } from './session.js';
 import { Blocked, untested } from './signals.js';
 import type { Target } from './target.js';
-import { Client, type Channel } from './transport/client.js';
+import { Client, READ_ONLY, type Channel } from './transport/client.js';
 import { Recorder } from './transport/recorder.js';
 
 /** Everything that one check, or one probe, uses to reach the target. Suites build their fixtures on it. */
@@ -51,7 +51,11 @@ export class Context {
 
   /** The time on the target's clock. */
   now(): number {
-    return Date.now() + (this.session.findings?.clockSkewMs ?? 0) + this.session.clockShiftMs;
+    return Date.now() + this.session.clockSkewMs;
+  }
+
+  setClockSkew(ms: number): void {
+    this.session.clockSkewMs = ms;
   }
 
   /** The client of one of the configured `accounts`. Without it the check is untested. */
@@ -68,9 +72,14 @@ export class Context {
     return this.session.patience.until(effect, deadlineMs, attempt, this.channel.interruption);
   }
 
+  /** Ends the check as untested in a read-only run. The transport does so too; call this before adding a clean-up. */
+  requireWrites(): void {
+    if (this.readOnly) untested(READ_ONLY);
+  }
+
   /** Ends the check as untested unless the hook can be used. Call it before costly set-up. */
   requireHook(action: HookAction): void {
-    if (this.readOnly) untested('it changes data, which --read-only rules out');
+    this.requireWrites();
     if (!this.session.hook) untested(`needs a hook that offers "${action}": set --hook`);
   }
 
@@ -85,7 +94,7 @@ export class Context {
   async advanceClock(ms: number): Promise<void> {
     const move = async (seconds: number): Promise<void> => {
       await this.hook('clock', String(seconds));
-      this.session.clockShiftMs += seconds * SECOND;
+      this.session.clockSkewMs += seconds * SECOND;
     };
     const seconds = Math.ceil(ms / SECOND);
     await move(seconds);

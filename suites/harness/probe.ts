@@ -30,9 +30,9 @@ export function credentialsRefused(reply: Reply): never {
 
 /**
  * Sends requests that any working target answers, and stops the run when all of them show one cause. A single odd
- * answer does not stop it: that is for the checks to report. Returns the target's clock minus ours.
+ * answer does not stop it: that is for the checks to report. It also sets the context's clock by the target's.
  */
-export async function firstContact(requests: readonly (() => Promise<Reply>)[]): Promise<{ clockSkewMs: number }> {
+export async function firstContact(context: Context, requests: readonly (() => Promise<Reply>)[]): Promise<void> {
   const settled = await Promise.allSettled(requests.map(async (send) => ({ reply: await send(), at: Date.now() })));
   const answers = settled.flatMap((each) => (each.status === 'fulfilled' ? [each.value] : []));
   const [first] = answers;
@@ -52,7 +52,7 @@ export async function firstContact(requests: readonly (() => Promise<Reply>)[]):
   }
 
   const skew = Date.parse(first.reply.header('date') ?? '') - first.at;
-  return { clockSkewMs: Math.abs(skew) > NEGLIGIBLE_SKEW_MS ? skew : 0 };
+  if (Math.abs(skew) > NEGLIGIBLE_SKEW_MS) context.setClockSkew(skew);
 }
 
 /** Runs a suite's probe and keeps its findings in the session. */

@@ -11,8 +11,6 @@ export interface Findings<Facts = unknown> {
   profile?: string;
   /** Things that the user should know, shown once. */
   notes?: string[];
-  /** The target's clock minus ours. */
-  clockSkewMs?: number;
 }
 
 export interface SessionSettings {
@@ -20,6 +18,7 @@ export interface SessionSettings {
   target: Target;
   readOnly: boolean;
   findings?: Findings;
+  clockSkewMs?: number;
   /** Stands in for the target's hook command. */
   hook?: Hook;
 }
@@ -34,14 +33,15 @@ export class Session {
   readonly redactor: Redactor;
   readonly patience = new Patience();
   findings: Findings | undefined;
-  /** How far this process has moved the target's clock. */
-  clockShiftMs = 0;
+  /** The target's clock minus ours. */
+  clockSkewMs: number;
 
-  constructor({ runId, target, readOnly, findings, hook }: SessionSettings) {
+  constructor({ runId, target, readOnly, findings, clockSkewMs = 0, hook }: SessionSettings) {
     this.runId = runId;
     this.target = target;
     this.readOnly = readOnly;
     this.findings = findings;
+    this.clockSkewMs = clockSkewMs;
     this.hook = hook ?? (target.hook && commandHook(target.hook, target.timeouts.hookMs));
     this.connections = new Connections(target.proxy);
     this.redactor = new Redactor(target);

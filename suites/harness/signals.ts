@@ -84,3 +84,13 @@ export async function anyOf<T>(first: () => T | Promise<T>, ...others: (() => T 
   }
   throw violations[0] as Violation;
 }
+
+/** The result of a step, or nothing when the target misbehaves. For probes, which leave reporting to the checks. */
+export async function quietly<T>(step: () => T | Promise<T>): Promise<T | undefined> {
+  try {
+    return await step();
+  } catch (error) {
+    if (error instanceof Violation) return undefined;
+    throw error;
+  }
+}

@@ -41,6 +41,7 @@ export interface Channel {
   readonly interruption: AbortSignal | undefined;
 }
 
+export const READ_ONLY = 'it changes data, which --read-only rules out';
 const MAX_REDIRECTS = 5;
 
 function retryDelay(reply: Reply): number | undefined {
@@ -96,7 +97,7 @@ export class Client {
   /** Follows redirects that keep the method, and waits out a `Retry-After` that ends within the deadline. */
   async send(request: HttpRequest): Promise<Reply> {
     const { method = 'GET', writes = method !== 'GET' && method !== 'HEAD', followRedirects = true } = request;
-    if (writes && this.channel.readOnly) untested('it changes data, which --read-only rules out');
+    if (writes && this.channel.readOnly) untested(READ_ONLY);
     const deadline = Date.now() + this.channel.target.timeouts.deadlineMs;
     let url = this.resolve(request.url, request.query);
     let redirects = 0;

@@ -1,0 +1,79 @@
+import { DAY } from '../../formats/time.js';
+import { expect, setUp } from '../harness/index.js';
+import { check } from './suite.js';
+
+/** Dates keep two days from the moment under test, so a day may end at its start, at its end, or in any zone. */
+const MARGIN_DAYS = 2;
+const ALONE = { alone: true };
+
+check('expired-record-is-not-served', ['expiry.past-date'], async ({ mise, draft, given, readBack }) => {
+  const record = draft.position({ expires: draft.date(-MARGIN_DAYS) });
+
+  const response = await mise.publish([record]);
+
+  // Refusing it is as good as dropping it.
+  await setUp('publish a record', () => expect(response).toHaveStatus('2xx', 400));
+  await given.settled();
+  await readBack.loses(record, 'expiry');
+});
+
+check('record-with-a-near-date-stays', ['expiry.kept-until-date'], async ({ mise, draft, given, readBack }) => {
+  const record = draft.position({ expires: draft.date(MARGIN_DAYS) });
+
+  expect(await mise.publish([record])).toHaveStatus('2xx');
+
+  await given.settled();
+  await readBack.shows(record, undefined, 'publication with a near expiry date');
+});
+
+check('record-without-a-date-stays', ['expiry.kept-until-date'], async ({ mise, draft, given, readBack }) => {
+  const record = draft.position({ expires: undefined });
+
+  expect(await mise.publish([record])).toHaveStatus('2xx');
+
+  await given.settled();
+  await readBack.shows(record, undefined, 'publication with no expiry date');
+});
+
+check('far-expiry-date-is-accepted', ['expiry.far-date-accepted'], async ({ mise, draft, readBack }) => {
+  const record = draft.position({ expires: draft.date(400) });
+
+  expect(await mise.publish([record])).toHaveStatus('2xx');
+
+  if (readBack.available) await readBack.shows(record, undefined, 'publication with a far expiry date');
+});
+
+check(
+  'record-expires-on-its-date',
+  ['expiry.on-the-date'],
+  async ({ draft, given, readBack, context }) => {
+    context.requireHook('clock');
+    readBack.require();
+    const lasting = await given.published(draft.position({ expires: draft.date(3 * MARGIN_DAYS) }));
+    const brief = await given.published(draft.position({ expires: draft.date(MARGIN_DAYS) }));
+
+    await context.advanceClock(2 * MARGIN_DAYS * DAY);
+
+    await readBack.loses(brief, 'expiry');
+    await readBack.present(lasting);
+  },
+  ALONE,
+);
+
+check(
+  'records-expire-after-30-days',
+  ['expiry.after-30-days'],
+  async ({ draft, given, readBack, context }) => {
+    context.requireHook('clock');
+    readBack.require();
+    const undated = await given.published(draft.position({ expires: undefined }));
+    const farDated = await given.published(draft.position({ expires: draft.date(400) }));
+
+    await context.advanceClock(29 * DAY);
+    for (const record of [undated, farDated]) await readBack.present(record);
+
+    await context.advanceClock(2 * DAY);
+    for (const record of [undated, farDated]) await readBack.loses(record, 'expiry');
+  },
+  ALONE,
+);

@@ -1,0 +1,112 @@
+import { recordset } from '../../fixtures/mise/records.js';
+import { expect, setUp } from '../harness/index.js';
+import { expectRefusal, setOf, unclosed, withImpossibleTime, withoutRecordId, withUnknownElement } from './spoil.js';
+import { check } from './suite.js';
+
+check('publish-251-records', ['publish.refuses-251'], async ({ mise, draft }) => {
+  expectRefusal(await mise.publish(Array.from({ length: 251 }, () => draft.position())));
+});
+
+check('publish-no-records', ['publish.refuses-empty-set'], async ({ mise }) => {
+  expectRefusal(await mise.publish([]));
+});
+
+for (const [name, pageElements] of [
+  ['high', 3],
+  ['low', 1],
+] as const) {
+  check(`publish-count-too-${name}`, ['publish.refuses-wrong-count'], async ({ mise, draft }) => {
+    const records = [draft.position(), draft.position()];
+
+    expectRefusal(await mise.publish(records, { body: setOf(records, pageElements) }));
+  });
+}
+
+check('publish-without-record-id', ['publish.refuses-missing-id'], async ({ mise, draft, context }) => {
+  // A target that stores it gives us no id to delete it by, so it comes already expired.
+  const record = draft.position({ expires: draft.date(-2) });
+
+  const response = await mise.publish([], { body: recordset([withoutRecordId(record.xml)]) });
+
+  if (response.status < 300)
+    context.notes.push(`The target may hold an expired record for the vessel ${draft.vesselName}.`);
+  expectRefusal(response);
+});
+
+check('publish-unknown-type', ['publish.refuses-unknown-type'], async ({ mise, draft }) => {
+  const record = draft.position();
+  mise.deleteLater([record]);
+
+  expectRefusal(await mise.publish([record], { type: 'nosuchtype' }));
+});
+
+check('publish-malformed-xml', ['publish.400-when-malformed'], async ({ mise, draft }) => {
+  const record = draft.position();
+
+  expect(await mise.publish([record], { body: unclosed(setOf([record])) })).toHaveStatus(400);
+});
+
+check('publish-empty-body', ['publish.400-when-malformed'], async ({ mise }) => {
+  expect(await mise.publish([], { body: '' })).toHaveStatus(400);
+});
+
+check('publish-wrong-root', ['publish.400-when-malformed'], async ({ mise, draft }) => {
+  const record = draft.position();
+
+  expect(await mise.publish([record], { body: setOf([record]).with({ name: 'not-a-recordset' }) })).toHaveStatus(400);
+});
+
+for (const [name, spoil] of [
+  ['unknown-element', withUnknownElement],
+  ['impossible-time', withImpossibleTime],
+] as const) {
+  check(`publish-${name}`, ['publish.validates'], async ({ mise, draft, given, readBack }) => {
+    const record = draft.position();
+
+    const response = await mise.publish([record], { body: recordset([spoil(record.xml)]) });
+
+    expectRefusal(response, 400);
+    if (readBack.available) await given.settled().then(() => readBack.absent(record));
+  });
+}
+
+check('publish-invalid-record-in-a-batch', ['publish.validates'], async ({ mise, draft, given, readBack }) => {
+  const [first, invalid, last] = [draft.position(), draft.position(), draft.position()];
+
+  const body = recordset([first.xml, withUnknownElement(invalid.xml), last.xml]);
+  const response = await mise.publish([first, invalid, last], { body });
+
+  // Whether the valid ones are kept is the server's choice.
+  expectRefusal(response, 400);
+  if (readBack.available) await given.settled().then(() => readBack.absent(invalid));
+});
+
+check('publish-position-as-notice', ['publish.validates'], async ({ mise, draft }) => {
+  const record = draft.position();
+  mise.deleteLater([record]);
+
+  expectRefusal(await mise.publish([record], { type: 'noa' }));
+});
+
+check('publish-needs-credentials', ['publish.401-without-credentials'], async ({ callers, draft }) => {
+  expect(await callers.anonymous().publish([draft.position()])).toHaveStatus(401);
+});
+
+check('publish-refuses-wrong-credentials', ['publish.403-wrong-credentials'], async ({ callers, draft }) => {
+  expect(await callers.impostor().publish([draft.position()])).toHaveStatus(403);
+});
+
+check(
+  'refused-publish-stores-nothing',
+  ['auth.refusal-changes-nothing'],
+  async ({ callers, draft, given, readBack }) => {
+    const record = draft.position();
+    for (const caller of [callers.anonymous(), callers.impostor()]) {
+      await setUp('have a publish refused', async () => expect(await caller.publish([record])).toHaveStatus('4xx'));
+    }
+
+    await given.settled();
+
+    await readBack.absent(record);
+  },
+);

@@ -1,0 +1,116 @@
+import { OPEN_MARKINGS, recordset } from '../../fixtures/mise/records.js';
+import { MISE } from '../../formats/mise/namespaces.js';
+import { declare, element, toXml } from '../../formats/xml/index.js';
+import { expect, setUp } from '../harness/index.js';
+import type { Draft, Drafts } from '../mise/drafts.js';
+import { OTHER_TYPES } from '../mise/settings.js';
+import { trackOf } from '../mise/view.js';
+import { check } from './suite.js';
+
+const batch = (draft: Drafts, size: number): Draft[] => Array.from({ length: size }, () => draft.position());
+
+check('publish-one-record', ['publish.201'], async ({ mise, draft }) => {
+  expect(await mise.publish([draft.position()])).toHaveStatus(201);
+});
+
+check('publish-answers-without-a-body', ['publish.empty-body'], async ({ mise, draft }) => {
+  const response = await mise.publish([draft.position()]);
+
+  await setUp('publish a record', () => expect(response).toHaveStatus('2xx'));
+  expect(response).toHaveNoBody();
+});
+
+check('published-record-is-stored', ['publish.stores-record'], async ({ mise, draft, readBack }) => {
+  const vessel = draft.vessel();
+  const record = draft.position({ vessel, positions: [draft.point(30), draft.point(20), draft.point(10)] });
+  await setUp('publish a record', async () => expect(await mise.publish([record])).toHaveStatus('2xx'));
+
+  await readBack.shows(record);
+
+  const stored = await readBack.present(record);
+  expect(stored.id, 'RecordIDURI').toEqual(record.id);
+  for (const [name, value] of Object.entries(vessel))
+    expect(stored.vessel[name as keyof typeof vessel], name).toEqual(value);
+  expect(trackOf(stored.positions), 'the positions').toHaveMembers(trackOf(record.positions));
+});
+
+check('published-text-is-intact', ['publish.stores-record'], async ({ draft, given, readBack }) => {
+  const VesselName = `${draft.vesselName} Ærø & Søn <II> "北斗"`;
+
+  const record = await given.published(draft.position({ vessel: { VesselName } }));
+
+  expect((await readBack.present(record)).vessel.VesselName, 'VesselName').toEqual(VesselName);
+});
+
+check('publish-250-records', ['publish.stores-batch'], async ({ mise, draft }) => {
+  expect(await mise.publish(batch(draft, 250))).toHaveStatus(201);
+});
+
+check('full-batch-is-stored', ['publish.stores-batch'], async ({ mise, draft, readBack }) => {
+  readBack.require();
+  const records = batch(draft, 250);
+
+  expect(await mise.publish(records)).toHaveStatus('2xx');
+
+  for (const record of records.toReversed()) {
+    await readBack.shows(record, undefined, 'publication of a batch');
+  }
+});
+
+check('batch-records-stay-apart', ['publish.own-markings'], async ({ draft, given, readBack }) => {
+  const policies = [OPEN_MARKINGS, { ...OPEN_MARKINGS, nations: 'CAN USA', releasable: false }];
+  const records = policies.map((markings) => draft.position({ markings }));
+
+  await given.allPublished(records);
+
+  for (const [index, { nations, releasable }] of policies.entries()) {
+    const record = records[index] as Draft;
+    await setUp('read a record back', () => readBack.shows(record));
+    const { root } = await readBack.present(record);
+    const listed = (root.attribute('mda:releasableNationsCode', MISE) ?? '').trim().split(/[\s,]+/);
+    const flag = root.attribute('mda:releasableIndicator', MISE);
+    expect(listed, 'releasableNationsCode').toHaveMembers(nations.split(' '));
+    expect(flag, 'releasableIndicator').toBeOneOf(releasable ? ['true', '1'] : ['false', '0']);
+  }
+});
+
+check('publish-with-other-prefixes', ['publish.any-prefixes'], async ({ mise, draft, readBack }) => {
+  const record = draft.position();
+  const prefixes = new RegExp(`(?<=</?| |xmlns:)(${Object.keys(MISE).join('|')})(?=[:=])`, 'g');
+  const verbatim = toXml(record.xml).replace(prefixes, 'x$1');
+
+  const response = await mise.publish([record], { body: element('mise-recordset', { pageElements: 1 }, { verbatim }) });
+
+  expect(response).toHaveStatus('2xx');
+  if (!readBack.available) return;
+  await readBack.shows(record, (view) => expect(view.vessel.VesselName, 'VesselName').toEqual(draft.vesselName));
+});
+
+check('publish-with-prefixes-on-the-recordset', ['publish.any-prefixes'], async ({ mise, draft, readBack }) => {
+  const record = draft.position();
+  const { scope, attributes } = element('mise-recordset', { ...declare(MISE), pageElements: 1 });
+
+  const response = await mise.publish([record], { body: recordset([record.xml]).with({ scope, attributes }) });
+
+  expect(response).toHaveStatus('2xx');
+  if (!readBack.available) return;
+  await readBack.shows(record, (view) => expect(view.vessel.VesselName, 'VesselName').toEqual(draft.vesselName));
+});
+
+for (const type of OTHER_TYPES) {
+  check(`publish-and-delete-${type}`, ['publish.all-types'], async ({ mise, draft, readBack }) => {
+    const record = draft.ofType(type);
+    const readable = readBack.available && readBack.require() === 'retrieve';
+
+    expect(await mise.publish([record])).toHaveStatus(201);
+    if (readable)
+      await readBack.shows(
+        record,
+        (view) => expect(view.id, 'RecordIDURI').toEqual(record.id),
+        `publication of ${type}`,
+      );
+
+    expect(await mise.delete(record)).toHaveStatus(204);
+    if (readable) await readBack.loses(record, 'deletion');
+  });
+}

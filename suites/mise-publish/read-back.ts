@@ -1,0 +1,95 @@
+import {
+  anyOf,
+  expect,
+  fail,
+  statusMatches,
+  untested,
+  type Context,
+  type Query,
+  type Reply,
+} from '../harness/index.js';
+import type { Mise } from '../mise/client.js';
+import type { Specimen } from '../mise/drafts.js';
+import { recordIn, trackOf, type Fix, type RecordView } from '../mise/view.js';
+import type { Facts, Way } from './probe.js';
+
+type Assertion = (view: RecordView) => void;
+
+/** Sees the effects of publishing, through whichever edition of the read interface the target has. */
+export class ReadBack {
+  private readonly context: Context;
+  private readonly reader: Mise;
+  private readonly reading: Facts['reading'];
+
+  constructor(context: Context, reader: Mise, reading: Facts['reading']) {
+    this.context = context;
+    this.reader = reader;
+    this.reading = reading;
+  }
+
+  get available(): boolean {
+    return 'way' in this.reading;
+  }
+
+  /** Ends the check as untested unless records of this type can be read. */
+  require(type: Specimen['type'] = 'pos'): Way {
+    if ('obstacle' in this.reading) untested(this.reading.obstacle);
+    if (type !== 'pos' && this.reading.way !== 'retrieve') untested(`the target has no retrieve operation for ${type}`);
+    return this.reading.way;
+  }
+
+  /** The record as it is served now, or nothing when it is not. */
+  async view(record: Specimen, way: Way = this.require(record.type)): Promise<RecordView | undefined> {
+    return this.viewIn(
+      await (way === 'retrieve' ? this.reader.retrieve(record) : this.reader.positSearch(record)),
+      record,
+    );
+  }
+
+  /** Whether the reader may have the record, with these extra parameters. A refusal counts as no. */
+  async canRetrieve(record: Specimen, query?: Query): Promise<boolean> {
+    if (this.require() !== 'retrieve') untested('the target has no retrieve operation, which is where a scope shows');
+    const reply = await this.reader.retrieve(record, query);
+    return !statusMatches(reply.status, '4xx') && this.viewIn(reply, record) !== undefined;
+  }
+
+  /** Waits until the record is served and the assertion holds. */
+  shows(record: Specimen, assertion: Assertion = () => undefined, effect = 'publication'): Promise<void> {
+    return this.context.eventually(effect, async () => assertion(await this.present(record)));
+  }
+
+  /** Waits for the effect of a position update. The later edition shows one only through positSearch. */
+  showsUpdate(record: Specimen, assertion: Assertion): Promise<void> {
+    const through = (way: Way) => async (): Promise<void> => assertion(await this.present(record, way));
+    return this.context.eventually('update', () => anyOf(through(this.require()), through('positSearch')));
+  }
+
+  /** Waits until an updated record has exactly these positions. */
+  showsTrack(record: Specimen, positions: readonly Fix[]): Promise<void> {
+    return this.showsUpdate(record, (view) =>
+      expect(trackOf(view.positions), 'the positions').toHaveMembers(trackOf(positions)),
+    );
+  }
+
+  /** Asks once. Let the target settle first. */
+  async present(record: Specimen, way?: Way): Promise<RecordView> {
+    return (await this.view(record, way)) ?? fail(`the record ${record.id} cannot be read back`);
+  }
+
+  /** Asks once. Let the target settle first. */
+  async absent(record: Specimen): Promise<void> {
+    if (await this.view(record)) fail(`the record ${record.id} can be read back`);
+  }
+
+  /** Waits until a record that was served no longer is. */
+  loses(record: Specimen, effect: 'deletion' | 'expiry'): Promise<void> {
+    return this.context.eventually(effect, () => this.absent(record));
+  }
+
+  private viewIn(reply: Reply, record: Specimen): RecordView | undefined {
+    if (statusMatches(reply.status, 204, 404, 410)) return undefined;
+    expect(reply, 'reading back').toHaveStatus(200);
+    const view = recordIn(reply.xml(), record.id);
+    return view && (view.id !== undefined || view.positions.length > 0) ? view : undefined;
+  }
+}

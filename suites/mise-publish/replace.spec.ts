@@ -1,0 +1,60 @@
+import { expect } from '../harness/index.js';
+import { trackOf } from '../mise/view.js';
+import { check } from './suite.js';
+
+check('replace-answers-201', ['replace.201'], async ({ mise, draft, given }) => {
+  const { id } = await given.published();
+
+  expect(await mise.publish([draft.position({ id })])).toHaveStatus(201);
+});
+
+check('replace-leaves-nothing-of-the-old', ['replace.entirely'], async ({ mise, draft, given, readBack }) => {
+  const old = await given.published(
+    draft.position({ vessel: draft.vessel(), positions: [draft.point(20), draft.point(10)] }),
+  );
+  const renamed = { VesselName: draft.word(), VesselMMSIText: undefined };
+  const replacement = draft.position({ id: old.id, vessel: renamed });
+
+  expect(await mise.publish([replacement])).toHaveStatus('2xx');
+
+  await readBack.shows(
+    old,
+    (view) => expect(view.vessel.VesselName, 'VesselName').toEqual(renamed.VesselName),
+    'replacement',
+  );
+  const stored = await readBack.present(old);
+  expect(stored.vessel, 'the vessel').toEqual({ VesselName: renamed.VesselName });
+  expect(trackOf(stored.positions), 'the positions').toHaveMembers(trackOf(replacement.positions));
+});
+
+check('batch-creates-and-replaces', ['replace.within-batch'], async ({ mise, draft, given, readBack }) => {
+  const { id } = await given.published();
+  const named = (): { VesselName: string } => ({ VesselName: draft.word() });
+  const records = [
+    draft.position({ vessel: named() }),
+    draft.position({ id, vessel: named() }),
+    draft.position({ vessel: named() }),
+  ];
+
+  expect(await mise.publish(records)).toHaveStatus('2xx');
+
+  for (const record of records) {
+    const { VesselName } = record.values;
+    await readBack.shows(
+      record,
+      (view) => expect(view.vessel.VesselName, 'VesselName').toEqual(VesselName),
+      'replacement',
+    );
+  }
+});
+
+check('publish-is-idempotent', ['publish.idempotent'], async ({ mise, draft, given, readBack }) => {
+  const record = await given.published(draft.position({ positions: [draft.point(20), draft.point(10)] }));
+
+  expect(await mise.publish([record])).toHaveStatus('2xx');
+
+  if (!readBack.available) return;
+  await given.settled();
+  const stored = await readBack.present(record);
+  expect(trackOf(stored.positions), 'the positions').toHaveMembers(trackOf(record.positions));
+});

@@ -1,0 +1,77 @@
+import type { Draft, Drafts } from '../mise/drafts.js';
+import { boxAround, boxBeside, WITH_POSITIONS, type Box } from './boxes.js';
+import { check } from './suite.js';
+
+/** How far inside and outside an edge the records lie. Whether the edge itself belongs to a box is not stated. */
+const STEP = 0.05;
+
+function at(draft: Drafts, lat: number, lng: number): Draft {
+  return draft.position({ positions: [draft.point(1, { lat: Number(lat.toFixed(3)), lng: Number(lng.toFixed(3)) })] });
+}
+
+/** Records just inside two corners, and just outside each side. */
+function scatter(draft: Drafts, { ulat, ulng, llat, llng }: Box): { finds: Draft[]; misses: Draft[] } {
+  const [lat, lng] = [ulat - STEP, ulng + STEP];
+  return {
+    finds: [at(draft, lat, lng), at(draft, llat + STEP, llng - STEP)],
+    misses: [
+      at(draft, ulat + STEP, lng),
+      at(draft, llat - STEP, lng),
+      at(draft, lat, ulng - STEP),
+      at(draft, lat, llng + STEP),
+    ],
+  };
+}
+
+// All at sea. Some edges have different numbers of digits, which exposes a comparison as text.
+const boxes: Record<string, Box> = {
+  'north-east': { ulat: 10.5, ulng: 63.25, llat: 9.5, llng: 64.75 },
+  'north-west': { ulat: 31.5, ulng: -41.25, llat: 30.5, llng: -39.75 },
+  'south-east': { ulat: -44.5, ulng: 99.25, llat: -45.5, llng: 100.75 },
+  'south-west': { ulat: -9.5, ulng: -100.75, llat: -10.5, llng: -99.25 },
+};
+
+for (const [name, box] of Object.entries(boxes)) {
+  check(`box-in-the-${name}`, ['box.selects'], async ({ search, draft, given }) => {
+    const { finds, misses } = scatter(draft, box);
+    const [lat, lng] = [box.ulat - STEP, box.ulng + STEP];
+    misses.push(at(draft, -lat, lng), at(draft, lat, -lng));
+    await given.planted(...finds, ...misses);
+
+    await search.expect(box, { finds, misses });
+  });
+}
+
+check('box-from-the-equator-and-prime-meridian', ['box.selects'], async ({ search, draft, given }) => {
+  const box = { ulat: 0, ulng: 0, llat: -1.5, llng: 2.5 };
+  const { finds, misses } = scatter(draft, box);
+  await given.planted(...finds, ...misses);
+
+  await search.expect(box, { finds, misses });
+});
+
+check('box-across-the-equator-and-prime-meridian', ['box.selects'], async ({ search, draft, given }) => {
+  const box = { ulat: 1.5, ulng: -2.5, llat: -0.5, llng: 3.5 };
+  const { finds, misses } = scatter(draft, box);
+  finds.push(at(draft, 0, 0));
+  await given.planted(...finds, ...misses);
+
+  await search.expect(box, { finds, misses });
+});
+
+check('box-around-a-track', ['box.selects'], async ({ search, draft, given }) => {
+  const track = (): [Draft] => [draft.position({ positions: [draft.point(3), draft.point(2), draft.point(1)] })];
+  const [record] = await given.records(track, WITH_POSITIONS);
+
+  await search.expect(boxAround(record), { finds: [record] });
+  await search.expect(boxBeside(record), { misses: [record] });
+});
+
+check('box-across-the-antimeridian', ['box.antimeridian'], async ({ search, draft, given }) => {
+  const box = { ulat: -54.5, ulng: 178.5, llat: -55.5, llng: -178.5 };
+  const { finds, misses } = scatter(draft, box);
+  misses.push(at(draft, -55, 0));
+  await given.planted(...finds, ...misses);
+
+  await search.expect(box, { finds, misses });
+});

@@ -1,0 +1,200 @@
+import { expect, fail, setUp, untested } from '../harness/index.js';
+import type { Draft } from '../mise/drafts.js';
+import { entriesFor, feedOf, NS, parameterOf } from '../mise/feed.js';
+import { OTHER_TYPES } from '../mise/settings.js';
+import { viewOf } from '../mise/view.js';
+import { Search } from './search.js';
+import { check } from './suite.js';
+
+const RFC_3339 = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:\d\d)$/;
+
+check('search-returns-an-atom-feed', ['feed.atom'], async ({ search, given }) => {
+  const record = await given.record();
+
+  const response = await search.ask(record, Search.byName(record));
+
+  expect(response).toHaveStatus(200);
+  expect(entriesFor(feedOf(response), record)[0], `the entry of ${record.id}`).toBePresent();
+});
+
+check('no-match-is-an-empty-feed', ['feed.atom'], async ({ mise, draft }) => {
+  const response = await mise.search('pos', { VesselName: draft.vesselName });
+
+  expect(response).toHaveStatus(200);
+  expect(
+    feedOf(response).entries.map(({ id }) => id),
+    'the entries',
+  ).toBeEmpty();
+});
+
+check('feed-has-an-xml-media-type', ['feed.media-type'], async ({ search, given }) => {
+  const record = await given.record();
+
+  const response = await search.ask(record, Search.byName(record));
+
+  expect(response).toHaveMediaType('application/atom+xml', 'application/xml', 'text/xml');
+});
+
+check('feed-has-atom-metadata', ['feed.metadata'], async ({ search, given }) => {
+  const { root, entries } = await search.feed(await given.record());
+
+  for (const holder of [root, ...entries.map(({ element }) => element)]) {
+    const name = holder.localName;
+    for (const child of ['id', 'title', 'updated']) {
+      expect(holder.all(`atom:${child}`, NS).length, `the number of <${child}> in <${name}>`).toEqual(1);
+    }
+    expect(holder.textOf('atom:updated', NS), `<updated> in <${name}>`).toMatch(RFC_3339, 'an RFC 3339 date and time');
+  }
+  for (const { element } of entries) {
+    const author = element.textOf('//atom:author/atom:name', NS) ?? root.textOf('atom:author/atom:name', NS);
+    expect(author, "an entry's author").toBePresent();
+  }
+});
+
+check('feed-link-echoes-the-query', ['feed.link-echoes-query'], async ({ search, given }) => {
+  const record = await given.record();
+  const query = { ...Search.byName(record), num: '2' };
+
+  const { links } = await search.feed(record, query);
+
+  // A gateway may change the host and the path's prefix, so those are not compared.
+  const echoes = (href: string): boolean =>
+    /\/search\/(pos|track)\/?$/i.test(new URL(href).pathname) &&
+    Object.entries(query).every(([name, value]) => parameterOf(new URL(href), name) === value);
+  expect(links.map(String), "the feed's links").toSatisfy((hrefs) => hrefs.some(echoes), 'the URL of the query');
+});
+
+for (const [name, text] of [
+  ['markup', `Smith & O'Neil <II> +1`],
+  ['non-ascii', 'Ærøskøbing Žuvėdra 北斗'],
+]) {
+  check(`feed-carries-${name}-text`, ['feed.escapes-text'], async ({ search, draft, given }) => {
+    const VesselName = `${draft.vesselName} ${text}`;
+    const [record] = await given.planted(draft.position({ vessel: { VesselName } }));
+
+    const response = await search.ask(record, { VesselName });
+
+    expect(response).toHaveStatus(200);
+    const entry = expect(entriesFor(feedOf(response), record)[0], `the entry of ${record.id}`).toBePresent();
+    const shown = viewOf(entry.content).vessel.VesselName;
+    if (shown !== undefined) expect(shown, 'VesselName').toEqual(VesselName);
+    else if (entry.content.text.includes(draft.vesselName))
+      expect(entry.content.text, 'the entry').toContain(VesselName);
+  });
+}
+
+check('one-entry-for-each-record', ['feed.one-entry-per-record'], async ({ search, draft, given }) => {
+  const vessel = draft.vessel();
+  const tracked = (): Draft => draft.position({ vessel, positions: [draft.point(3), draft.point(2), draft.point(1)] });
+  const records = [tracked(), tracked()] as const;
+  await given.published(records);
+  await given.published(records); // Publishing again must not add entries.
+  await given.settled();
+
+  const feed = await search.feed(records[0]);
+
+  for (const record of records) expect(entriesFor(feed, record).length, `the entries for ${record.id}`).toEqual(1);
+});
+
+check('deleted-record-leaves-the-feed', ['feed.current-records'], async ({ search, draft, given, context }) => {
+  const [kept, deleted] = await given.planted(draft.position(), draft.position());
+
+  await setUp('delete a record', async () => expect(await given.publisher.delete(deleted)).toHaveStatus('2xx'));
+
+  await context.eventually('deletion', async () => {
+    if (await search.has(deleted)) fail(`the feed still has the deleted record ${deleted.id}`);
+  });
+  await search.expect(Search.byName(kept), { finds: [kept] });
+});
+
+check('replaced-record-is-found-as-it-is-now', ['feed.current-records'], async ({ search, draft, given, context }) => {
+  const [old] = await given.planted(draft.position());
+  const renamed = draft.position({ id: old.id, vessel: { VesselName: draft.word() } });
+
+  await given.published([renamed]);
+
+  await context.eventually('replacement', async () => {
+    await search.expect(Search.byName(renamed), { finds: [renamed] });
+    await search.expect(Search.byName(old), { misses: [renamed] });
+  });
+});
+
+check('expired-record-is-not-in-the-feed', ['feed.current-records'], async ({ search, draft, given, context }) => {
+  const expired = draft.position({ expires: draft.date(-2) });
+
+  await setUp('publish a record', async () =>
+    expect(await given.publisher.publish([expired])).toHaveStatus('2xx', 400),
+  );
+
+  await given.settled();
+  await context.eventually('expiry', async () => {
+    if (await search.has(expired)) fail(`the feed has the record ${expired.id}, which expired on ${draft.date(-2)}`);
+  });
+});
+
+check('entry-id-is-the-record-id', ['entry.id'], async ({ search, given }) => {
+  const record = await given.record();
+
+  const entry = await search.entry(record);
+
+  expect(entry.id, "the entry's <id>").toEqual(record.id);
+});
+
+check('entry-link-retrieves-the-record', ['entry.link'], async ({ mise, search, given }) => {
+  const record = await given.record();
+  const link = expect((await search.entry(record)).link, "the entry's <link>").toBePresent();
+
+  const response = await mise.follow(link);
+
+  expect(response).toHaveStatus(200);
+  expect(viewOf(response.xml()).id, 'RecordIDURI').toEqual(record.id);
+});
+
+check('entry-summary-describes-the-record', ['entry.summary'], async ({ search, given }) => {
+  const record = await given.record();
+
+  const { element } = await search.entry(record);
+
+  // Which elements make a summary is the server's choice, so any one of them will do.
+  const marks = [record.id, ...Object.values(record.values), ...record.positions.map(({ lat }) => String(lat))];
+  const describes = (text = ''): boolean => marks.some((mark) => mark && text.includes(mark));
+  expect(element.textOf('atom:summary', NS), "the entry's <summary>").toSatisfy(describes, 'something from the record');
+});
+
+for (const type of OTHER_TYPES) {
+  check(`search-and-retrieve-${type}`, ['types.all-four'], async ({ mise, draft, given, context }) => {
+    const planted = given.canPlant ? [draft.ofType(type)] : [];
+    if (given.canPlant) await given.published(planted);
+    const record = planted[0] ?? (await given.record(type));
+
+    await context.eventually(`indexing of ${type}`, async () => {
+      const response = await mise.search(type, Search.byName(record));
+      expect(response).toHaveStatus(200);
+      expect(entriesFor(feedOf(response), record)[0], `the entry of ${record.id}`).toBePresent();
+    });
+
+    const retrieved = await mise.retrieve(record);
+    expect(retrieved).toHaveStatus(200);
+    expect(viewOf(retrieved.xml()).id, 'RecordIDURI').toEqual(record.id);
+  });
+}
+
+check('positions-stay-out-of-other-feeds', ['types.one-per-endpoint'], async ({ mise, given }) => {
+  const record = await given.record();
+
+  const responses = await Promise.all(OTHER_TYPES.map((type) => mise.search(type, Search.byName(record))));
+
+  const served = responses.filter(({ status }) => status === 200);
+  if (served.length === 0) untested('needs credentials that may search noa, ian or loa');
+  for (const response of served) {
+    const feed = await setUp('read the feed', () => feedOf(response));
+    const isPosition = entriesFor(feed, record).some(
+      ({ content }) => given.canPlant || content.first('//posex:Message', NS),
+    );
+    if (isPosition) fail(`the feed has the Position record ${record.id}`, response);
+  }
+});
+
+check('search-unknown-type', ['types.refuses-unknown'], async ({ mise, draft }) => {
+  expect(await mise.search('nosuchtype', { VesselName: draft.vesselName })).toHaveStatus('4xx');
+});

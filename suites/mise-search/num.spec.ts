@@ -1,0 +1,82 @@
+import type { Position } from '../../fixtures/mise/records.js';
+import { HOUR, isoDateTime, MINUTE } from '../../formats/time.js';
+import { expect, type Query } from '../harness/index.js';
+import type { Draft, Specimen } from '../mise/drafts.js';
+import { entriesFor } from '../mise/feed.js';
+import { instantOf, place, positionsIn } from '../mise/view.js';
+import { Search } from './search.js';
+import { check, type Fixtures } from './suite.js';
+
+/** In no order, so that neither the document's order nor its reverse is the right one. */
+const MINUTES_AGO = [5, 1, 7, 3, 6, 2, 4];
+
+function newestFirst({ positions }: Specimen): string[] {
+  return positions.toSorted((a, b) => (instantOf(b) ?? 0) - (instantOf(a) ?? 0)).map(place);
+}
+
+async function tracked({ draft, given }: Fixtures, atLeast: number): Promise<Specimen> {
+  const make = (): [Draft] => [draft.position({ positions: MINUTES_AGO.map((minutes) => draft.point(minutes)) })];
+  const [record] = await given.records(make, {
+    description: `with ${atLeast} positions at different times`,
+    suits: ({ positions }) =>
+      positions.length >= atLeast &&
+      positions.every(instantOf) &&
+      new Set(positions.map(instantOf)).size === positions.length,
+  });
+  return record;
+}
+
+async function placesShown({ search }: Fixtures, record: Specimen, query: Query): Promise<string[]> {
+  return positionsIn((await search.entry(record, query)).content).map(place);
+}
+
+check('num-gives-the-latest-positions', ['num.latest'], async (fixtures) => {
+  const record = await tracked(fixtures, 3);
+
+  for (const num of [1, 2, 6, 20]) {
+    const shown = await placesShown(fixtures, record, { num });
+
+    expect(shown, `the positions for num=${num}`).toHaveMembers(newestFirst(record).slice(0, num));
+  }
+});
+
+check('num-counts-for-each-record', ['num.latest'], async ({ search, draft, given }) => {
+  const track = (): Draft => draft.position({ positions: [draft.point(2), draft.point(1)] });
+  const records = await given.planted(track(), track());
+
+  const feed = await search.feed(records[0], { ...Search.byName(records[0]), num: 1 });
+
+  for (const record of records) {
+    const shown = entriesFor(feed, record).flatMap(({ content }) => positionsIn(content).map(place));
+    expect(shown, `the positions of ${record.id}`).toEqual(newestFirst(record).slice(0, 1));
+  }
+});
+
+check('num-defaults-to-five', ['num.default-five'], async (fixtures) => {
+  const record = await tracked(fixtures, 6);
+
+  const shown = await placesShown(fixtures, record, {});
+
+  expect(shown.length, 'the number of positions').toEqual(5);
+});
+
+check('positions-come-newest-first', ['num.newest-first'], async (fixtures) => {
+  const record = await tracked(fixtures, 2);
+
+  const shown = await placesShown(fixtures, record, { num: record.positions.length });
+
+  expect(shown, 'the order of the positions').toEqual(newestFirst(record).slice(0, Math.max(shown.length, 2)));
+});
+
+check('positions-are-ordered-across-zones', ['num.newest-first'], async (fixtures) => {
+  const { draft, given, context } = fixtures;
+  const inZone = (minutesAgo: number, hours: number): Position => {
+    const local = isoDateTime(context.now() - minutesAgo * MINUTE + hours * HOUR);
+    return draft.point(0, { time: local.replace('Z', `${hours < 0 ? '-' : '+'}0${Math.abs(hours)}:00`) });
+  };
+  const [record] = await given.planted(draft.position({ positions: [inZone(2, 0), inZone(3, 5), inZone(1, -5)] }));
+
+  const shown = await placesShown(fixtures, record, { num: 3 });
+
+  expect(shown, 'the order of the positions').toEqual(newestFirst(record));
+});

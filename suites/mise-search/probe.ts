@@ -1,0 +1,112 @@
+import { STAND_IN_FIELDS } from '../../fixtures/mise/records.js';
+import { RECORD_TYPES, type RecordType } from '../../formats/mise/namespaces.js';
+import { plural } from '../../formats/text.js';
+import { DAY, HOUR, isoDateTime, MINUTE, parseInstant } from '../../formats/time.js';
+import type { XmlElement } from '../../formats/xml/index.js';
+import { firstContact, quietly, statusMatches, type Client, type Context, type Findings } from '../harness/index.js';
+import { Mise, type Addressing } from '../mise/client.js';
+import { checkSamples, emptySearch, entityIdOf } from '../mise/discovery.js';
+import { Drafts, type Specimen, type Values } from '../mise/drafts.js';
+import { feedOf, NS, parameterOf, type Entry } from '../mise/feed.js';
+import { optionsOf } from '../mise/settings.js';
+import { instantOf, viewOf } from '../mise/view.js';
+
+export interface Facts extends Addressing {
+  /** Why records cannot be planted; absent when they can. */
+  obstacle?: string;
+  /** Records that the target already has, which stand in for planted ones. */
+  found: Specimen[];
+}
+
+const MOST_FOUND = 40;
+
+export function publisherOf(context: Context): Client {
+  const { publisher } = context.target.accounts;
+  return publisher ? context.http.as(publisher) : context.http;
+}
+
+function ownValues(context: Context, type: RecordType, record: XmlElement): Values {
+  if (type === 'pos') return {};
+  const standIn = (): Values =>
+    Object.fromEntries(STAND_IN_FIELDS[type].map((name) => [name, record.textOf(`*:${name}`)]));
+  return new Drafts(context).sample(type)?.valuesIn(record) ?? standIn();
+}
+
+async function specimenOf(context: Context, type: RecordType, entry: Entry): Promise<Specimen[]> {
+  const { link } = entry;
+  const retrieved =
+    link && context.http.isTarget(link) ? await quietly(async () => (await context.http.get(link)).xml()) : undefined;
+  const record = retrieved?.localName === 'Message' ? retrieved : (entry.content.first('//*:Message') ?? entry.content);
+  const { id = parameterOf(link, 'recordid') ?? entry.id, vessel, positions } = viewOf(record);
+  // Another run's test records could vanish at any moment.
+  if (id === undefined || /^(urn:)?plb-/.test(id)) return [];
+  const times = [context.now(), ...positions.flatMap((fix) => instantOf(fix) ?? [])];
+  const updated = parseInstant(entry.element.textOf('atom:updated', NS) ?? '') ?? context.now();
+  return [
+    {
+      type,
+      id,
+      entityId: parameterOf(link, 'entityid'),
+      values: { ...vessel, ...ownValues(context, type, record) },
+      positions,
+      // When it was first published is not shown, so allow for long ago.
+      earliest: times.reduce((a, b) => Math.min(a, b), updated) - 365 * DAY,
+      latest: times.reduce((a, b) => Math.max(a, b), updated),
+    },
+  ];
+}
+
+/** Asks ever narrower questions until one is neither refused nor empty. */
+async function explore(context: Context, mise: Mise, type: RecordType): Promise<Specimen[]> {
+  const periods = [31 * DAY, DAY, HOUR, MINUTE].map((age) => ({ start: isoDateTime(context.now() - age) }));
+  for (const query of [{}, ...periods]) {
+    const entries = (await quietly(async () => feedOf(await mise.search(type, query))))?.entries ?? [];
+    const specimens: Specimen[] = [];
+    for (const entry of entries.slice(0, MOST_FOUND)) specimens.push(...(await specimenOf(context, type, entry)));
+    if (specimens.length > 0) return specimens;
+  }
+  return [];
+}
+
+async function withoutPlanting(
+  context: Context,
+  mise: Mise,
+  addressing: Addressing,
+  obstacle: string,
+): Promise<Findings<Facts>> {
+  const { samples, standIns } = optionsOf(context);
+  const found: Specimen[] = [];
+  for (const type of RECORD_TYPES) {
+    if (type === 'pos' || samples?.[type] || standIns) found.push(...(await explore(context, mise, type)));
+  }
+  const note = `No record is planted; the questions come from ${plural(found.length, 'record')} that the target has.`;
+  return { facts: { ...addressing, obstacle, found }, notes: [note] };
+}
+
+export async function probe(context: Context): Promise<Findings<Facts>> {
+  checkSamples(context);
+  const addressing: Addressing = {
+    posName: 'pos',
+    entityId: publisherOf(context).identity.entityId ?? context.target.entityId,
+  };
+  const mise = new Mise(context, context.http, addressing);
+  await firstContact(context, [
+    async () => {
+      const { reply, posName } = await emptySearch(context, context.http);
+      addressing.posName = posName;
+      return reply;
+    },
+    () => mise.search('noa', { VesselName: new Drafts(context).vesselName }),
+  ]);
+  if (context.readOnly)
+    return withoutPlanting(context, mise, addressing, 'needs to plant records, which --read-only rules out');
+
+  const record = new Drafts(context).position();
+  const reply = await quietly(() => new Mise(context, publisherOf(context), addressing).publish([record]));
+  if (!reply || !statusMatches(reply.status, '2xx')) {
+    const obstacle = `needs to plant records, but publishing got ${reply?.status ?? 'no answer'}: set accounts.publisher`;
+    return withoutPlanting(context, mise, addressing, obstacle);
+  }
+  addressing.entityId ??= await entityIdOf(context, mise, record);
+  return { facts: { ...addressing, found: [] } };
+}

@@ -1,0 +1,132 @@
+import { expect, setUp, type Reply } from '../harness/index.js';
+import type { Draft } from '../mise/drafts.js';
+import { parameterOf } from '../mise/feed.js';
+import { restrictedTypeOf } from '../mise/settings.js';
+import { trackOf, viewOf, type RecordView } from '../mise/view.js';
+import { check, type Fixtures } from './suite.js';
+
+function recordOf(response: Reply): RecordView {
+  expect(response).toHaveStatus(200);
+  return viewOf(response.xml());
+}
+
+function linkOf({ search }: Fixtures, record: Draft): Promise<URL> {
+  return setUp("read the entry's link", async () => expect((await search.entry(record)).link, '<link>').toBePresent());
+}
+
+check('link-is-a-retrieve-url', ['retrieve.link-form'], async ({ mise, search, given }) => {
+  const record = await given.record();
+
+  const link = expect((await search.entry(record)).link, "the entry's <link>").toBePresent();
+
+  expect(link.pathname, "the link's path").toMatch(/\/retrieve\/(pos|track)\/?$/i, 'retrieve/pos');
+  expect(parameterOf(link, 'recordid'), 'recordid').toEqual(record.id);
+  const entityId = expect(parameterOf(link, 'entityid'), 'entityid').toBePresent();
+  expect(entityId, 'entityid').toEqual(record.entityId ?? mise.entityId);
+});
+
+check('retrieve-returns-the-whole-record', ['retrieve.full-record'], async ({ mise, draft, given }) => {
+  const positions = [7, 6, 5, 4, 3, 2, 1].map((minutes) => draft.point(minutes));
+  const [record] = await given.records(() => [draft.position({ vessel: draft.vessel(), positions })], {
+    description: 'at all',
+    suits: () => true,
+  });
+
+  const retrieved = recordOf(await mise.retrieve(record));
+
+  expect(retrieved.root.localName, 'the root element').toEqual('Message');
+  expect(retrieved.id, 'RecordIDURI').toEqual(record.id);
+  expect(retrieved.vessel, 'the vessel').toEqual(record.values);
+  // A record that we found may have moved on since.
+  if (given.canPlant) expect(trackOf(retrieved.positions), 'the positions').toHaveMembers(trackOf(positions));
+});
+
+check('retrieved-record-has-an-xml-media-type', ['retrieve.media-type'], async ({ mise, given }) => {
+  const response = await mise.retrieve(await given.record());
+
+  await setUp('retrieve a record', () => expect(response).toHaveStatus(200));
+  expect(response.mediaType, 'the media type').toMatch(/[/+]xml$/, 'an XML media type');
+});
+
+const awkwardId = (id: string): string => `urn:${id}/a+b?c=d&e%2Ff`;
+
+check('retrieve-decodes-the-ids', ['retrieve.encoded-ids'], async ({ mise, draft, given }) => {
+  const [record] = await given.planted(draft.position({ id: awkwardId(draft.newId()) }));
+
+  expect(recordOf(await mise.retrieve(record)).id, 'RecordIDURI').toEqual(record.id);
+});
+
+check('link-encodes-the-ids', ['retrieve.encoded-ids'], async (fixtures) => {
+  const { draft, given } = fixtures;
+  const [record] = await given.planted(draft.position({ id: awkwardId(draft.newId()) }));
+
+  const link = await linkOf(fixtures, record);
+
+  expect(parameterOf(link, 'recordid'), `recordid in ${link.href}`).toEqual(record.id);
+});
+
+check('link-survives-replacement', ['retrieve.stable-link'], async (fixtures) => {
+  const { mise, draft, given, context } = fixtures;
+  const [record] = await given.planted(draft.position());
+  const link = await linkOf(fixtures, record);
+  const VesselName = draft.word();
+
+  await given.published([draft.position({ id: record.id, vessel: { VesselName } })]);
+
+  await context.eventually('replacement, through a link', async () => {
+    expect(recordOf(await mise.follow(link)).vessel.VesselName, 'VesselName').toEqual(VesselName);
+  });
+});
+
+check('retrieve-unknown-record', ['retrieve.404-when-gone'], async ({ mise, draft, given }) => {
+  const record = await given.record();
+
+  expect(await mise.retrieve({ ...record, id: draft.newId() })).toHaveStatus(404);
+});
+
+check('retrieve-deleted-record', ['retrieve.404-when-gone'], async ({ mise, draft, given, context }) => {
+  const [record] = await given.planted(draft.position());
+  await setUp('retrieve a record', async () => recordOf(await mise.retrieve(record)));
+
+  await setUp('delete a record', async () => expect(await given.publisher.delete(record)).toHaveStatus('2xx'));
+
+  // Only a record that is still served is worth waiting for; any other status is the final answer.
+  const response = await context.eventually('deletion, as retrieve sees it', async () => {
+    const reply = await mise.retrieve(record);
+    expect(reply.status, 'the status for a deleted record').toDifferFrom(200);
+    return reply;
+  });
+  expect(response).toHaveStatus(404);
+});
+
+check('retrieve-under-another-provider', ['retrieve.by-entity-id'], async ({ mise, given, context }) => {
+  const record = await given.record();
+  const second = given.canPlant ? context.target.accounts.second?.entityId : undefined;
+
+  const response = await mise.retrieve({ ...record, entityId: second ?? 'https://no-such-provider.example/' });
+
+  expect(response).toHaveStatus('4xx');
+});
+
+for (const name of ['entityid', 'recordid']) {
+  check(`retrieve-without-${name}`, ['retrieve.needs-both-ids'], async ({ mise, given }) => {
+    const response = await mise.retrieve(await given.record(), { [name]: undefined });
+
+    // With half a key, "no such record" is as true as "badly formed".
+    expect(response).toHaveStatus(400, 404);
+  });
+}
+
+check('retrieve-needs-credentials', ['retrieve.401-without-credentials'], async ({ callers, given }) => {
+  expect(await callers.anonymous().retrieve(await given.record())).toHaveStatus(401);
+});
+
+check('retrieve-refuses-wrong-credentials', ['retrieve.refuses-wrong-credentials'], async ({ callers, given }) => {
+  expect(await callers.impostor().retrieve(await given.record())).toHaveStatus(401, 403);
+});
+
+check('retrieve-type-not-allowed', ['retrieve.403-type-not-allowed'], async ({ callers, given, context }) => {
+  const restricted = callers.restricted();
+
+  expect(await restricted.retrieve(await given.record(restrictedTypeOf(context)))).toHaveStatus(403);
+});

@@ -1,0 +1,50 @@
+import { defineSuite, withoutCredentials, withWrongCredentials, type Context } from '../harness/index.js';
+import { Mise } from '../mise/client.js';
+import { Drafts } from '../mise/drafts.js';
+import { Given } from './given.js';
+import { probe, publisherOf, type Facts } from './probe.js';
+import { requirements } from './requirements.js';
+import { Search } from './search.js';
+
+export interface Fixtures {
+  context: Context;
+  mise: Mise;
+  search: Search;
+  draft: Drafts;
+  given: Given;
+  /** The same records, asked for by someone else. `unprivileged` is the least privileged one that the user named. */
+  callers: { anonymous(): Mise; impostor(): Mise; restricted(): Mise; unprivileged(): Mise; newcomer(): Mise };
+}
+
+function fixtures(context: Context, facts: Facts): Fixtures {
+  const draft = new Drafts(context);
+  const mise = new Mise(context, context.http, facts);
+  const given = new Given(context, mise, new Mise(context, publisherOf(context), facts), draft, facts);
+  const { http, target } = context;
+  return {
+    context,
+    mise,
+    draft,
+    given,
+    search: new Search(mise),
+    callers: {
+      anonymous: () => mise.via(withoutCredentials(context)),
+      impostor: () => mise.via(withWrongCredentials(context)),
+      restricted: () => mise.via(context.account('restricted', 'an account that may not use one record type')),
+      unprivileged: () => mise.via(http.as(target.accounts.unprivileged ?? http.identity)),
+      newcomer: () => mise.via(http.as(http.identity)),
+    },
+  };
+}
+
+export const { suite, check } = defineSuite({
+  id: 'mise-search',
+  title: 'MISE Search/Retrieve Interface Specification 1.0',
+  document: 'MISE Search/Retrieve',
+  mock: 'mise',
+  profiles: ['header'],
+  module: import.meta.url,
+  requirements,
+  probe,
+  fixtures,
+});

@@ -1,0 +1,29 @@
+import { expect, statusMatches, type Client } from '../harness/index.js';
+import { check } from './suite.js';
+
+/** An endpoint provides something by sending it, or by redirecting to it. We do not follow a redirect off the target. */
+async function expectProvides(http: Client, ...paths: [string, ...string[]]): Promise<void> {
+  let response = await http.send({ url: paths[0], followRedirects: false });
+  for (const url of paths.slice(1)) {
+    const other = response.status === 404 ? await http.send({ url, followRedirects: false }) : response;
+    if (other.status !== 404) response = other;
+  }
+  if (statusMatches(response.status, 301, 302, 303, 307, 308)) {
+    expect(response).toHaveHeader('Location');
+    return;
+  }
+  expect(response).toHaveStatus(200);
+  expect(response.body.length, 'the size of the body').toSatisfy((size) => size > 0, 'some content');
+}
+
+check('documentation-is-provided', ['utility.documentation'], async ({ mise }) => {
+  await expectProvides(mise.http, 'search/pos/documentation', 'search/track/documentation');
+});
+
+check('rendering-is-provided', ['utility.rendering'], async ({ mise }) => {
+  await expectProvides(mise.http, 'search/pos/rendering', 'search/track/rendering');
+});
+
+check('specification-is-provided', ['utility.specification'], async ({ mise }) => {
+  await expectProvides(mise.http, 'specification');
+});

@@ -1,0 +1,111 @@
+import type { Vessel } from '../../fixtures/mise/records.js';
+import { HOUR, isoDateTime } from '../../formats/time.js';
+import type { Draft, Drafts } from '../mise/drafts.js';
+import { OTHER_TYPES } from '../mise/settings.js';
+import { VESSEL_PARAMETERS } from '../mise/view.js';
+import { boxAround, boxBeside, WITH_POSITIONS } from './boxes.js';
+import { kebab, nearMiss } from './near-miss.js';
+import { Search } from './search.js';
+import { check } from './suite.js';
+
+/** A flag must be a country code, so its near miss is another one. */
+function other(parameter: keyof Vessel, value = ''): string {
+  return parameter === 'VesselNationalFlag' ? (value === 'BTN' ? 'BVT' : 'BTN') : nearMiss(value);
+}
+
+/** The record to find; one that is one character off; and one that has the value, but in another field. */
+function contrast(draft: Drafts, parameter: keyof Vessel): [Draft, Draft, Draft] {
+  const vessel = draft.vessel();
+  const off = { ...vessel, [parameter]: other(parameter, vessel[parameter]) };
+  const elsewhere = parameter === 'VesselHullNumberText' ? 'VesselCallSignText' : 'VesselHullNumberText';
+  const misplaced = { ...off, [elsewhere]: vessel[parameter] };
+  return [draft.position({ vessel }), draft.position({ vessel: off }), draft.position({ vessel: misplaced })];
+}
+
+for (const parameter of VESSEL_PARAMETERS) {
+  check(`by-${kebab(parameter)}`, [`parameter.${parameter}`], async ({ search, draft, given }) => {
+    const [match, ...misses] = await given.records(() => contrast(draft, parameter), {
+      description: `with a ${parameter}`,
+      suits: ({ values }) => values[parameter] !== undefined,
+    });
+    const value = match.values[parameter];
+
+    await search.expect({ [parameter]: value }, { finds: [match], misses });
+    await search.expect({ [parameter]: other(parameter, value) }, { misses: [match] });
+  });
+}
+
+check('by-owner-who-is-a-person', ['parameter.VesselOwnerName'], async ({ search, draft, given }) => {
+  const VesselOwnerName = draft.word();
+  const ownedBy = (name: string): Draft => draft.position({ vessel: { VesselOwnerName: name }, ownerIsPerson: true });
+
+  const [match, miss] = await given.planted(ownedBy(VesselOwnerName), ownedBy(nearMiss(VesselOwnerName)));
+
+  await search.expect({ VesselOwnerName }, { finds: [match], misses: [miss] });
+});
+
+for (const type of OTHER_TYPES) {
+  check(`by-vessel-name-in-${type}`, ['parameters.common'], async ({ search, given }) => {
+    const record = await given.record(type);
+
+    await search.expect(Search.byName(record), { finds: [record] });
+    await search.expect({ VesselName: nearMiss(record.values.VesselName ?? '') }, { misses: [record] });
+  });
+}
+
+check('two-terms-must-both-match', ['parameters.combine'], async ({ search, draft, given }) => {
+  const [record] = await given.records(() => [draft.position()], {
+    description: 'with an MMSI',
+    suits: ({ values }) => values.VesselMMSIText !== undefined,
+  });
+  const { VesselName = '', VesselMMSIText = '' } = record.values;
+
+  await search.expect({ VesselName, VesselMMSIText }, { finds: [record] });
+  await search.expect({ VesselName, VesselMMSIText: nearMiss(VesselMMSIText) }, { misses: [record] });
+  await search.expect({ VesselName: nearMiss(VesselName), VesselMMSIText }, { misses: [record] });
+});
+
+check('every-term-must-match', ['parameters.combine'], async ({ search, draft, given }) => {
+  const vessel = draft.vessel();
+  const [record] = await given.planted(draft.position({ vessel }));
+
+  await search.expect(vessel, { finds: [record] });
+  for (const parameter of VESSEL_PARAMETERS) {
+    await search.expect({ ...vessel, [parameter]: other(parameter, vessel[parameter]) }, { misses: [record] });
+  }
+});
+
+check('term-box-and-period-must-all-match', ['parameters.combine'], async ({ search, draft, given }) => {
+  const [record] = await given.records(() => [draft.position()], WITH_POSITIONS);
+  const name = Search.byName(record);
+  const box = boxAround(record);
+  const period = { start: isoDateTime(record.earliest - HOUR), end: isoDateTime(record.latest + HOUR) };
+  const later = { start: isoDateTime(record.latest + HOUR), end: isoDateTime(record.latest + 2 * HOUR) };
+
+  await search.expect({ ...name, ...box, ...period }, { finds: [record] });
+  await search.expect(
+    { VesselName: nearMiss(record.values.VesselName ?? ''), ...box, ...period },
+    { misses: [record] },
+  );
+  await search.expect({ ...name, ...boxBeside(record), ...period }, { misses: [record] });
+  await search.expect({ ...name, ...box, ...later }, { misses: [record] });
+});
+
+check('eid-finds-our-records', ['parameter.eid'], async ({ mise, search, given }) => {
+  const record = await given.record();
+  const eid = record.entityId ?? mise.entityId;
+
+  await search.expect({ ...Search.byName(record), eid }, { finds: [record] });
+  await search.expectMissOrRefusal({ ...Search.byName(record), eid: 'https://no-such-provider.example/' }, record);
+});
+
+check('eid-leaves-out-other-providers', ['parameter.eid'], async ({ mise, search, draft, given, context }) => {
+  const second = given.publisher.provider(context.account('second', 'a second provider'));
+  const [ours, theirs] = [draft.position(), draft.position()];
+  await given.published([theirs], second);
+  await given.published([ours]);
+  await given.indexed([ours, theirs]);
+
+  await search.expect({ ...Search.byName(ours), eid: mise.entityId }, { finds: [ours], misses: [theirs] });
+  await search.expect({ ...Search.byName(ours), eid: second.entityId }, { finds: [theirs], misses: [ours] });
+});

@@ -1,0 +1,72 @@
+/** Reads what a target says about a record, however it chose to write it. */
+import type { Vessel } from '../../fixtures/mise/records.js';
+import { MISE } from '../../formats/mise/namespaces.js';
+import { isoDateTime, parseInstant } from '../../formats/time.js';
+import type { XmlElement } from '../../formats/xml/index.js';
+
+export interface Fix {
+  lat: number;
+  lng: number;
+  time?: string;
+}
+
+export interface RecordView {
+  id: string | undefined;
+  vessel: Vessel;
+  positions: Fix[];
+  root: XmlElement;
+}
+
+const VESSEL_PATHS: Record<keyof Vessel, string[]> = {
+  VesselName: ['m:VesselName'],
+  VesselSCONUMText: ['m:VesselSCONUMText'],
+  VesselMMSIText: ['m:VesselMMSIText'],
+  VesselIMONumberText: ['m:VesselIMONumberText'],
+  VesselNationalFlag: ['m:VesselNationalFlagISO3166Alpha3Code'],
+  VesselClassText: ['m:VesselClassText'],
+  VesselCallSignText: ['m:VesselCallSignText'],
+  VesselHullNumberText: ['m:VesselHullNumberText'],
+  VesselOwnerName: ['m:VesselOwner//nc:OrganizationName', 'm:VesselOwner//nc:PersonFullName'],
+  VesselCategoryText: ['m:VesselCategoryText'],
+};
+
+export const VESSEL_PARAMETERS = Object.keys(VESSEL_PATHS) as (keyof Vessel)[];
+
+export function positionsIn(root: XmlElement): Fix[] {
+  return root.all('//mda:Position', MISE).map((position) => {
+    const [lat = NaN, lng = NaN] = (position.textOf('//gml:pos', MISE) ?? '').split(/\s+/).map(parseFloat);
+    return { lat, lng, time: position.textOf('mda:PositionDateTime/*', MISE) };
+  });
+}
+
+export function viewOf(root: XmlElement): RecordView {
+  const vessel: Vessel = {};
+  for (const name of VESSEL_PARAMETERS) {
+    const value = VESSEL_PATHS[name].map((path) => root.textOf(`//mda:Vessel//${path}`, MISE)).find(Boolean);
+    if (value) vessel[name] = value;
+  }
+  return { id: root.textOf('mda:RecordIDURI', MISE), vessel, positions: positionsIn(root), root };
+}
+
+/** The record with this id in a reply that is one record or a recordset. */
+export function recordIn(root: XmlElement, id: string): RecordView | undefined {
+  if (root.localName === 'Message') return viewOf(root);
+  return root.elements.map(viewOf).find((view) => view.id === id);
+}
+
+/** Where a position is, to a precision that any way of storing it keeps. */
+export function place({ lat, lng }: Fix): string {
+  return `${lat.toFixed(3)} ${lng.toFixed(3)}`;
+}
+
+export function instantOf({ time }: Fix): number | undefined {
+  return parseInstant(time ?? '');
+}
+
+/** Where and when, in one spelling, for comparing tracks. */
+export function trackOf(positions: readonly Fix[]): string[] {
+  return positions.map((fix) => {
+    const instant = instantOf(fix);
+    return `${place(fix)} at ${instant === undefined ? (fix.time ?? 'no time') : isoDateTime(instant)}`;
+  });
+}
