@@ -1,0 +1,79 @@
+import { Hono } from 'hono';
+import type { BaseParts, MockContext } from '../host/definition.js';
+import { problem } from '../host/responses.js';
+import type { Account } from './accounts.js';
+import type { Call, Operation } from './model.js';
+import type { Parts } from './parts.js';
+import { Refusal } from './refusal.js';
+
+export type Endpoint = (call: Call, caller: Account) => Response;
+
+export interface RoutingParts extends Pick<BaseParts, 'serve'> {
+  /** Authenticates a call, and carries it out or refuses it. */
+  answer(call: Call): Response | Promise<Response>;
+  refuse(refusal: Refusal, call: Call): Response;
+}
+
+export const ROUTES: readonly [method: string, path: string, operation: Operation][] = [
+  ['GET', '/publish/version', 'version'],
+  ['PUT', '/publish/:type', 'publish'],
+  ['PUT', '/publish/:type/:rest{.+}', 'publish'],
+  ['DELETE', '/publish/:type/:rest{.+}', 'delete'],
+  ['PUT', '/update/:type', 'update'],
+  ['GET', '/search/:type', 'search'],
+  ['GET', '/search/:type/documentation/:rest?', 'documentation'],
+  ['GET', '/search/:type/rendering', 'rendering'],
+  ['GET', '/specification/:rest?', 'specification'],
+  ['GET', '/retrieve/:type', 'retrieve'],
+  ['GET', '/positSearch', 'positSearch'],
+];
+
+function router({ basePath }: MockContext, live: Parts): Hono {
+  const app = new Hono({ strict: false });
+  for (const [method, path, operation] of ROUTES) {
+    const restAt = `${basePath}${path}`.split('/').findIndex((segment) => segment.startsWith(':rest'));
+    app.on(method, `${basePath}${path}`, async ({ req }) => {
+      const url = new URL(req.url);
+      // Hono passes over bad percent-escapes, so the rest of the path is taken as it came.
+      const rest = restAt < 0 ? '' : url.pathname.replace(/\/$/, '').split('/').slice(restAt).join('/');
+      const body = new Uint8Array(await req.arrayBuffer());
+      const root = `${url.origin}${basePath}`;
+      const typeName = req.param('type') ?? 'pos';
+      return live.answer({ operation, headers: req.raw.headers, body, url, root, typeName, rest });
+    });
+  }
+  app.notFound(({ req }) => {
+    const allowed = ['GET', 'PUT', 'DELETE'].filter((method) => app.router.match(method, req.path)[0].length > 0);
+    if (allowed.length > 0) return problem(405, `Use ${allowed.join(' or ')} here.`, { Allow: allowed.join(', ') });
+    return problem(404, `There is no such endpoint. ${basePath}/specification lists them.`);
+  });
+  app.onError((error) => {
+    throw error; // The host turns it into a 500 with details.
+  });
+  return app;
+}
+
+export function routing(context: MockContext, live: Parts): RoutingParts {
+  let app: Hono | undefined;
+  return {
+    serve: (request) => (app ??= router(context, live)).fetch(request),
+
+    answer(call) {
+      let caller: Account | undefined;
+      let response: Response;
+      try {
+        caller = live.authenticate(call);
+        response = live[call.operation](call, caller);
+      } catch (error) {
+        if (!(error instanceof Refusal)) throw error;
+        response = live.refuse(error, call);
+      }
+      const cookie = caller && live.cookieFor(call, caller);
+      if (cookie) response.headers.append('Set-Cookie', cookie);
+      return response;
+    },
+
+    refuse: ({ status, message }) =>
+      problem(status, message, status === 401 ? { 'WWW-Authenticate': 'Basic realm="MISE", charset="UTF-8"' } : {}),
+  };
+}
