@@ -1,0 +1,72 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { loadSuites, suiteIds } from '../runner/catalogue.js';
+import { listChecks, listRequirements, listVariants } from '../runner/list.js';
+import { escapeMarkdown, table } from '../runner/reports/markdown.js';
+
+async function coverageTable(suite) {
+  const rows = (await listRequirements([suite])).map((each) => {
+    const { id, section, level, basis, source, statement, checks, unreachable, assisted } = each;
+    const kind = [level, basis === 'inferred' && basis, source && `from ${source}`, assisted && 'assisted'];
+    const names = checks.map((check) => `\`${check.split('/')[1]}\``).join(', ');
+    return [
+      escapeMarkdown(section),
+      `\`${id.split(':')[1]}\`: ${escapeMarkdown(statement)}`,
+      kind.filter(Boolean).join(', '),
+      names || `None. ${escapeMarkdown(unreachable ?? '')}`,
+    ];
+  });
+  return table(['Section', 'Requirement', 'Level', 'Checks'], rows);
+}
+
+async function suitesTable() {
+  const rows = [];
+  for (const { id, title } of await loadSuites()) {
+    const lists = [
+      listRequirements([id]),
+      listChecks([id]),
+      listVariants('fault', [id]),
+      listVariants('dialect', [id]),
+    ];
+    rows.push([`[\`${id}\`](docs/${id}.md)`, title, ...(await Promise.all(lists)).map(({ length }) => String(length))]);
+  }
+  return table(['Suite', 'Specification', 'Requirements', 'Checks', 'Faults', 'Dialects'], rows);
+}
+
+/** `npm run docs` rewrites a page that differs. */
+async function expectGenerated(page, name, content) {
+  const block = new RegExp(`(<!-- generated: ${name} -->\n)[^]*?(<!-- end generated -->)`);
+  const text = readFileSync(page, 'utf8');
+  expect(text).toMatch(block);
+  await expect(text.replace(block, (_, start, end) => `${start}${content}\n${end}`)).toMatchFileSnapshot(`../${page}`);
+}
+
+describe('generated tables are current', () => {
+  test.each(suiteIds)('%s', async (id) => expectGenerated(`docs/${id}.md`, id, await coverageTable(id)));
+  test('README', async () => expectGenerated('README.md', 'suites', await suitesTable()));
+});
+
+test('check ids are permanent: the frozen list can only grow', async () => {
+  const frozen = readFileSync('tests/check-ids.txt', 'utf8').split('\n').filter(Boolean);
+  const current = (await listChecks()).map(({ id }) => id).sort();
+
+  expect(frozen.filter((id) => !current.includes(id))).toEqual([]);
+  await expect(`${current.join('\n')}\n`).toMatchFileSnapshot('check-ids.txt');
+});
+
+test('every relative link in the docs leads to a file', () => {
+  const pages = [
+    'README.md',
+    ...readdirSync('docs')
+      .filter((name) => name.endsWith('.md'))
+      .map((name) => `docs/${name}`),
+  ];
+  const broken = pages.flatMap((page) =>
+    [...readFileSync(page, 'utf8').matchAll(/\]\((?!https?:|#)([^)#]+)/g)]
+      .filter(([, path]) => !existsSync(join(dirname(page), path)))
+      .map(([, path]) => `${page}: ${path}`),
+  );
+
+  expect(broken).toEqual([]);
+});
