@@ -33,7 +33,13 @@ export async function launchPlaywright(
   const cli = createRequire(import.meta.url).resolve('@playwright/test/cli');
   const config = join(packageRoot, 'dist/runner/playwright/run-config.js');
   const child = spawn(process.execPath, [cli, 'test', '--config', config], {
-    env: { ...ownEnvironment(), [FOLDER_VARIABLE]: folder, [LAUNCH_VARIABLE]: JSON.stringify(launch) },
+    // The suites are compiled already, and Playwright's TypeScript loader would double each process's start.
+    env: {
+      ...ownEnvironment(),
+      PW_DISABLE_TS_ESM: '1',
+      [FOLDER_VARIABLE]: folder,
+      [LAUNCH_VARIABLE]: JSON.stringify(launch),
+    },
     stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     // In its own process group it gets one interrupt, from us, and a user's second Ctrl-C cannot cut the clean-up.
     detached: process.platform !== 'win32',

@@ -42,19 +42,21 @@ check('published-text-is-intact', ['publish.stores-record'], async ({ draft, giv
   expect((await readBack.present(record)).vessel.VesselName, 'VesselName').toEqual(VesselName);
 });
 
-check('publish-250-records', ['publish.stores-batch'], async ({ mise, draft }) => {
-  expect(await mise.publish(batch(draft, 250))).toHaveStatus(201);
-});
-
-check('full-batch-is-stored', ['publish.stores-batch'], async ({ mise, draft, readBack }) => {
-  readBack.require();
-  const records = batch(draft, 250);
+check('small-batch-is-stored', ['publish.stores-batch'], async ({ mise, draft, readBack }) => {
+  const records = batch(draft, 3);
 
   expect(await mise.publish(records)).toHaveStatus('2xx');
 
-  for (const record of records.toReversed()) {
-    await readBack.shows(record, undefined, 'publication of a batch');
-  }
+  for (const record of records) await readBack.shows(record, undefined, 'publication of a batch');
+});
+
+check('publish-250-records', ['publish.stores-batch'], async ({ mise, draft, readBack }) => {
+  const records = batch(draft, 250);
+
+  expect(await mise.publish(records)).toHaveStatus(201);
+
+  if (!readBack.available) return;
+  for (const record of records) await readBack.shows(record, undefined, 'publication of a batch');
 });
 
 check('batch-records-stay-apart', ['publish.own-markings'], async ({ draft, given, readBack }) => {

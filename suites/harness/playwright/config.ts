@@ -17,7 +17,10 @@ export interface ConfigOptions {
 const extension = extname(import.meta.url);
 const here = (name: string): string => fileURLToPath(new URL(`${name}${extension}`, import.meta.url));
 
-/** One project for each suite, and a last one, with a single worker, for the checks that run alone. */
+/**
+ * One project for the ordinary checks of all suites, since each project costs new workers, and a last one, with a
+ * single worker, for the checks that run alone.
+ */
 export function playwrightConfig({
   suites,
   reporters = [],
@@ -27,21 +30,12 @@ export function playwrightConfig({
   declareChecksAsTests();
   const alone = new RegExp(ALONE_TAG);
   const metadata = { attachEvidence: allureResults !== undefined };
-  const specsOf = (suite: Suite): string => `**/${suite.id}/*.spec${extension}`;
-  const ordinary = suites.map((suite): Project => ({
-    name: suite.id,
-    testMatch: specsOf(suite),
-    grepInvert: alone,
-    teardown: 'alone',
-    metadata,
-  }));
+  const testMatch = suites.map(({ id }) => `**/${id}/*.spec${extension}`);
+  const ordinary: Project = { name: 'checks', testMatch, grepInvert: alone, teardown: 'alone', metadata };
   const requirements = suites.flatMap((suite) => suite.requirements);
   return {
     testDir: dirname(suites[0]?.folder ?? '.'),
-    projects: [
-      ...(onlyAlone ? [] : ordinary),
-      { name: 'alone', testMatch: suites.map(specsOf), grep: alone, workers: 1, metadata },
-    ],
+    projects: [...(onlyAlone ? [] : [ordinary]), { name: 'alone', testMatch, grep: alone, workers: 1, metadata }],
     fullyParallel: true,
     timeout: 0, // Each request, wait and hook has its own limit, which ends in a verdict rather than a crash.
     respectGitIgnore: false,

@@ -165,7 +165,7 @@ export class Client {
 
   private keepCookies(headers: readonly string[], url: URL): void {
     for (const header of headers) {
-      this.channel.redactor.add(Cookie.parse(header, { loose: true })?.value);
+      this.channel.redactor.addCookie(Cookie.parse(header, { loose: true })?.value);
       this.cookies.setCookieSync(header, url.href, { ignoreError: true });
     }
   }

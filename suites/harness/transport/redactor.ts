@@ -5,6 +5,7 @@ export const REDACTED = '[redacted]';
 
 /** A shorter value would match ordinary text, so it is hidden only in the header that carries it. */
 const SHORTEST_SECRET = 6;
+const COOKIES_KEPT = 24;
 const CREDENTIAL_HEADERS = ['authorization', 'proxy-authorization', 'cookie'];
 const HARMLESS_HEADERS = /^(accept(-.*)?|content-type|host|user-agent|origin|referer)$/;
 
@@ -28,6 +29,7 @@ export class Redactor {
   private readonly headerNames = new Set(CREDENTIAL_HEADERS);
   private readonly secrets = new Set<string>();
   private readonly harmless: (string | undefined)[];
+  private cookies: string[] = [];
   private longestFirst: string[] | undefined;
 
   constructor(target: Target) {
@@ -40,16 +42,21 @@ export class Redactor {
     if (target.proxy) this.add(decodeURIComponent(new URL(target.proxy).password));
   }
 
-  add(secret: string | undefined): void {
-    if (!secret || secret.length < SHORTEST_SECRET || this.secrets.has(secret) || this.harmless.includes(secret))
-      return;
-    for (const spelling of spellings(secret)) this.secrets.add(spelling);
+  /** Keeps only the latest cookies: a target may set a new one in every answer, and each is looked for in all text. */
+  addCookie(value: string | undefined): void {
+    if (!this.isSecret(value) || this.cookies.includes(value)) return;
+    this.cookies = [...this.cookies.slice(1 - COOKIES_KEPT), value];
     this.longestFirst = undefined;
   }
 
   text(text: string): string {
-    this.longestFirst ??= [...this.secrets].sort((a, b) => b.length - a.length);
-    return this.longestFirst.reduce((clean, secret) => clean.replaceAll(secret, REDACTED), text);
+    this.longestFirst ??= [...new Set([...this.secrets, ...this.cookies].flatMap(spellings))].sort(
+      (a, b) => b.length - a.length,
+    );
+    return this.longestFirst.reduce(
+      (clean, secret) => (clean.includes(secret) ? clean.replaceAll(secret, REDACTED) : clean),
+      text,
+    );
   }
 
   headers(headers: HeaderList): HeaderList {
@@ -58,6 +65,14 @@ export class Redactor {
       if (key === 'set-cookie') return [name, value.replace(/^([^=;]*=)?[^;]*/, `$1${REDACTED}`)];
       return [name, this.headerNames.has(key) ? REDACTED : this.text(value)];
     });
+  }
+
+  private isSecret(value: string | undefined): value is string {
+    return value !== undefined && value.length >= SHORTEST_SECRET && !this.harmless.includes(value);
+  }
+
+  private add(secret: string | undefined): void {
+    if (this.isSecret(secret)) this.secrets.add(secret);
   }
 
   private addHeader(name: string, value: string): void {

@@ -26,6 +26,15 @@ const decoders = new Map([
   ['br', promisify(brotliDecompress)],
 ]);
 
+const handshakes = new WeakMap<TLSSocket, WireResponse['tls']>();
+
+function handshakeOf(socket: TLSSocket): WireResponse['tls'] {
+  if (!handshakes.has(socket)) {
+    handshakes.set(socket, { protocol: socket.getProtocol() ?? '', certificate: socket.getPeerX509Certificate() });
+  }
+  return handshakes.get(socket);
+}
+
 function tooLarge(maxBytes: number): KnownFailure {
   return new KnownFailure('too-large', `the body is larger than ${maxBytes} bytes (the setting maxResponseBytes)`);
 }
@@ -84,10 +93,7 @@ export async function transmit(request: WireRequest): Promise<WireResponse> {
   try {
     const message = await open(request, controller.signal);
     const { socket, rawHeaders: raw, headers, statusCode: status = 0 } = message;
-    const tls =
-      socket instanceof TLSSocket
-        ? { protocol: socket.getProtocol() ?? '', certificate: socket.getPeerX509Certificate() }
-        : undefined;
+    const tls = socket instanceof TLSSocket ? handshakeOf(socket) : undefined;
     const rawHeaders = raw.flatMap((name, index): HeaderList => (index % 2 ? [] : [[name, raw[index + 1] ?? '']]));
     const body = await readBody(message, request.maxBytes);
     controller.signal.throwIfAborted(); // Cutting off a body that has no length looks like its end.
