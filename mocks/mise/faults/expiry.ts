@@ -25,8 +25,8 @@ export const expiryFaults: MiseVariant[] = [
   fault(
     'near-date-expires-at-once',
     'expiry.kept-until-date',
-    'Any date within 30 days counts as reached.',
-    expires((date, now) => (date !== undefined && date < now + LIFETIME ? now : undefined)),
+    'A record goes two days before its date.',
+    expires((date, now) => (date !== undefined && date < now + LIFETIME ? date - 2 * DAY : undefined)),
   ),
   fault(
     'far-date-refused',

@@ -64,7 +64,12 @@ export const scopeFaults: MiseVariant[] = [
   searchFault('scope-always-applies', 'scope.only-when-named', "A scope's access applies to every request.", () => ({
     policyFor: ({ policy, scopes }) => scopes[0] ?? policy,
   })),
-  searchFault('markings-not-enforced', 'scope.only-when-named', 'Everyone sees every record.', () => ({
-    satisfies: () => true,
-  })),
+  searchFault(
+    'any-scope-name-will-do',
+    'scope.only-when-named',
+    "A scope's access applies under any scope name.",
+    (reference) => ({
+      policyFor: (access, scope) => reference.policyFor(access, scope && access.scopes[0]?.name),
+    }),
+  ),
 ];

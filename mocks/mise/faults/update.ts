@@ -208,4 +208,22 @@ export const updateFaults: MiseVariant[] = [
         ),
     }),
   ),
+  fault(
+    'update-crosses-providers',
+    'update.named-record-only',
+    "The positions join every provider's record with that id.",
+    (reference, live) => ({
+      appendFixes({ recordId }, fixes) {
+        for (const each of live.select(where('recordId = ?', recordId), Infinity)) reference.appendFixes(each, fixes);
+      },
+    }),
+  ),
+  fault(
+    'update-ignores-entity-id',
+    'update.named-record-only',
+    "The caller's own record is updated, whatever entity id is named.",
+    (reference) => ({
+      recordToUpdate: (key, caller) => reference.recordToUpdate({ ...key, entityId: caller.entityId }, caller),
+    }),
+  ),
 ];
