@@ -7,13 +7,14 @@ const LONGEST_INTERVAL_MS = 400;
 const MARGIN = 3;
 
 interface History {
+  deadlineMs: number;
   slowestMs: number;
   missed: boolean;
 }
 
 /**
  * Polls for effects, and remembers how each kind has behaved in this run. A target is first failed only after the whole
- * deadline. Once an effect has missed it, later waits for the same effect last only a few times as long as it has ever
+ * deadline. Once an effect has missed it, later waits for the same effect last only a few times as long as any has
  * taken, so one defect costs one deadline rather than one for each check.
  */
 export class Patience {
@@ -21,7 +22,7 @@ export class Patience {
 
   /** Repeats `attempt` until it ends without a violation. */
   async until<T>(effect: string, deadlineMs: number, attempt: () => T | Promise<T>, signal?: AbortSignal): Promise<T> {
-    const history = this.history.get(effect) ?? { slowestMs: 0, missed: false };
+    const history = this.history.get(effect) ?? { deadlineMs, slowestMs: 0, missed: false };
     this.history.set(effect, history);
     const started = Date.now();
     for (let interval = 0; ; interval = Math.min(2 * interval || FIRST_INTERVAL_MS, LONGEST_INTERVAL_MS)) {
@@ -32,7 +33,7 @@ export class Patience {
         return result;
       } catch (error) {
         if (!(error instanceof Violation) || error instanceof NoResponse) throw error;
-        const limit = Math.max(history.missed ? 0 : deadlineMs, MARGIN * history.slowestMs);
+        const limit = Math.max(history.missed ? 0 : deadlineMs, MARGIN * this.slowestLike(history));
         if (waited >= limit) {
           const note = history.missed
             ? 'the same wait already ran out in another check'
@@ -44,5 +45,11 @@ export class Patience {
       await pause(interval || FIRST_INTERVAL_MS);
       if (signal?.aborted) throw new Interrupted();
     }
+  }
+
+  /** An effect that has never come says nothing of the target's pace, so others with the same deadline count too. */
+  private slowestLike({ deadlineMs }: History): number {
+    const alike = [...this.history.values()].filter((each) => each.deadlineMs === deadlineMs);
+    return Math.max(...alike.map(({ slowestMs }) => slowestMs));
   }
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../../formats/errors.js';
+import { ATOM } from '../../formats/mise/namespaces.js';
 import {
   credentialsRefused,
   expect,
@@ -25,18 +26,29 @@ export function readerOf(context: Context): Client {
   return reader ? context.http.as(reader) : context.http;
 }
 
-/** Polls both editions of the read interface for a record that was just published. */
-function findWay(context: Context, reader: Mise, record: Draft): Promise<Way | 'refused' | undefined> {
-  return quietly(() =>
+/**
+ * Polls both editions of the read interface for a record that was just published. A target that searches in Atom should
+ * have retrieve, so there positSearch is taken only once the deadline has passed.
+ */
+async function findWay(
+  context: Context,
+  reader: Mise,
+  record: Draft,
+  hasAtom: boolean,
+): Promise<Way | 'refused' | undefined> {
+  let fallback: Way | undefined;
+  const way = await quietly(() =>
     context.eventually('publication', async () => {
       const track = await quietly(() => reader.positSearch(record));
+      if (track?.status === 200 && track.text().includes(record.id)) fallback = 'positSearch';
       const reply = await reader.retrieve(record);
       if (reply.status === 200) return 'retrieve';
-      if (track?.status === 200 && track.text().includes(record.id)) return 'positSearch';
+      if (fallback && !hasAtom) return fallback;
       expect(reply).toHaveStatus(401, 403);
-      return 'refused';
+      return fallback ?? 'refused';
     }),
   );
+  return way ?? fallback;
 }
 
 async function findReading(context: Context, mise: Mise, record: Draft): Promise<Facts> {
@@ -50,7 +62,8 @@ async function findReading(context: Context, mise: Mise, record: Draft): Promise
   const entityId = context.target.entityId ?? (await linked());
   if (entityId === undefined)
     return { posName, reading: { obstacle: "needs the provider's entity id: set --entity-id" } };
-  const way = await findWay(context, readerAs(entityId), record);
+  const hasAtom = canSearch && search.reply.text().includes(ATOM);
+  const way = await findWay(context, readerAs(entityId), record, hasAtom);
   if (way === 'refused' || (!way && !canSearch)) {
     const cause = way
       ? 'these credentials may not read: set accounts.reader'

@@ -1,7 +1,7 @@
 import { OPEN_MARKINGS, recordset } from '../../fixtures/mise/records.js';
 import { MISE } from '../../formats/mise/namespaces.js';
 import { declare, element, toXml } from '../../formats/xml/index.js';
-import { expect, setUp } from '../harness/index.js';
+import { expect, quietly, setUp } from '../harness/index.js';
 import type { Draft, Drafts } from '../mise/drafts.js';
 import { OTHER_TYPES } from '../mise/settings.js';
 import { trackOf } from '../mise/view.js';
@@ -22,7 +22,7 @@ check('publish-answers-without-a-body', ['publish.empty-body'], async ({ mise, d
 
 check('published-record-is-stored', ['publish.stores-record'], async ({ mise, draft, readBack }) => {
   const vessel = draft.vessel();
-  const record = draft.position({ vessel, positions: [draft.point(30), draft.point(20), draft.point(10)] });
+  const record = draft.position({ vessel, positions: [draft.underWay(30), draft.point(20), draft.underWay(10)] });
   await setUp('publish a record', async () => expect(await mise.publish([record])).toHaveStatus('2xx'));
 
   await readBack.shows(record);
@@ -73,6 +73,21 @@ check('batch-records-stay-apart', ['publish.own-markings'], async ({ draft, give
     const flag = root.attribute('mda:releasableIndicator', MISE);
     expect(listed, 'releasableNationsCode').toHaveMembers(nations.split(' '));
     expect(flag, 'releasableIndicator').toBeOneOf(releasable ? ['true', '1'] : ['false', '0']);
+  }
+});
+
+check('batch-records-keep-their-indicators', ['publish.own-markings'], async ({ draft, given, readBack }) => {
+  readBack.require();
+  const indicators = ['PPI', 'LEI', 'COI'];
+  const records = indicators.map((indicator) => draft.position({ markings: { ...OPEN_MARKINGS, indicator } }));
+
+  await given.allPublished([draft.position(), ...records]);
+
+  for (const [index, record] of records.entries()) {
+    // The reader need not hold every indicator, and may then be refused.
+    const root = (await quietly(() => readBack.view(record)))?.root;
+    if (root)
+      expect(root.attribute('mda:securityIndicatorText', MISE), 'securityIndicatorText').toEqual(indicators[index]);
   }
 });
 

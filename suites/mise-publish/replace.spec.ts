@@ -1,5 +1,5 @@
-import { expect } from '../harness/index.js';
-import { trackOf } from '../mise/view.js';
+import { expect, notApplicable, setUp, statusMatches } from '../harness/index.js';
+import { place, trackOf, type RecordView } from '../mise/view.js';
 import { check } from './suite.js';
 
 check('replace-answers-201', ['replace.201'], async ({ mise, draft, given }) => {
@@ -25,6 +25,31 @@ check('replace-leaves-nothing-of-the-old', ['replace.entirely'], async ({ mise, 
   const stored = await readBack.present(old);
   expect(stored.vessel, 'the vessel').toEqual({ VesselName: renamed.VesselName });
   expect(trackOf(stored.positions), 'the positions').toHaveMembers(trackOf(replacement.positions));
+});
+
+check('replace-drops-updated-positions', ['replace.entirely'], async ({ mise, draft, given, readBack }) => {
+  readBack.require();
+  const old = await given.published();
+  await given.settledTrack(old);
+  const replacement = draft.position({ id: old.id });
+
+  expect(await mise.publish([replacement])).toHaveStatus('2xx');
+
+  const isReplaced = ({ positions }: RecordView): void =>
+    expect(positions.map(place), 'the positions').toContain(replacement.positions.map(place).join());
+  await setUp('see the replacement', () => readBack.shows(old, isReplaced, 'replacement'));
+  expect(await given.settledTrack(replacement), 'the positions').toHaveMembers(replacement.positions.map(place));
+});
+
+check('replace-takes-the-new-expiry-date', ['replace.entirely'], async ({ mise, draft, given, readBack }) => {
+  readBack.require();
+  const { id } = await given.published();
+  const expired = draft.position({ id, expires: draft.date(-2) });
+
+  const response = await mise.publish([expired]);
+
+  if (!statusMatches(response.status, '2xx')) notApplicable('the target refuses a record that has already expired');
+  await readBack.loses(expired, 'expiry');
 });
 
 check('batch-creates-and-replaces', ['replace.within-batch'], async ({ mise, draft, given, readBack }) => {

@@ -22,10 +22,18 @@ function opensInScope({ scope, consumer, context }: Fixtures, record: Draft): Pr
 }
 
 check('scoped-publish', ['scope.201'], async ({ scope, draft }) => {
-  const response = await scope.publish([draft.position()], { query: { Releasable: 'T', Nation: 'USA,CAN' } });
+  const response = await scope.publish([draft.position()]);
 
   expect(response).toHaveStatus(201);
   expect(response).toHaveNoBody();
+});
+
+check('scoped-publish-to-several-nations', ['scope.201'], async ({ mise, scope, draft }) => {
+  await setUp('publish with a scope', () => scope.confirm());
+
+  const query = scope.query({ Releasable: 'T', Nation: 'USA,CAN' });
+
+  expect(await mise.publish([draft.position()], { query })).toHaveStatus(201);
 });
 
 check('scoped-publish-without-options', ['scope.201'], async ({ mise, scope, draft }) => {

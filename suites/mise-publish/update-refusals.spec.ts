@@ -17,8 +17,8 @@ for (const name of ['entityid', 'recordid']) {
 
     const response = await mise.update(record, draft.update([draft.point()]), { query: { [name]: undefined } });
 
-    // With half a key, "no such record" is as true as "badly formed".
-    expect(response).toHaveStatus(400, 404);
+    // With half a key, "no such record" and "not yours" are as true as "badly formed".
+    expect(response).toHaveStatus(400, 403, 404);
   });
 }
 

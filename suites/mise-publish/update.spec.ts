@@ -1,5 +1,6 @@
 import { MINUTE, parseInstant } from '../../formats/time.js';
 import { expect, setUp, statusMatches, untested, type Reply } from '../harness/index.js';
+import { UNKNOWN_PROVIDER } from '../mise/drafts.js';
 import { parameterOf } from '../mise/feed.js';
 import { place, positionsIn } from '../mise/view.js';
 import { check, type Fixtures } from './suite.js';
@@ -13,12 +14,17 @@ function locationOf(response: Reply): URL {
 }
 
 /** Waits until the Location of an update shows these places, and returns all that it shows. */
-async function followLocation({ reader, context }: Fixtures, response: Reply, wanted: string[]): Promise<string[]> {
+async function followLocation(
+  { reader, readBack, context }: Fixtures,
+  response: Reply,
+  wanted: string[],
+): Promise<string[]> {
   const url = await setUp('read Location', () => locationOf(response));
   return context.eventually('update, through its Location', async () => {
     const found = await reader.follow(url);
     if (statusMatches(found.status, 401, 403))
       untested('these credentials may not use positSearch: set accounts.reader');
+    if (statusMatches(found.status, 404, 405, 501)) readBack.require(); // The target may have no read interface.
     expect(found, 'following Location').toHaveStatus(200);
     const places = positionsIn(found.xml()).map(place);
     for (const each of wanted) expect(places, 'the positions at Location').toContain(each);
@@ -37,7 +43,7 @@ check('update-answers-204', ['update.204'], async ({ mise, draft, given }) => {
 
 check('update-appends', ['update.appends'], async ({ draft, given, readBack }) => {
   const record = await given.published(draft.position({ positions: [draft.point(30)] }));
-  const [second, third] = [draft.point(20), draft.point(10)];
+  const [second, third] = [draft.underWay(20), draft.underWay(10)];
 
   await given.updated(record, [second]);
   await given.updated(record, [third]);
@@ -52,6 +58,26 @@ check('update-takes-every-position', ['update.appends'], async ({ draft, given, 
   await given.updated(record, points);
 
   await readBack.showsTrack(record, [...record.positions, ...points]);
+});
+
+check('update-of-a-moored-vessel', ['update.appends'], async ({ draft, given, readBack }) => {
+  const berth = draft.point(30);
+  const record = await given.published(draft.position({ positions: [berth] }));
+  const later = draft.point(10, { lat: berth.lat, lng: berth.lng });
+
+  await given.updated(record, [later]);
+
+  await readBack.showsTrack(record, [berth, later]);
+});
+
+check('update-under-an-unknown-provider', ['update.named-record-only'], async ({ mise, draft, given, readBack }) => {
+  const record = await given.published();
+  const point = draft.point();
+
+  const response = await mise.update({ ...record, entityId: UNKNOWN_PROVIDER }, draft.update([point]));
+
+  expect(response).toHaveStatus('4xx');
+  if (readBack.available) expect(await given.settledTrack(record), 'the positions').toLack(place(point));
 });
 
 check('update-spares-other-records', ['update.named-record-only'], async ({ draft, given, readBack }) => {
@@ -127,6 +153,16 @@ check('location-finds-the-positions', ['update.location-finds-positions'], async
   const response = await given.updated(record, points);
 
   await followLocation(fixtures, response, points.map(place));
+});
+
+check('location-encodes-the-record-id', ['update.location-finds-positions'], async (fixtures) => {
+  const { draft, given } = fixtures;
+  const record = await given.published(draft.position({ id: `${draft.newId()}+a&b` }));
+  const point = draft.point(5);
+
+  const response = await given.updated(record, [point]);
+
+  await followLocation(fixtures, response, [place(point)]);
 });
 
 check('location-finds-an-untimed-position', ['update.location-finds-positions'], async (fixtures) => {

@@ -67,6 +67,14 @@ check('box-around-a-track', ['box.selects'], async ({ search, draft, given }) =>
   await search.expect(boxBeside(record), { misses: [record] });
 });
 
+check('box-around-the-latest-position', ['box.selects'], async ({ search, draft, given }) => {
+  // A server may go by any position or only the latest; neither the first nor the last in the document is that one.
+  const latest = draft.point(1, { lat: -56.25, lng: -110.25 });
+  const [record] = await given.planted(draft.position({ positions: [draft.point(3), latest, draft.point(2)] }));
+
+  await search.expect(boxAround({ ...record, positions: [latest] }), { finds: [record] });
+});
+
 check('box-across-the-antimeridian', ['box.antimeridian'], async ({ search, draft, given }) => {
   const box = { ulat: -54.5, ulng: 178.5, llat: -55.5, llng: -178.5 };
   const { finds, misses } = scatter(draft, box);

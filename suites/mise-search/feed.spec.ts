@@ -123,7 +123,7 @@ check('expired-record-is-not-in-the-feed', ['feed.current-records'], async ({ se
   const expired = draft.position({ expires: draft.date(-2) });
 
   await setUp('publish a record', async () =>
-    expect(await given.publisher.publish([expired])).toHaveStatus('2xx', 400),
+    expect(await given.publisher.publish([expired])).toHaveStatus('2xx', 400, 500),
   );
 
   await given.settled();

@@ -48,6 +48,15 @@ check('kml-shows-the-matches', ['accept.kml'], async ({ search, draft, given }) 
   for (const fix of miss?.positions ?? []) expect(places, 'the places in the KML').toLack(place(fix));
 });
 
+check('kml-shows-every-match', ['accept.kml'], async ({ search, draft, given }) => {
+  const records = await given.planted(draft.position(), draft.position(), draft.position());
+
+  const places = placesInKml(await search.ask(records[0], Search.byName(records[0]), KML));
+
+  for (const fix of records.flatMap(({ positions }) => positions))
+    expect(places, 'the places in the KML').toContain(place(fix));
+});
+
 check('kml-carries-markup-text', ['accept.kml'], async ({ search, draft, given }) => {
   const vessel = { VesselName: `${draft.vesselName} Sea & Søn <II>` };
   const [record] = await given.planted(draft.position({ vessel }));

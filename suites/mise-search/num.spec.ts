@@ -1,9 +1,10 @@
 import type { Position } from '../../fixtures/mise/records.js';
 import { HOUR, isoDateTime, MINUTE } from '../../formats/time.js';
-import { expect, type Query } from '../harness/index.js';
+import { expect, setUp, type Query } from '../harness/index.js';
 import type { Draft, Specimen } from '../mise/drafts.js';
 import { entriesFor } from '../mise/feed.js';
 import { instantOf, place, positionsIn } from '../mise/view.js';
+import { boxAround } from './boxes.js';
 import { Search } from './search.js';
 import { check, type Fixtures } from './suite.js';
 
@@ -79,4 +80,18 @@ check('positions-are-ordered-across-zones', ['num.newest-first'], async (fixture
   const shown = await placesShown(fixtures, record, { num: 3 });
 
   expect(shown, 'the order of the positions').toEqual(newestFirst(record));
+});
+
+check('updated-position-is-searched', ['feed.updated-positions'], async (fixtures) => {
+  const { search, draft, given, context } = fixtures;
+  const [record] = await given.planted(draft.position({ positions: [draft.point(30)] }));
+  const point = draft.point(1, { lat: -52.25, lng: -130.25 });
+
+  const response = await given.publisher.update(record, draft.update([point]));
+
+  await setUp('update a record', () => expect(response).toHaveStatus('2xx'));
+  await context.eventually('update', async () => {
+    await search.expect(boxAround({ ...record, positions: [point] }), { finds: [record] });
+    expect(await placesShown(fixtures, record, {}), 'the positions').toContain(place(point));
+  });
 });

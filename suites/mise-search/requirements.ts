@@ -23,6 +23,9 @@ export const requirements = {
     'feed.one-entry-per-record': must('Each matching record has exactly one entry.'),
     'feed.all-matches': must('Every matching record is returned, unless the answer is 413.'),
     'feed.current-records': must('A search finds records as they are now: not deleted, expired or earlier versions.'),
+    'feed.updated-positions': must('A search sees the positions that an update added.', {
+      source: 'MISE Publish, "Position Update"',
+    }),
     'entry.id': must("An entry's id is the id of its record."),
     'entry.link': must("An entry's link retrieves its record."),
     'entry.summary': must("An entry's summary describes its record."),
@@ -78,6 +81,9 @@ export const requirements = {
     'parameters.combine': must('A record must match every parameter of a query.'),
     'time.window': must('start and end select the records that are new or updated between them.'),
     'time.open-ended': must('start alone, or end alone, is a period with no other limit.'),
+    'time.updated': must('A replaced record belongs to the period in which it was replaced.', {
+      assisted: 'needs the clock moved, through the hook',
+    }),
     'time.gmt': must('A time with no zone is GMT.'),
     'box.selects': must('ulat, ulng, llat and llng select the records inside that box, in any hemisphere.'),
     'box.antimeridian': must('A box whose left longitude exceeds its right one lies across the antimeridian.'),
@@ -131,6 +137,7 @@ export const requirements = {
     'retrieve.encoded-ids': must('Ids are percent-encoded in links and decoded in requests.'),
     'retrieve.stable-link': must('A link goes on leading to its record when the record is replaced.'),
     'retrieve.404-when-gone': must('Retrieving a record that does not exist, or no longer does, answers 404.'),
+    'retrieve.by-type': inferred('A record is retrieved only under its own type.'),
     'retrieve.by-entity-id': must('A record is retrieved only under the entity id of its provider.'),
   }),
 

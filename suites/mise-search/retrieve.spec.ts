@@ -1,5 +1,5 @@
 import { expect, setUp, type Reply } from '../harness/index.js';
-import type { Draft } from '../mise/drafts.js';
+import { UNKNOWN_PROVIDER, type Draft } from '../mise/drafts.js';
 import { parameterOf } from '../mise/feed.js';
 import { restrictedTypeOf } from '../mise/settings.js';
 import { trackOf, viewOf, type RecordView } from '../mise/view.js';
@@ -23,10 +23,29 @@ check('link-is-a-retrieve-url', ['retrieve.link-form'], async ({ mise, search, g
   expect(parameterOf(link, 'recordid'), 'recordid').toEqual(record.id);
   const entityId = expect(parameterOf(link, 'entityid'), 'entityid').toBePresent();
   expect(entityId, 'entityid').toEqual(record.entityId ?? mise.entityId);
+  expect(link.search, "the link's query, where an entity id is URL-encoded").toLack('://');
+});
+
+check('link-names-the-provider', ['retrieve.link-form'], async (fixtures) => {
+  const { draft, given, context } = fixtures;
+  const second = given.publisher.provider(context.account('second', 'a second provider'));
+  const record = draft.position();
+  await given.published([record], second);
+  await given.indexed([record]);
+
+  const link = await linkOf(fixtures, record);
+
+  expect(parameterOf(link, 'entityid'), 'entityid').toEqual(second.entityId);
+});
+
+check('retrieve-under-another-type', ['retrieve.by-type'], async ({ mise, draft, given }) => {
+  const [record] = await given.planted(draft.position());
+
+  expect(await mise.retrieve({ ...record, type: 'noa' })).toHaveStatus('4xx');
 });
 
 check('retrieve-returns-the-whole-record', ['retrieve.full-record'], async ({ mise, draft, given }) => {
-  const positions = [7, 6, 5, 4, 3, 2, 1].map((minutes) => draft.point(minutes));
+  const positions = [7, 6, 5, 4, 3, 2, 1].map((minutes) => draft.underWay(minutes));
   const [record] = await given.records(() => [draft.position({ vessel: draft.vessel(), positions })], {
     description: 'at all',
     suits: () => true,
@@ -103,7 +122,7 @@ check('retrieve-under-another-provider', ['retrieve.by-entity-id'], async ({ mis
   const record = await given.record();
   const second = given.canPlant ? context.target.accounts.second?.entityId : undefined;
 
-  const response = await mise.retrieve({ ...record, entityId: second ?? 'https://no-such-provider.example/' });
+  const response = await mise.retrieve({ ...record, entityId: second ?? UNKNOWN_PROVIDER });
 
   expect(response).toHaveStatus('4xx');
 });

@@ -1,5 +1,5 @@
 /** A record's positions are as fresh as its publication, so the answers are the same whichever a server goes by. */
-import { isoDateTime, MINUTE } from '../../formats/time.js';
+import { DAY, isoDateTime, MINUTE } from '../../formats/time.js';
 import type { Specimen } from '../mise/drafts.js';
 import { check } from './suite.js';
 
@@ -39,3 +39,18 @@ check('period-without-a-zone', ['time.gmt'], async ({ search, given }) => {
 
   await search.expect({ start: zoneless(before(record)), end: zoneless(after(record)) }, { finds: [record] });
 });
+
+check(
+  'period-finds-a-replaced-record',
+  ['time.updated'],
+  async ({ search, draft, given, context }) => {
+    context.requireHook('clock');
+    const [{ id }] = await given.planted(draft.position());
+    await context.advanceClock(DAY);
+
+    const [replacement] = await given.planted(draft.position({ id, vessel: { VesselName: draft.word() } }));
+
+    await search.expect({ start: before(replacement) }, { finds: [replacement] });
+  },
+  { alone: true },
+);

@@ -1,6 +1,6 @@
 import type { Vessel } from '../../fixtures/mise/records.js';
 import { HOUR, isoDateTime } from '../../formats/time.js';
-import type { Draft, Drafts } from '../mise/drafts.js';
+import { UNKNOWN_PROVIDER, type Draft, type Drafts } from '../mise/drafts.js';
 import { OTHER_TYPES } from '../mise/settings.js';
 import { VESSEL_PARAMETERS } from '../mise/view.js';
 import { boxAround, boxBeside, WITH_POSITIONS } from './boxes.js';
@@ -96,7 +96,7 @@ check('eid-finds-our-records', ['parameter.eid'], async ({ mise, search, given }
   const eid = record.entityId ?? mise.entityId;
 
   await search.expect({ ...Search.byName(record), eid }, { finds: [record] });
-  await search.expectMissOrRefusal({ ...Search.byName(record), eid: 'https://no-such-provider.example/' }, record);
+  await search.expectMissOrRefusal({ ...Search.byName(record), eid: UNKNOWN_PROVIDER }, record);
 });
 
 check('eid-leaves-out-other-providers', ['parameter.eid'], async ({ mise, search, draft, given, context }) => {

@@ -118,9 +118,10 @@ export class Mise {
     const period = { start: isoDateTime(record.earliest - DAY), end: isoDateTime(record.latest + DAY) };
     const { entityid, recordid } = this.idsOf(record);
     const reply = await this.http.get('positSearch/', { ...period, recordid, entityid });
-    if (reply.status !== 400) return reply;
+    if (reply.status === 200 && reply.text().includes('Position')) return reply;
     const [start, end] = [period.start.slice(0, -1), period.end.slice(0, -1)];
-    return this.http.get('positSearch/', { start, end, RecordID: recordid, EntityID: entityid });
+    const other = await this.http.get('positSearch/', { start, end, RecordID: recordid, EntityID: entityid });
+    return other.status === 200 || reply.status === 400 ? other : reply;
   }
 
   /** Follows a link from the target. One to another origin would go without credentials, so it cannot be judged. */

@@ -38,10 +38,11 @@ export interface Draft extends Specimen {
   xml: XmlElement;
 }
 
+export const UNKNOWN_PROVIDER = 'https://no-such-provider.example/';
 const EXERCISE = 'Plumbline conformance test. Not a real vessel.';
 
 /** Test vessels sail in the South Pacific, as far from land and traffic as can be. */
-const OPEN_SEA = { lat: -48.5, lng: -123.5 };
+const OPEN_SEA = { lat: -48.5123, lng: -123.5321 };
 
 export function digits(count: number): string {
   return Array.from({ length: count }, () => randomInt(10)).join('');
@@ -76,19 +77,24 @@ export class Drafts {
     const step = (this.points++ % 400) / 100;
     return {
       id: this.context.unique(),
-      lat: Number((OPEN_SEA.lat + step).toFixed(3)),
-      lng: Number((OPEN_SEA.lng - step).toFixed(3)),
+      lat: Number((OPEN_SEA.lat + step).toFixed(4)),
+      lng: Number((OPEN_SEA.lng - step).toFixed(4)),
       time: isoDateTime(this.context.now() - minutesAgo * MINUTE),
       ...changes,
     };
   }
 
-  /** A value for every particular. */
+  /** A position that also has a speed, a course and a status. */
+  underWay(minutesAgo: number): Position {
+    return this.point(minutesAgo, { knots: 12.5, course: 100 + minutesAgo, status: 'Under way using engines' });
+  }
+
+  /** A value for every particular. The leading zeros are lost by a server that keeps such text as a number. */
   vessel(): Required<Vessel> {
     return {
       VesselName: this.vesselName,
-      VesselSCONUMText: digits(7),
-      VesselMMSIText: `999${digits(6)}`,
+      VesselSCONUMText: `0${digits(6)}`,
+      VesselMMSIText: `099${digits(6)}`,
       VesselIMONumberText: `IMO${digits(7)}`,
       VesselNationalFlag: 'BVT',
       VesselClassText: this.word(),

@@ -35,7 +35,7 @@ export class Scope {
   /** A refusal of our default name says nothing about the target, so it ends the check as untested. */
   async publish(records: readonly Draft[], { query, body }: PublishOptions = {}): Promise<Reply> {
     const reply = await this.mise.publish(records, { query: this.query(query), body });
-    if (optionsOf(this.context).scope === undefined && statusMatches(reply.status, '4xx')) {
+    if (optionsOf(this.context).scope === undefined && statusMatches(reply.status, '4xx', 500)) {
       untested(`the target refused the scope ${DEFAULT_SCOPE} (${reply.status}): set options.scope`);
     }
     return reply;

@@ -8,6 +8,9 @@ export interface Fix {
   lat: number;
   lng: number;
   time?: string;
+  knots?: number;
+  course?: number;
+  status?: string;
 }
 
 export interface RecordView {
@@ -35,7 +38,16 @@ export const VESSEL_PARAMETERS = Object.keys(VESSEL_PATHS) as (keyof Vessel)[];
 export function positionsIn(root: XmlElement): Fix[] {
   return root.all('//mda:Position', MISE).map((position) => {
     const [lat = NaN, lng = NaN] = (position.textOf('//gml:pos', MISE) ?? '').split(/\s+/).map(parseFloat);
-    return { lat, lng, time: position.textOf('mda:PositionDateTime/*', MISE) };
+    const text = (path: string): string | undefined => position.textOf(path, MISE);
+    const measure = (name: string): number | undefined => Number(text(`${name}/nc:MeasureText`)) || undefined;
+    return {
+      lat,
+      lng,
+      time: text('mda:PositionDateTime/*'),
+      knots: measure('mda:PositionSpeedMeasure'),
+      course: measure('mda:PositionCourseMeasure'),
+      status: text('mda:PositionNavigationStatus/nc:StatusText'),
+    };
   });
 }
 
@@ -63,10 +75,13 @@ export function instantOf({ time }: Fix): number | undefined {
   return parseInstant(time ?? '');
 }
 
-/** Where and when, in one spelling, for comparing tracks. */
+/** All that each position says, in one spelling, for comparing tracks. */
 export function trackOf(positions: readonly Fix[]): string[] {
   return positions.map((fix) => {
+    const { lat, lng, knots, course, status } = fix;
     const instant = instantOf(fix);
-    return `${place(fix)} at ${instant === undefined ? (fix.time ?? 'no time') : isoDateTime(instant)}`;
+    const time = instant === undefined ? (fix.time ?? 'no time') : isoDateTime(instant);
+    const details = [knots && `${knots} kt`, course && `${course} deg`, status].filter(Boolean);
+    return [`${lat.toFixed(4)} ${lng.toFixed(4)} at ${time}`, ...details].join(', ');
   });
 }
