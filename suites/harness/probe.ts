@@ -11,6 +11,7 @@ import type { Reply } from './transport/reply.js';
 
 const ADVICE: Partial<Record<FailureKind, string>> = {
   unreachable: 'Check the URL, and that the server is running.',
+  proxy: 'Check the URL, and the proxy with its credentials (--proxy, or HTTPS_PROXY and NO_PROXY).',
   untrusted: 'Check the host name, and name the certificate authority with --ca.',
   handshake: 'Check the scheme of the URL, and the client certificate (--cert and --key).',
   dropped: 'Check the scheme of the URL, and whether the server wants a client certificate (--cert and --key).',

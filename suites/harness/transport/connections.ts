@@ -1,6 +1,6 @@
 import { Agent as HttpAgent } from 'node:http';
 import { Agent as HttpsAgent, type RequestOptions } from 'node:https';
-import { createSecureContext, type SecureContext } from 'node:tls';
+import { checkServerIdentity, createSecureContext, type SecureContext } from 'node:tls';
 import { getProxyForUrl } from 'proxy-from-env';
 import { InputError, messageOf } from '../../../formats/errors.js';
 import { readUserFile } from '../../../formats/files.js';
@@ -34,7 +34,7 @@ export function secureContextFor({ ca, cert, key, pfx, passphrase }: TlsSettings
   }
 }
 
-/** Keeps connections open for a whole run, in one pool for each client certificate. */
+/** Keeps connections open for a whole run, in one pool for each host and client certificate. */
 export class Connections {
   private readonly routes = new Map<string, Promise<Route>>();
   private readonly configuredProxy: string | undefined;
@@ -51,9 +51,9 @@ export class Connections {
   routeTo(url: URL, tls: TlsSettings): Promise<Route> {
     const proxy = this.proxyFor(url);
     const secure = url.protocol === 'https:';
-    const key = JSON.stringify([secure && tls, proxy]);
+    const key = JSON.stringify([secure && tls, proxy, url.hostname]);
     let route = this.routes.get(key);
-    if (!route) this.routes.set(key, (route = this.open(secure ? tls : undefined, proxy)));
+    if (!route) this.routes.set(key, (route = this.open(url, secure ? tls : undefined, proxy)));
     return route;
   }
 
@@ -63,16 +63,21 @@ export class Connections {
     }
   }
 
-  private async open(tls: TlsSettings | undefined, proxy: string | undefined): Promise<Route> {
+  private async open({ hostname }: URL, tls: TlsSettings | undefined, proxy: string | undefined): Promise<Route> {
     const pool = { keepAlive: true, maxSockets: MAX_SOCKETS };
     if (!tls) {
       return {
         agent: proxy ? new (await import('http-proxy-agent')).HttpProxyAgent(proxy, pool) : new HttpAgent(pool),
       };
     }
+    const secureContext = secureContextFor(tls);
     // A resumed session does not show the server's certificate again.
-    const direct = (): HttpsAgent => new HttpsAgent({ ...pool, maxCachedSessions: 0 });
-    const agent = proxy ? new (await import('https-proxy-agent')).HttpsProxyAgent(proxy, pool) : direct();
-    return { agent, secureContext: secureContextFor(tls) };
+    if (!proxy) return { secureContext, agent: new HttpsAgent({ ...pool, maxCachedSessions: 0 }) };
+    return {
+      secureContext,
+      agent: new (await import('https-proxy-agent')).HttpsProxyAgent(proxy, pool),
+      // For a target named by its IP address, this agent would check the certificate against "localhost".
+      checkServerIdentity: (_, certificate) => checkServerIdentity(hostname.replace(/^\[|\]$/g, ''), certificate),
+    };
   }
 }

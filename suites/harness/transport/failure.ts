@@ -2,7 +2,8 @@ import { codeOf, messageOf } from '../../../formats/errors.js';
 import { Violation } from '../signals.js';
 import type { Exchange } from './exchange.js';
 
-export type FailureKind = 'unreachable' | 'untrusted' | 'handshake' | 'timeout' | 'dropped' | 'garbled' | 'too-large';
+export type FailureKind =
+  'unreachable' | 'proxy' | 'untrusted' | 'handshake' | 'timeout' | 'dropped' | 'garbled' | 'too-large';
 
 export interface Failure {
   kind: FailureKind;

@@ -94,6 +94,11 @@ export async function transmit(request: WireRequest): Promise<WireResponse> {
     const message = await open(request, controller.signal);
     const { socket, rawHeaders: raw, headers, statusCode: status = 0 } = message;
     const tls = socket instanceof TLSSocket ? handshakeOf(socket) : undefined;
+    if (!tls && request.url.protocol === 'https:') {
+      // The agent passes a proxy's refusal off as the target's answer.
+      message.destroy();
+      throw new KnownFailure('proxy', `the proxy refused a tunnel to ${request.url.host} (${status})`);
+    }
     const rawHeaders = raw.flatMap((name, index): HeaderList => (index % 2 ? [] : [[name, raw[index + 1] ?? '']]));
     const body = await readBody(message, request.maxBytes);
     controller.signal.throwIfAborted(); // Cutting off a body that has no length looks like its end.
