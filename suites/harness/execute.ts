@@ -42,7 +42,7 @@ export async function execute(check: Check, session: Session, interruption?: Abo
   }
   const leftovers = await context.close();
 
-  const clean = (text: string): string => printable(clip(session.redactor.text(text), 2000));
+  const clean = (text: string): string => printable(clip(session.redactor.message(text), 2000));
   const { exchanges, omitted } = context.recorder;
   const { result } = outcomeOf(check, ending.status, clean(ending.message));
   if (ending.exchange && !exchanges.includes(ending.exchange)) exchanges.push(ending.exchange);

@@ -11,7 +11,18 @@ const HARMLESS_HEADERS = /^(accept(-.*)?|content-type|host|user-agent|origin|ref
 
 function spellings(secret: string): string[] {
   const inXml = secret.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
-  return [secret, encodeURIComponent(secret.toWellFormed()), JSON.stringify(secret).slice(1, -1), inXml];
+  const inAttribute = inXml.replaceAll('"', '&quot;');
+  return [secret, encodeURIComponent(secret.toWellFormed()), JSON.stringify(secret).slice(1, -1), inXml, inAttribute];
+}
+
+/** For text that was clipped before it came here, which may end in the start of a secret. */
+function withoutCutSecret(clipped: string, secrets: readonly string[]): string {
+  for (const secret of secrets) {
+    for (let length = Math.min(secret.length, clipped.length); length >= SHORTEST_SECRET; length--) {
+      if (clipped.endsWith(secret.slice(0, length))) return `${clipped.slice(0, -length)}${REDACTED}`;
+    }
+  }
+  return clipped;
 }
 
 /** The value itself, and the parts of it that a server might echo alone. */
@@ -57,6 +68,12 @@ export class Redactor {
       (clean, secret) => (clean.includes(secret) ? clean.replaceAll(secret, REDACTED) : clean),
       text,
     );
+  }
+
+  /** Like `text`, for a message that quotes clipped values. */
+  message(message: string): string {
+    const parts = this.text(message).split(/(?=…)/);
+    return parts.map((part) => withoutCutSecret(part, this.longestFirst ?? [])).join('');
   }
 
   headers(headers: HeaderList): HeaderList {
