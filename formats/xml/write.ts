@@ -57,6 +57,13 @@ const builder = new XMLBuilder({
   maxNestedTags: 1000,
 });
 
+/** A parser would turn a carriage return into a line feed, and any white space in an attribute into a space. */
+function protectWhiteSpace(xml: string): string {
+  if (!/[\t\n\r]/.test(xml)) return xml;
+  const reference = (character: string): string => `&#${character.charCodeAt(0)};`;
+  return xml.replace(/\r/g, reference).replace(/<[^>]*>/g, (tag) => tag.replace(/[\t\n]/g, reference));
+}
+
 /** Writes an element, with every namespace declaration that it needs and no XML declaration. */
 export function toXml(root: XmlElement): string {
   const token = randomUUID();
@@ -78,7 +85,7 @@ export function toXml(root: XmlElement): string {
     return { [node.name]: node.children.map((child) => describe(child, scope)), ':@': attributes };
   };
 
-  const xml = builder.build([describe(root, {})]);
+  const xml = protectWhiteSpace(builder.build([describe(root, {})]));
   if (verbatims.length === 0) return xml;
   return xml.replace(new RegExp(`${token}:(\\d+);`, 'g'), (_, index: string) => verbatims[Number(index)] ?? '');
 }

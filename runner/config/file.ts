@@ -68,7 +68,7 @@ export function readConfig(file: string, wanted?: readonly string[]): Config {
     throw new InputError(`${file}:${lineAt(text, offset)}: ${message}`);
   };
   const errors: ParseError[] = [];
-  const tree = parseTree(text, errors, { allowTrailingComma: true });
+  const tree = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
   if (errors[0]) complain(errors[0].offset, `${syntaxHint(text, errors[0])}.`);
   if (!tree) return complain(0, 'the file is empty.');
   refuseRepeatedKeys(tree, complain);
