@@ -3,7 +3,7 @@ import { parseXml, toXml, type XmlElement, type XmlNode } from '../../formats/xm
 import { variantsOf, type Alteration, type Variant } from '../host/definition.js';
 import type { Box, Call, Criterion, Fix, Match, NewRecord, Operation, Query, RecordKey } from './model.js';
 import type { Parts } from './parts.js';
-import { Refusal, type Reason } from './refusal.js';
+import { Refusal, type Defect, type Reason } from './refusal.js';
 import { DECLARATION } from './replies.js';
 import type { Values } from './request.js';
 import type { Condition } from './tables.js';
@@ -96,6 +96,15 @@ export function despite<T>(reason: Reason, attempt: () => T, otherwise: (refusal
     if (error instanceof Refusal && error.reason === reason) return otherwise(error);
     throw error;
   }
+}
+
+/** Lets one kind of defect pass, in batches and in updates. */
+export function overlooks(reason: Reason): Alter {
+  const others = (defects: Defect[]): Defect[] => defects.filter((defect) => defect.reason !== reason);
+  return (reference) => ({
+    inspectBatch: (document, type) => others(reference.inspectBatch(document, type)),
+    inspectUpdate: (document) => others(reference.inspectUpdate(document)),
+  });
 }
 
 export function onValues(calls: Calls, edit: (values: Values) => Values): Alter {

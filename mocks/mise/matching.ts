@@ -44,6 +44,11 @@ function inBox(box: Box, { from, to }: Period): Condition {
   return where(`row IN (${spans.map(() => inSpan).join(' UNION ALL ')})`, ...values);
 }
 
+/** As a subquery it yields row numbers in order, so a wide period does not make SQLite sort whole records. */
+function updatedDuring({ from, to }: Period): Condition {
+  return where('row IN (SELECT row FROM records WHERE updated BETWEEN ? AND ?)', from, to);
+}
+
 export function matching(live: Parts): MatchingParts {
   return {
     conditionFor(criterion) {
@@ -53,7 +58,7 @@ export function matching(live: Parts): MatchingParts {
         case 'time':
           return hasTerm(criterion.name, 'value BETWEEN ? AND ?', criterion.period.from, criterion.period.to);
         case 'updated':
-          return where('updated BETWEEN ? AND ?', criterion.period.from, criterion.period.to);
+          return updatedDuring(criterion.period);
         case 'box':
           return inBox(criterion.box, criterion.period);
         case 'provider':

@@ -14,7 +14,6 @@ import {
 } from '../alterations.js';
 import { defectIf } from '../documents.js';
 import type { Fix } from '../model.js';
-import { VERSION_MODIFIED } from '../publishing.js';
 import { LIFETIME } from '../record.js';
 import { Refusal } from '../refusal.js';
 import { where } from '../tables.js';
@@ -162,7 +161,4 @@ export const publishingDialects: MiseVariant[] = [
     'The charset is in lower case, with no space before it.',
     withHeader('version', 'Content-Type', () => 'application/xml;charset=utf-8'),
   ),
-  dialect('version-needs-exact-date', 'Only the very date of Last-Modified gets 304.', () => ({
-    isCurrent: (since) => since === VERSION_MODIFIED,
-  })),
 ];

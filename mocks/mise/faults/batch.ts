@@ -4,6 +4,7 @@ import { status } from '../../host/responses.js';
 import {
   despite,
   onCall,
+  overlooks,
   onRecord,
   publishFault as fault,
   refusesWith,
@@ -13,14 +14,7 @@ import {
 } from '../alterations.js';
 import { BATCH_LIMIT, defectIf } from '../documents.js';
 import type { NewRecord } from '../model.js';
-import { Refusal, type Reason } from '../refusal.js';
-
-const overlooks =
-  (reason: Reason): Alter =>
-  (reference) => ({
-    inspectBatch: (document, type) =>
-      reference.inspectBatch(document, type).filter((defect) => defect.reason !== reason),
-  });
+import { Refusal } from '../refusal.js';
 
 const stores =
   (choose: (batch: readonly NewRecord[]) => readonly NewRecord[]): Alter =>

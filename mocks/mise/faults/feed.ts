@@ -206,4 +206,16 @@ export const feedFaults: MiseVariant[] = [
       [name]: () => whole('', 'text/html'),
     })),
   ]),
+  fault(
+    'updates-not-indexed',
+    'feed.updated-positions',
+    'Positions that came by update are in no box.',
+    (reference) => ({
+      appendFixes: (record, fixes) =>
+        reference.appendFixes(
+          record,
+          fixes.map((fix) => ({ ...fix, lat: null, lng: null })),
+        ),
+    }),
+  ),
 ];

@@ -113,4 +113,12 @@ export const retrieveFaults: MiseVariant[] = [
     'A missing id answers 500.',
     refusesWith('retrieve', ['missing-parameter'], 500),
   ),
+  fault('retrieve-ignores-type', 'retrieve.by-type', 'A record is found under any type.', (reference, live) => ({
+    recordToRead: (key, caller, scope) =>
+      reference.recordToRead(
+        live.select(where('recordId = ? AND entityId = ?', key.recordId, key.entityId), 1)[0] ?? key,
+        caller,
+        scope,
+      ),
+  })),
 ];

@@ -5,6 +5,7 @@ import {
   matchedBy,
   newestFirst,
   onBox,
+  onReplace,
   onTracks,
   onValues,
   searchFault as fault,
@@ -182,5 +183,11 @@ export const timeAndPlaceFaults: MiseVariant[] = [
     'num.newest-first',
     'The latest positions are listed oldest first.',
     onTracks((track, num) => newestFirst(track).slice(0, num).reverse()),
+  ),
+  fault(
+    'replace-keeps-first-time',
+    'time.updated',
+    'A replaced record keeps the time of its first publication.',
+    onReplace((record, old) => ({ ...record, updated: old.record.updated })),
   ),
 ];

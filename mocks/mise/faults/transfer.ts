@@ -6,8 +6,10 @@ import { chunked, DECLARATION } from '../replies.js';
 
 /** Sends what it has, and then drops the connection instead of ending the body. */
 function brokenOff(reply: Response): Response {
+  // The server logs this error, where a stack trace would look like a bug.
+  const cause = Object.assign(new Error('The fault stream-cut-short broke a reply off.'), { stack: '' });
   const lastChunkLost = new TransformStream<Uint8Array, Uint8Array>({
-    flush: () => new Promise((_, reject) => setTimeout(reject, 20, new Error('The fault breaks this reply off.'))),
+    flush: () => new Promise((_, reject) => setTimeout(reject, 20, cause)),
   });
   return new Response(reply.body?.pipeThrough(lastChunkLost), reply);
 }

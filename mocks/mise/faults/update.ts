@@ -5,6 +5,7 @@ import { ACCOUNTS } from '../accounts.js';
 import {
   despite,
   onCall,
+  overlooks,
   onValues,
   publishFault as fault,
   refusesWith,
@@ -16,14 +17,8 @@ import {
 } from '../alterations.js';
 import type { Fix, Period } from '../model.js';
 import { instantIn } from '../record.js';
-import { Refusal, type Reason } from '../refusal.js';
+import { Refusal } from '../refusal.js';
 import { where } from '../tables.js';
-
-const overlooks =
-  (reason: Reason): Alter =>
-  (reference) => ({
-    inspectUpdate: (document) => reference.inspectUpdate(document).filter((defect) => defect.reason !== reason),
-  });
 
 const appends =
   (choose: (fixes: readonly Fix[]) => readonly Fix[]): Alter =>

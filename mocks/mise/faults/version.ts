@@ -56,4 +56,10 @@ export const versionFaults: MiseVariant[] = [
   fault('version-always-304', 'version.200-when-changed', 'Any If-Modified-Since gets 304.', () => ({
     isCurrent: (since) => !Number.isNaN(since),
   })),
+  fault(
+    'version-needs-exact-date',
+    'version.304-when-unchanged',
+    'Only the very date of Last-Modified gets 304.',
+    () => ({ isCurrent: (since) => since === VERSION_MODIFIED }),
+  ),
 ];
