@@ -24,11 +24,12 @@ export function addProve(program: Command): void {
     .command('prove')
     .description('show that every check catches a fault, and that none objects to a lawful mock')
     .argument('[suite...]', 'all suites when none is named')
+    .option('--each-dialect', 'try each dialect by itself instead of in blends')
     .option('--json', 'print the proof as JSON')
     .addHelpText('after', examples('plumbline prove', 'plumbline prove mise-search --json'))
-    .action(async (suites: string[], { json }: { json?: boolean }) => {
+    .action(async (suites: string[], { json, eachDialect }: { json?: boolean; eachDialect?: boolean }) => {
       const { prove } = await import('../runner/prove/index.js');
-      const proof = await prove({ suites, onProgress: json ? undefined : showProgress });
+      const proof = await prove({ suites, eachDialect, onProgress: json ? undefined : showProgress });
       if (json) printJson(proof);
       else {
         hideProgress();

@@ -69,7 +69,6 @@ export async function run(options: RunOptions): Promise<RunReport> {
     const launch = {
       suites: ids,
       allureResults: allure ? join(folder, 'allure-results') : undefined,
-      onlyAlone: selected.every((check) => check.alone),
       workers: options.workers ?? Math.min(availableParallelism(), MOST_WORKERS),
     };
     const trouble = await launchPlaywright(folder, launch, ({ result }) => options.onResult?.(result), signal);

@@ -32,6 +32,8 @@ export interface VariantInfo {
   /** For a fault, the requirement that it breaks, such as `mise-publish:delete.204-when-absent`. */
   requirement?: string;
   description: string;
+  /** Dialects with the same choice exclude each other. Any others can be in force together. */
+  choice?: string;
   /** The profiles in which it has meaning; all when absent. */
   profiles?: readonly string[];
 }
@@ -110,4 +112,15 @@ export function variantsOf<Parts>(): VariantMakers<Parts> {
     fault: (id, requirement, description, alter) => ({ kind: 'fault', id, requirement, description, alter }),
     dialect: (id, description, alter) => ({ kind: 'dialect', id, description, alter }),
   };
+}
+
+/** Marks the dialects whose ids match each pattern as alternatives. */
+export function withChoices<Parts>(
+  variants: readonly Variant<Parts>[],
+  choices: Record<string, RegExp>,
+): Variant<Parts>[] {
+  return variants.map((variant) => {
+    const choice = Object.keys(choices).find((name) => variant.kind === 'dialect' && choices[name]?.test(variant.id));
+    return choice ? { ...variant, choice } : variant;
+  });
 }

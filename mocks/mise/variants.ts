@@ -1,3 +1,4 @@
+import { withChoices } from '../host/definition.js';
 import type { MiseVariant } from './alterations.js';
 import { publishingDialects } from './dialects/publishing.js';
 import { replyDialects } from './dialects/replies.js';
@@ -16,7 +17,21 @@ import { transferFaults } from './faults/transfer.js';
 import { updateFaults } from './faults/update.js';
 import { versionFaults } from './faults/version.js';
 
-export const variants: readonly MiseVariant[] = [
+const CHOICES = {
+  matching: /^match-/,
+  order: /^results-/,
+  arrival: /^arrival-/,
+  spelling: /-spellings-/,
+  scope: /^scope-/,
+  summary: /^summary-/,
+  framing: /-chunked$/,
+  links: /links|^feed-link-/,
+  'unknown type': /^unknown-type-/,
+  'refused batch': /^(publish-errors-are-500|large-batch-is-413)$/,
+  expiry: /^expire/,
+};
+
+const all: MiseVariant[] = [
   accessFaults,
   identityFaults,
   versionFaults,
@@ -34,3 +49,5 @@ export const variants: readonly MiseVariant[] = [
   searchingDialects,
   replyDialects,
 ].flat();
+
+export const variants = withChoices(all, CHOICES);

@@ -11,7 +11,6 @@ import type { Progress } from '../../suites/harness/playwright/reporter.js';
 export interface Launch {
   suites: string[];
   allureResults?: string;
-  onlyAlone: boolean;
   workers: number;
 }
 
@@ -37,6 +36,7 @@ export async function launchPlaywright(
     env: {
       ...ownEnvironment(),
       PW_DISABLE_TS_ESM: '1',
+      PLAYWRIGHT_NO_COPY_PROMPT: '1',
       [FOLDER_VARIABLE]: folder,
       [LAUNCH_VARIABLE]: JSON.stringify(launch),
     },

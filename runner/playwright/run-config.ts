@@ -6,10 +6,10 @@ import { FOLDER_VARIABLE } from '../../suites/harness/playwright/plan.js';
 import { loadSuites } from '../catalogue.js';
 import { LAUNCH_VARIABLE, type Launch } from './launch.js';
 
-const { suites, allureResults, onlyAlone, workers } = JSON.parse(process.env[LAUNCH_VARIABLE] ?? '') as Launch;
+const { suites, allureResults, workers } = JSON.parse(process.env[LAUNCH_VARIABLE] ?? '') as Launch;
 
 export default defineConfig({
-  ...playwrightConfig({ suites: await loadSuites(suites), allureResults, onlyAlone }),
+  ...playwrightConfig({ suites: await loadSuites(suites), allureResults }),
   workers,
   outputDir: join(process.env[FOLDER_VARIABLE] ?? '', 'playwright'),
   build: { external: ['**/*.js'] }, // Already compiled.

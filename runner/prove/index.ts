@@ -4,6 +4,7 @@ import type { VariantInfo } from '../../mocks/host/definition.js';
 import type { CheckResult } from '../../suites/harness/outcome.js';
 import type { Check, Suite } from '../../suites/harness/suite.js';
 import { loadMock, loadSuites, suiteIds } from '../catalogue.js';
+import { blend } from './blend.js';
 import { HOLLOW_SERVERS, tryHollow } from './hollow.js';
 import { runTrial, type Trial } from './trial.js';
 
@@ -25,6 +26,8 @@ export interface Proof {
 
 export interface ProveOptions {
   suites?: readonly string[];
+  /** Tries each dialect by itself instead of in blends, which takes several times as long. */
+  eachDialect?: boolean;
   onProgress?: (done: number, total: number) => void;
 }
 
@@ -52,17 +55,17 @@ class Prover {
     this.proof = { suite: suite.id, ...counts, faults: [], dialects: [], problems: [] };
   }
 
-  steps(variants: readonly VariantInfo[]): Step[] {
+  steps(variants: readonly VariantInfo[], eachDialect: boolean): Step[] {
     const dialects = variants.filter(({ kind }) => kind === 'dialect');
     const faults = variants.filter(({ requirement }) => requirement?.startsWith(`${this.suite.id}:`));
     this.proof.dialects = dialects.filter((dialect) => this.profilesOf(dialect).length > 0).map(({ id }) => id);
     return [
       ...this.profiles.flatMap((profile) => [() => this.lawful(profile), () => this.readOnly(profile)]),
-      ...dialects.flatMap((each) =>
-        this.profilesOf(each)
-          .slice(0, 1)
-          .map((profile) => () => this.lawful(profile, each.id)),
-      ),
+      ...this.profiles.flatMap((profile) => {
+        const own = dialects.filter((each) => this.profilesOf(each)[0] === profile);
+        const groups = eachDialect ? own.map(({ id }) => [id]) : blend(own);
+        return groups.map((ids) => () => this.lawful(profile, ids));
+      }),
       ...faults.map((fault) => () => this.faulty(fault)),
       ...Object.keys(HOLLOW_SERVERS).map((name) => async () => {
         for (const complaint of await tryHollow(this.suite, this.checks, name))
@@ -94,9 +97,9 @@ class Prover {
     this.proof.problems.push(problem);
   }
 
-  private async lawful(profile: string, dialect?: string): Promise<void> {
-    const name = dialect ? `the dialect ${dialect}` : `the clean mock (${profile})`;
-    for (const result of await this.results(name, { mock: { profile, dialects: dialect ? [dialect] : [] } })) {
+  private async lawful(profile: string, dialects: string[] = []): Promise<void> {
+    const name = dialects.length > 0 ? `the dialects ${dialects.join(' + ')}` : `the clean mock (${profile})`;
+    for (const result of await this.results(name, { mock: { profile, dialects } })) {
       if (result.status === 'pass') this.passed.add(result.id);
       else if (result.status !== 'not-applicable') this.complain(`on ${name}, ${describe(result)}`);
     }
@@ -147,7 +150,7 @@ class Prover {
 }
 
 /** Shows that every check can fail, and that none objects to a lawful mock. */
-export async function prove({ suites: ids, onProgress }: ProveOptions = {}): Promise<Proof> {
+export async function prove({ suites: ids, eachDialect = false, onProgress }: ProveOptions = {}): Promise<Proof> {
   const provers: Prover[] = [];
   const steps: Step[] = [];
   for (const suite of await loadSuites(ids)) {
@@ -161,7 +164,7 @@ export async function prove({ suites: ids, onProgress }: ProveOptions = {}): Pro
       }
     }
     provers.push(prover);
-    steps.push(...prover.steps(variants));
+    steps.push(...prover.steps(variants, eachDialect));
   }
   let done = 0;
   await pLimit(TRIALS_AT_ONCE).map(steps, (step) => step().then(() => onProgress?.(++done, steps.length)));

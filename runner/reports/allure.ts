@@ -19,7 +19,7 @@ function environment({ verdict, plumbline, suites, notCovered }: Results): strin
     ['Verdict', verdict],
     ['Plumbline', plumbline],
     ...suites.map(({ id, target, profile }) => [id, `${target} (profile ${profile})`]),
-    ...notCovered.map(({ requirement, reason }) => [`Not covered ${requirement}`, reason]),
+    ...notCovered.map(({ requirement, reason }, index) => [`Not covered ${index + 1}`, `${requirement}: ${reason}`]),
   ];
   return rows.map(([key = '', value]) => `${key.replace(/[ :=]/g, '\\$&')}=${value}\n`).join('');
 }

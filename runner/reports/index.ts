@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { messageOf } from '../../formats/errors.js';
 import { withUserPath, writeAtomically } from '../../formats/files.js';
 import { isProblem, type Outcome } from '../../suites/harness/outcome.js';
-import { transcript } from '../../suites/harness/transport/exchange.js';
+import { conversation } from '../../suites/harness/transport/exchange.js';
 import { suiteIds } from '../catalogue.js';
 import type { Results } from '../results.js';
 import { writeAllureReport } from './allure.js';
@@ -31,7 +31,7 @@ function writeEvidence(out: string, { result, exchanges }: Outcome): void {
     mkdirSync(dirname(join(out, name)), { recursive: true });
     writeFileSync(join(out, name), content);
   };
-  save(`evidence/${result.id}/exchanges.txt`, `${exchanges.map(transcript).join(`\n\n${'-'.repeat(80)}\n\n`)}\n`);
+  save(`evidence/${result.id}/exchanges.txt`, conversation(exchanges));
   for (const { request } of exchanges) if (request.bodyFile) save(request.bodyFile, request.body ?? '');
 }
 

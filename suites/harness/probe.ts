@@ -9,6 +9,8 @@ import type { Suite } from './suite.js';
 import { NoResponse, type FailureKind } from './transport/failure.js';
 import type { Reply } from './transport/reply.js';
 
+type Send = () => Promise<Reply>;
+
 const ADVICE: Partial<Record<FailureKind, string>> = {
   unreachable: 'Check the URL, and that the server is running.',
   proxy: 'Check the URL, and the proxy with its credentials (--proxy, or HTTPS_PROXY and NO_PROXY).',
@@ -31,9 +33,10 @@ export function credentialsRefused(reply: Reply): never {
 
 /**
  * Sends requests that any working target answers, and stops the run when all of them show one cause. A single odd
- * answer does not stop it: that is for the checks to report. It also sets the context's clock by the target's.
+ * answer does not stop it: that is for the checks to report. `lastResort` is tried before 404s are blamed on the URL.
+ * It also sets the context's clock by the target's.
  */
-export async function firstContact(context: Context, requests: readonly (() => Promise<Reply>)[]): Promise<void> {
+export async function firstContact(context: Context, requests: readonly Send[], lastResort?: Send): Promise<void> {
   const settled = await Promise.allSettled(requests.map(async (send) => ({ reply: await send(), at: Date.now() })));
   const answers = settled.flatMap((each) => (each.status === 'fulfilled' ? [each.value] : []));
   const [first] = answers;
@@ -41,6 +44,7 @@ export async function firstContact(context: Context, requests: readonly (() => P
 
   const found = answers.map(({ reply }) => reply).filter(({ status }) => status !== 404);
   if (found.length === 0) {
+    if (lastResort && (await lastResort()).status !== 404) return;
     const urls = answers.map(({ reply }) => reply.exchange.request.url).join(', ');
     throw new InputError(
       `everything answers 404 (${urls}). Check that the URL is the service root, with any path prefix.`,

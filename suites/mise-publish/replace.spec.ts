@@ -1,4 +1,4 @@
-import { expect, notApplicable, setUp, statusMatches } from '../harness/index.js';
+import { expect, fail, notApplicable, setUp, statusMatches, untested } from '../harness/index.js';
 import { place, trackOf, type RecordView } from '../mise/view.js';
 import { check } from './suite.js';
 
@@ -71,6 +71,24 @@ check('batch-creates-and-replaces', ['replace.within-batch'], async ({ mise, dra
       'replacement',
     );
   }
+});
+
+check('republish-adds-no-copy', ['publish.idempotent'], async ({ draft, given, reader, context }) => {
+  const record = await given.published();
+  await given.published(record);
+  const marker = await given.published();
+
+  const results = await setUp('search', () =>
+    context.eventually('indexing', async () => {
+      const response = await reader.search('pos', { VesselName: draft.vesselName });
+      if (response.status !== 200) untested('needs credentials that may search: set accounts.reader');
+      return response.text().includes(marker.id) ? response.xml() : fail('no search finds a later record');
+    }),
+  );
+
+  // An Atom feed or a recordset, by the edition.
+  const found = results.elements.filter(({ localName }) => localName === 'entry' || localName === 'Message');
+  expect(found.length, 'the number of records with the name, after two were published').toEqual(2);
 });
 
 check('publish-is-idempotent', ['publish.idempotent'], async ({ mise, draft, given, readBack }) => {

@@ -74,8 +74,7 @@ check('refused-update-adds-nothing', ['auth.refusal-changes-nothing'], async ({ 
   expect(await given.settledTrack(record), 'the positions').toLack(place(point));
 });
 
-check('update-unknown-record', ['update.404-when-absent'], async ({ mise, draft, given, readBack, context }) => {
-  context.requireWrites();
+check('update-unknown-record', ['update.404-when-absent'], async ({ mise, draft, given, readBack }) => {
   const record = draft.position();
   mise.deleteLater([record]);
 

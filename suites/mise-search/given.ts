@@ -114,9 +114,14 @@ export class Given {
     return setUp('find the planted records', () =>
       this.context.eventually(`indexing of ${records[0]?.type}`, async () => {
         for (const record of records) {
-          const { VesselName, VesselMMSIText } = record.values;
+          const { VesselName, VesselMMSIText, LevelOfAwarenessCode } = record.values;
           if (!seen.has(record))
-            await anyOf(find(record, { VesselName }), find(record, { VesselMMSIText }), find(record, recent));
+            await anyOf(
+              find(record, { VesselName }),
+              find(record, { VesselName, LevelOfAwarenessCode }),
+              find(record, { VesselMMSIText }),
+              find(record, recent),
+            );
         }
       }),
     );

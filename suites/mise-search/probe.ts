@@ -90,14 +90,19 @@ export async function probe(context: Context): Promise<Findings<Facts>> {
     entityId: publisherOf(context).identity.entityId ?? context.target.entityId,
   };
   const mise = new Mise(context, context.http, addressing);
-  await firstContact(context, [
-    async () => {
-      const { reply, posName } = await emptySearch(context, context.http);
-      addressing.posName = posName;
-      return reply;
-    },
-    () => mise.search('noa', { VesselName: new Drafts(context).vesselName }),
-  ]);
+  await firstContact(
+    context,
+    [
+      async () => {
+        const { reply, posName } = await emptySearch(context, context.http);
+        addressing.posName = posName;
+        return reply;
+      },
+      () => mise.search('noa', { VesselName: new Drafts(context).vesselName }),
+    ],
+    // A server may answer 404 whenever nothing matches.
+    () => mise.search('pos', { start: 'not-a-time' }),
+  );
   if (context.readOnly)
     return withoutPlanting(context, mise, addressing, 'needs to plant records, which --read-only rules out');
 

@@ -68,7 +68,6 @@ export class Mise {
   }
 
   async publish(records: readonly Draft[], { query, body, type }: PublishOptions = {}): Promise<Reply> {
-    this.context.requireWrites();
     const path = type ?? records[0]?.type ?? 'pos';
     const states = this.owner.deleteLater(records.map(({ id }) => ({ type: path as RecordType, id })));
     const content = serialised(body ?? recordset(records.map(({ xml }) => xml)));
@@ -132,6 +131,7 @@ export class Mise {
 
   /** Has records deleted after the check, once each. */
   deleteLater(records: readonly RecordKey[]): { mayExist: boolean }[] {
+    this.context.requireWrites();
     const keyOf = ({ type, id }: RecordKey): string => `the ${type} record ${id}`;
     const fresh = records.filter((record) => !this.published.has(keyOf(record)));
     const removals = fresh.map((record) => {

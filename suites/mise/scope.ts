@@ -57,6 +57,8 @@ export class Scope {
     const controls = LOCKS.map((markings) => ({ markings, record: this.drafts.position({ markings }) }));
     await plant([...controls.map(({ record }) => record), this.drafts.position()]);
     for (const { markings, record } of controls) if (!(await isVisible(record))) return markings;
+    if (this.context.target.accounts.unprivileged)
+      untested('accounts.unprivileged can see LEI records, so no scope shows');
     return untested('needs a consumer who may not see every record: set accounts.unprivileged');
   }
 }

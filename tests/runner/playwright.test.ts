@@ -30,7 +30,7 @@ test('in a shard, failing checks share one worker, yet are reported as failed', 
   };
   const grep = 'delete-(answers-204|removes-the-record|decodes-the-id|unknown-record)';
 
-  const { code, stdout } = await playwright(['--grep', grep, '--shard', '1/2', '--workers', '1', '--no-deps'], env);
+  const { code, stdout } = await playwright(['--grep', grep, '--shard', '1/2', '--workers', '1'], env);
 
   expect([code, stdout]).toEqual([1, expect.stringContaining('  2 failed\n')]);
   expect(stdout).toContain('FAIL MUST MISE Publish, "Record Delete"');

@@ -5,7 +5,6 @@ import {
   anyCall,
   despite,
   dialect,
-  keyText,
   onReplace,
   refusesWith,
   scopedPublish,
@@ -13,7 +12,6 @@ import {
   type MiseVariant,
 } from '../alterations.js';
 import { defectIf } from '../documents.js';
-import type { Fix } from '../model.js';
 import { LIFETIME } from '../record.js';
 import { Refusal } from '../refusal.js';
 import { where } from '../tables.js';
@@ -102,25 +100,6 @@ export const publishingDialects: MiseVariant[] = [
         reference.saveRecord(record);
       },
     }),
-  ),
-  dialect(
-    'republish-keeps-appended',
-    'Positions that came by update outlive a republication of their record.',
-    (reference) => {
-      const appended = new Map<string, Fix[]>();
-      return {
-        appendFixes(record, fixes) {
-          appended.set(keyText(record), [...(appended.get(keyText(record)) ?? []), ...fixes]);
-          reference.appendFixes(record, fixes);
-        },
-        saveRecord: (record) =>
-          reference.saveRecord({ ...record, track: [...record.track, ...(appended.get(keyText(record)) ?? [])] }),
-        removeRecord(key) {
-          appended.delete(keyText(key));
-          reference.removeRecord(key);
-        },
-      };
-    },
   ),
   dialect(
     'republish-keeps-scopes',

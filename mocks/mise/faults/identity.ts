@@ -12,6 +12,7 @@ import {
   type MiseVariant,
 } from '../alterations.js';
 import { hasTerm } from '../matching.js';
+import type { Fix } from '../model.js';
 import { joined, where } from '../tables.js';
 
 const replacingAnswers =
@@ -100,6 +101,26 @@ export const identityFaults: MiseVariant[] = [
     }),
   ),
   fault('republish-is-409', 'publish.idempotent', 'Publishing again is a conflict.', replacingAnswers(409)),
+  fault(
+    'republish-keeps-appended',
+    'replace.entirely',
+    'Positions that came by update outlive a republication of their record.',
+    (reference) => {
+      const appended = new Map<string, Fix[]>();
+      return {
+        appendFixes(record, fixes) {
+          appended.set(keyText(record), [...(appended.get(keyText(record)) ?? []), ...fixes]);
+          reference.appendFixes(record, fixes);
+        },
+        saveRecord: (record) =>
+          reference.saveRecord({ ...record, track: [...record.track, ...(appended.get(keyText(record)) ?? [])] }),
+        removeRecord(key) {
+          appended.delete(keyText(key));
+          reference.removeRecord(key);
+        },
+      };
+    },
+  ),
   fault('replace-is-200', 'replace.201', 'Replacing a record answers 200.', replacingAnswers(200)),
   fault(
     'replace-is-ignored',

@@ -1,9 +1,12 @@
-import { createHash } from 'node:crypto';
+import { createHash, randomUUID } from 'node:crypto';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import type { ReporterDescription } from '@playwright/test';
-import type { Status as AllureStatus, TestResult } from 'allure-js-commons';
+import type { Attachment, Status as AllureStatus, TestResult } from 'allure-js-commons';
 import { element, toXml } from '../../../formats/xml/index.js';
 import type { Outcome, Status } from '../outcome.js';
 import { clauseOf, type Level, type Requirement } from '../requirement.js';
+import { transcript, type Exchange } from '../transport/exchange.js';
 import { readOutcome } from './plan.js';
 
 /** Allure has five statuses to our seven; the tag and the message give the exact one. */
@@ -33,7 +36,16 @@ function descriptionOf(requirements: readonly Requirement[], { result, omitted }
   );
 }
 
-function enrich(test: TestResult, known: readonly Requirement[]): void {
+/** Written here because Allure's own writer syncs every file to disk, and the workers wait while it does. */
+function attachmentOf(exchange: Exchange, resultsDir: string): Attachment {
+  const { method, url } = exchange.request;
+  const source = `${randomUUID()}-attachment.txt`;
+  writeFileSync(join(resultsDir, source), transcript(exchange));
+  const name = `${method} ${URL.parse(url)?.pathname ?? url} → ${exchange.response?.status ?? 'no answer'}`;
+  return { name, source, type: 'text/plain' };
+}
+
+function enrich(test: TestResult, known: readonly Requirement[], resultsDir: string): void {
   const outcome = readOutcome(test.name ?? '');
   if (!outcome) return;
   const { id, status, level, message, curl } = outcome.result;
@@ -44,6 +56,9 @@ function enrich(test: TestResult, known: readonly Requirement[]): void {
   test.testCaseId = test.historyId = createHash('sha256').update(id).digest('hex');
   test.titlePath = [];
   test.parameters = [];
+  test.steps = [];
+  mkdirSync(resultsDir, { recursive: true });
+  test.attachments = outcome.exchanges.map((exchange) => attachmentOf(exchange, resultsDir));
   test.descriptionHtml = descriptionOf(requirements, outcome);
   test.labels = [
     { name: 'parentSuite', value: requirements[0]?.document ?? '' },
@@ -57,6 +72,6 @@ function enrich(test: TestResult, known: readonly Requirement[]): void {
 
 /** allure-playwright, with each result given its clause and level and filed under its specification and section. */
 export function allureReporter(resultsDir: string, requirements: readonly Requirement[]): ReporterDescription {
-  const listener = { beforeTestResultWrite: (test: TestResult) => enrich(test, requirements) };
+  const listener = { beforeTestResultWrite: (test: TestResult) => enrich(test, requirements, resultsDir) };
   return ['allure-playwright', { resultsDir, detail: false, suiteTitle: false, listeners: [listener] }];
 }

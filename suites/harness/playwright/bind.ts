@@ -1,13 +1,16 @@
 import { test as base, type TestInfo } from '@playwright/test';
 import { execute } from '../execute.js';
-import { breaksRun, outcomeOf, type Outcome } from '../outcome.js';
+import { breaksRun, isProblem, outcomeOf, type Outcome } from '../outcome.js';
 import { Session } from '../session.js';
 import { Interrupted } from '../signals.js';
 import { whenDeclared, type Check } from '../suite.js';
-import { transcript } from '../transport/exchange.js';
+import { conversation } from '../transport/exchange.js';
 import { currentPlan, writeOutcome } from './plan.js';
 
 export const ALONE_TAG = '@alone';
+
+/** Playwright's lock for a test that must be the only one running. */
+const EXCLUSIVE = '-exclusive-';
 
 type Sessions = Map<string, Session>;
 
@@ -45,17 +48,12 @@ const test = base.extend<{ judge: (check: Check) => Promise<Outcome> }, { sessio
   ],
 });
 
-function attachEvidence(info: TestInfo, { exchanges }: Outcome): void {
-  for (const [index, exchange] of exchanges.entries()) {
-    const { method, url } = exchange.request;
-    const name = `${index + 1}. ${method} ${URL.parse(url)?.pathname ?? url} → ${exchange.response?.status ?? 'no answer'}`;
-    info.attachments.push({ name, contentType: 'text/plain', body: Buffer.from(transcript(exchange)) });
-  }
-}
-
-function conclude(info: TestInfo, { result }: Outcome): void {
+function conclude(info: TestInfo, { result, exchanges }: Outcome): void {
   const { status, level, clause, statement, message, curl } = result;
   if (status === 'pass') return;
+  if (isProblem(status) && exchanges.length > 0) {
+    info.attachments.push({ name: 'exchanges', contentType: 'text/plain', body: Buffer.from(conversation(exchanges)) });
+  }
   if (breaksRun(result)) {
     // An unexpected failure costs a new worker, about a second. The first reporter undoes this mark.
     info.expectedStatus = 'failed';
@@ -71,10 +69,10 @@ function conclude(info: TestInfo, { result }: Outcome): void {
 export function declareChecksAsTests(): void {
   whenDeclared((check) => {
     if (currentPlan()?.selected?.includes(check.id) === false) return;
-    test(check.id, { tag: [`@${check.level}`, ...(check.alone ? [ALONE_TAG] : [])] }, async ({ judge }, info) => {
-      const outcome = await judge(check);
-      if (outcome.result.status !== 'pass' || info.project.metadata.attachEvidence) attachEvidence(info, outcome);
-      conclude(info, outcome);
+    const level = `@${check.level}`;
+    const details = check.alone ? { tag: [level, ALONE_TAG], lock: EXCLUSIVE } : { tag: level };
+    test(check.id, details, async ({ judge }, info) => {
+      conclude(info, await judge(check));
     });
   });
 }

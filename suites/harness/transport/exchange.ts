@@ -34,3 +34,7 @@ export function transcript({ request, response, error, curl }: Exchange): string
     curl,
   ].join('\n\n');
 }
+
+export function conversation(exchanges: readonly Exchange[]): string {
+  return `${exchanges.map(transcript).join(`\n\n${'-'.repeat(80)}\n\n`)}\n`;
+}
