@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
-import { InputError, packageVersion, printable } from '../runner/basics.js';
+import { claimProcess, InputError, packageVersion, printable } from '../runner/basics.js';
 import { addDemo } from './demo.js';
 import { addList } from './list.js';
 import { addMock } from './mock.js';
@@ -14,6 +14,8 @@ const program = new Command('plumbline')
   .version(packageVersion)
   .exitOverride();
 for (const add of [addDemo, addRun, addMock, addList, addProve]) add(program);
+
+claimProcess();
 
 // A reader such as `head` may close the pipe early; a run must still finish and clean up.
 process.stdout.on('error', () => undefined);

@@ -77,7 +77,7 @@ function printSummary({ results, files, warnings }: RunReport): void {
   ]);
   printList('Reports', [...files, ...warnings]);
   const filtered = filteredOut.length > 0 ? `, ${filteredOut.length} filtered out` : '';
-  const time = `${(results.durationMs / 1000).toFixed(1)} s`;
+  const time = `${process.uptime().toFixed(1)} s`;
   console.log(
     `\nVerdict: ${paint(['bold', COLOURS[verdict]], verdict)}   ${tally(results.counts)}${filtered}   ${time}`,
   );

@@ -1,6 +1,7 @@
 /** What the command line needs before it knows its command. It must stay quick to load. */
 export { InputError } from '../formats/errors.js';
 export { plural, printable } from '../formats/text.js';
+export { claimProcess } from '../mocks/host/process.js';
 export { packageVersion } from '../schemas/index.js';
 export type { CheckResult, Status } from '../suites/harness/outcome.js';
 export { isProblem } from '../suites/harness/outcome.js';

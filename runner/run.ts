@@ -10,6 +10,7 @@ import { readConfig, type Config, type TargetSettings } from './config/file.js';
 import { resolveTarget } from './config/target.js';
 import { launchPlaywright } from './playwright/launch.js';
 import { prepare } from './prepare.js';
+import { AllureReport } from './reports/allure.js';
 import { clearReports, writeReports } from './reports/index.js';
 import { resultsOf, type Results } from './results.js';
 import { select } from './selection.js';
@@ -46,7 +47,7 @@ export interface RunReport {
 
 /** Judges servers. It rejects with an `InputError` when the run cannot start. */
 export async function run(options: RunOptions): Promise<RunReport> {
-  const { out = DEFAULT_OUT, readOnly = false, allure = true, signal } = options;
+  const { out = DEFAULT_OUT, readOnly = false, signal } = options;
   const started = Date.now();
   const suites = await loadSuites(options.suites);
   const checks: Check[] = [];
@@ -63,12 +64,13 @@ export async function run(options: RunOptions): Promise<RunReport> {
   const preparation = await prepare(subjects, readOnly, signal);
 
   const folder = mkdtempSync(join(tmpdir(), 'plumbline-run-'));
+  const allure = options.allure === false ? undefined : new AllureReport(folder);
   try {
     writePlan(folder, { selected: selected.map(({ id }) => id), sessions: preparation.sessions });
     options.onStart?.(selected.length);
     const launch = {
       suites: ids,
-      allureResults: allure ? join(folder, 'allure-results') : undefined,
+      allureResults: allure?.results,
       workers: options.workers ?? Math.min(availableParallelism(), MOST_WORKERS),
     };
     const trouble = await launchPlaywright(folder, launch, ({ result }) => options.onResult?.(result), signal);
@@ -81,9 +83,10 @@ export async function run(options: RunOptions): Promise<RunReport> {
     const outcomes = selected.map((check) => readOutcome(check.id, folder) ?? unfinished(check));
     const filteredOut = checks.filter((check) => !selected.includes(check));
     const results = resultsOf({ suites, preparation, outcomes, filteredOut, started, readOnly, interrupted });
-    const written = await writeReports(out, results, outcomes, interrupted ? undefined : launch.allureResults);
+    const written = await writeReports(out, results, outcomes, interrupted ? undefined : allure);
     return { results, exitCode: exitCodeOf(results.checks, results.verdict, !!options.requireComplete), ...written };
   } finally {
+    allure?.close();
     rmSync(folder, { recursive: true, force: true });
   }
 }

@@ -6,6 +6,7 @@ import { TLSSocket } from 'node:tls';
 import { getRequestListener } from '@hono/node-server';
 import { codeOf, InputError, messageOf } from '../../formats/errors.js';
 import type { Connection, Handler } from './definition.js';
+import { ownsProcess } from './process.js';
 
 export interface ListenOptions {
   host: string;
@@ -60,7 +61,7 @@ export async function listen(handler: Handler, { host, port, tls }: ListenOption
       if (!connections.has(socket)) connections.set(socket, connectionOf(socket, tls));
       return handler(request, connections.get(socket) as Connection);
     },
-    { overrideGlobalObjects: false },
+    { overrideGlobalObjects: ownsProcess() },
   );
   const listener: Parameters<typeof createHttpServer>[1] = (incoming, outgoing) => void serve(incoming, outgoing);
   const plain = createHttpServer(listener);

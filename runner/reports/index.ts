@@ -6,7 +6,7 @@ import { isProblem, type Outcome } from '../../suites/harness/outcome.js';
 import { conversation } from '../../suites/harness/transport/exchange.js';
 import { suiteIds } from '../catalogue.js';
 import type { Results } from '../results.js';
-import { writeAllureReport } from './allure.js';
+import type { AllureReport } from './allure.js';
 import { junitXml } from './junit.js';
 import { summaryMarkdown } from './summary.js';
 
@@ -39,7 +39,7 @@ export async function writeReports(
   out: string,
   results: Results,
   outcomes: readonly Outcome[],
-  allureResults: string | undefined,
+  allure: AllureReport | undefined,
 ): Promise<{ files: string[]; warnings: string[] }> {
   withUserPath(`write reports into ${out}`, () => {
     writeAtomically(join(out, 'results.json'), `${JSON.stringify(results, null, 2)}\n`);
@@ -50,10 +50,8 @@ export async function writeReports(
     }
   });
   const warnings: string[] = [];
-  if (allureResults) {
-    await writeAllureReport(allureResults, join(out, 'allure/index.html'), results).catch((error: unknown) =>
-      warnings.push(`The Allure report could not be written: ${messageOf(error)}`),
-    );
-  }
+  await allure
+    ?.write(join(out, 'allure/index.html'), results)
+    .catch((error: unknown) => warnings.push(`The Allure report could not be written: ${messageOf(error)}`));
   return { files: REPORTS.map((name) => join(out, name)).filter((file) => existsSync(file)), warnings };
 }

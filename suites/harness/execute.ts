@@ -6,6 +6,7 @@ import type { Session } from './session.js';
 import { Blocked, Interrupted, NotApplicable, Untested, Violation } from './signals.js';
 import type { Check } from './suite.js';
 import type { Exchange } from './transport/exchange.js';
+import { Overdue } from './waiting.js';
 
 interface Ending {
   status: Status;
@@ -39,6 +40,8 @@ export async function execute(check: Check, session: Session, interruption?: Abo
     await check.run(context, session.findings?.facts);
   } catch (error) {
     ending = endingOf(error, check);
+    const overdue = (error instanceof Blocked ? error.cause : error) instanceof Overdue;
+    if (overdue && check.level === 'MUST') session.patience.lateness.proven = true;
   }
   const leftovers = await context.close();
 

@@ -2,7 +2,7 @@ import { commandHook, type Hook } from './hook.js';
 import type { Target } from './target.js';
 import { Connections } from './transport/connections.js';
 import { Redactor } from './transport/redactor.js';
-import { Patience } from './waiting.js';
+import { Patience, type Lateness } from './waiting.js';
 
 /** What a suite's first probe learned. It travels to the workers as JSON. */
 export interface Findings<Facts = unknown> {
@@ -31,12 +31,13 @@ export class Session {
   readonly hook: Hook | undefined;
   readonly connections: Connections;
   readonly redactor: Redactor;
-  readonly patience = new Patience();
+  readonly patience: Patience;
   findings: Findings | undefined;
   /** The target's clock minus ours. */
   clockSkewMs: number;
 
-  constructor({ runId, target, readOnly, findings, clockSkewMs = 0, hook }: SessionSettings) {
+  constructor({ runId, target, readOnly, findings, clockSkewMs = 0, hook }: SessionSettings, lateness?: Lateness) {
+    this.patience = new Patience(lateness);
     this.runId = runId;
     this.target = target;
     this.readOnly = readOnly;

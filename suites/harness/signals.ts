@@ -18,9 +18,9 @@ export class Blocked extends Error {
   override name = 'Blocked';
   readonly exchange: Exchange | undefined;
 
-  constructor(message: string, exchange?: Exchange) {
-    super(message);
-    this.exchange = exchange;
+  constructor(message: string, cause?: Violation) {
+    super(message, { cause });
+    this.exchange = cause?.exchange;
   }
 }
 
@@ -55,7 +55,7 @@ export async function setUp<T>(goal: string, step: () => T | Promise<T>): Promis
   try {
     return await step();
   } catch (error) {
-    if (error instanceof Violation) throw new Blocked(`could not ${goal}: ${error.message}`, error.exchange);
+    if (error instanceof Violation) throw new Blocked(`could not ${goal}: ${error.message}`, error);
     throw error;
   }
 }

@@ -5,6 +5,10 @@ import { NoResponse } from './transport/failure.js';
 const FIRST_INTERVAL_MS = 20;
 const LONGEST_INTERVAL_MS = 400;
 const MARGIN = 3;
+const SHARE_ONCE_LATE = 0.2;
+
+/** An effect did not show in time. */
+export class Overdue extends Violation {}
 
 interface History {
   deadlineMs: number;
@@ -12,13 +16,23 @@ interface History {
   missed: boolean;
 }
 
+/** Whether a missed deadline has already cost the target its conformance. The workers of a run share one. */
+export interface Lateness {
+  proven: boolean;
+}
+
 /**
- * Polls for effects, and remembers how each kind has behaved in this run. A target is first failed only after the whole
- * deadline. Once an effect has missed it, later waits for the same effect last only a few times as long as any has
- * taken, so one defect costs one deadline rather than one for each check.
+ * Polls for effects, and remembers how they have behaved in this run. A target is first failed only after the whole
+ * deadline. From then on, waits are cut to a fifth of it, and those for the effect that was missed to nothing, but never
+ * to less than a few times the slowest effect so far. A broken target thus costs one deadline, not one for each check.
  */
 export class Patience {
+  readonly lateness: Lateness;
   private readonly history = new Map<string, History>();
+
+  constructor(lateness: Lateness = { proven: false }) {
+    this.lateness = lateness;
+  }
 
   /** Repeats `attempt` until it ends without a violation. */
   async until<T>(effect: string, deadlineMs: number, attempt: () => T | Promise<T>, signal?: AbortSignal): Promise<T> {
@@ -33,13 +47,16 @@ export class Patience {
         return result;
       } catch (error) {
         if (!(error instanceof Violation) || error instanceof NoResponse) throw error;
-        const limit = Math.max(history.missed ? 0 : deadlineMs, MARGIN * this.slowestLike(history));
+        const allowed = history.missed ? 0 : this.lateness.proven ? deadlineMs * SHARE_ONCE_LATE : deadlineMs;
+        const limit = Math.max(allowed, MARGIN * this.slowestLike(history));
         if (waited >= limit) {
           const note = history.missed
             ? 'the same wait already ran out in another check'
-            : `still so after ${limit} ms; the setting is timeouts.deadlineMs`;
+            : limit < deadlineMs
+              ? `still so after ${waited} ms; waits are shorter once one has run out`
+              : `still so after ${limit} ms; the setting is timeouts.deadlineMs`;
           history.missed = true;
-          throw new Violation(`${error.message} (${note})`, error.exchange);
+          throw new Overdue(`${error.message} (${note})`, error.exchange);
         }
       }
       await pause(interval || FIRST_INTERVAL_MS);

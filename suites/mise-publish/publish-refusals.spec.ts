@@ -3,8 +3,16 @@ import { expect, setUp } from '../harness/index.js';
 import { expectRefusal, setOf, unclosed, withImpossibleTime, withoutRecordId, withUnknownElement } from './spoil.js';
 import { check } from './suite.js';
 
-check('publish-251-records', ['publish.refuses-251'], async ({ mise, draft }) => {
-  expectRefusal(await mise.publish(Array.from({ length: 251 }, () => draft.position())));
+check('publish-251-records', ['publish.refuses-251'], async ({ mise, draft, given, readBack }) => {
+  const records = Array.from({ length: 251 }, () => draft.position());
+
+  expectRefusal(await mise.publish(records));
+
+  // Sparing the target 251 deletes takes proof that it kept neither the start of the batch nor the end.
+  if (!readBack.available) return;
+  await given.settled();
+  const kept = await Promise.all([...records.slice(0, 1), ...records.slice(-1)].map((each) => readBack.view(each)));
+  if (!kept.some(Boolean)) mise.forget(records);
 });
 
 check('publish-no-records', ['publish.refuses-empty-set'], async ({ mise }) => {

@@ -89,7 +89,7 @@ export class ReadBack {
   private viewIn(reply: Reply, record: Specimen): RecordView | undefined {
     if (statusMatches(reply.status, 204, 404, 410)) return undefined;
     expect(reply, 'reading back').toHaveStatus(200);
-    const view = recordIn(reply.xml(), record.id);
+    const view = reply.body.length > 0 ? recordIn(reply.xml(), record.id) : undefined;
     return view && (view.id !== undefined || view.positions.length > 0) ? view : undefined;
   }
 }

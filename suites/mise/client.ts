@@ -31,6 +31,7 @@ export interface PublishOptions {
 type RecordKey = Pick<Specimen, 'type' | 'id' | 'entityId'>;
 
 const XML = { 'Content-Type': 'application/xml; charset=UTF-8' };
+const keyOf = ({ type, id }: RecordKey): string => `the ${type} record ${id}`;
 const serialised = (body: XmlElement | string): string => (typeof body === 'string' ? body : toXmlDocument(body));
 
 /** The two MISE interfaces, for one caller. Whatever it publishes is deleted when the check ends. */
@@ -132,12 +133,12 @@ export class Mise {
   /** Has records deleted after the check, once each. */
   deleteLater(records: readonly RecordKey[]): { mayExist: boolean }[] {
     this.context.requireWrites();
-    const keyOf = ({ type, id }: RecordKey): string => `the ${type} record ${id}`;
     const fresh = records.filter((record) => !this.published.has(keyOf(record)));
     const removals = fresh.map((record) => {
       const state = { mayExist: false };
       this.published.set(keyOf(record), state);
       const remove = async (): Promise<void> => {
+        if (!this.published.has(keyOf(record))) return;
         const reply = await this.delete(record);
         if (state.mayExist) expect(reply, 'delete').toHaveStatus('2xx', 404);
       };
@@ -145,6 +146,11 @@ export class Mise {
     });
     this.context.cleanup.addAll(removals);
     return records.flatMap((record) => this.published.get(keyOf(record)) ?? []);
+  }
+
+  /** Leaves records out of the clean-up, because they are known not to exist. */
+  forget(records: readonly RecordKey[]): void {
+    for (const record of records) this.published.delete(keyOf(record));
   }
 
   private nameOf(type: string): string {

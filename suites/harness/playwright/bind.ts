@@ -5,7 +5,7 @@ import { Session } from '../session.js';
 import { Interrupted } from '../signals.js';
 import { whenDeclared, type Check } from '../suite.js';
 import { conversation } from '../transport/exchange.js';
-import { currentPlan, writeOutcome } from './plan.js';
+import { currentPlan, sharedLateness, writeOutcome } from './plan.js';
 
 export const ALONE_TAG = '@alone';
 
@@ -18,7 +18,7 @@ async function outcomeIn(sessions: Sessions, check: Check, interruption: AbortSi
   const { id } = check.suite;
   const settings = currentPlan()?.sessions[id];
   if (!settings) return outcomeOf(check, 'untested', `the configuration has no target for ${id}`);
-  const session = sessions.get(id) ?? new Session(settings);
+  const session = sessions.get(id) ?? new Session(settings, sharedLateness(settings.target));
   sessions.set(id, session);
   const outcome = await execute(check, session, interruption);
   writeOutcome(outcome);

@@ -1,7 +1,10 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Outcome } from '../outcome.js';
 import type { SessionSettings } from '../session.js';
+import type { Target } from '../target.js';
+import type { Lateness } from '../waiting.js';
 
 /** What Playwright's processes need to know about a run. It holds credentials, so it lives in a private folder. */
 export interface Plan {
@@ -41,4 +44,17 @@ export function readOutcome(checkId: string, folder?: string): Outcome | undefin
   } catch {
     return undefined;
   }
+}
+
+/** Kept as a file, so that every worker and every suite with this target sees it. */
+export function sharedLateness({ url }: Target): Lateness {
+  const file = join(process.env[FOLDER_VARIABLE] ?? '', `${createHash('sha256').update(url).digest('hex')}.late`);
+  return {
+    get proven() {
+      return existsSync(file);
+    },
+    set proven(value) {
+      if (value) writeFileSync(file, '');
+    },
+  };
 }
