@@ -58,6 +58,7 @@ export function withHeader(calls: Calls, name: string, edit: (value: string, cal
 export function rewritten(reply: Response, body: string, status = reply.status): Response {
   const headers = new Headers(reply.headers);
   if (!headers.has('transfer-encoding')) headers.set('Content-Length', String(Buffer.byteLength(body)));
+  headers.delete('Transfer-Encoding');
   return new Response(body === '' ? null : body, { status, headers });
 }
 

@@ -98,7 +98,7 @@ class Prover {
   }
 
   private async lawful(profile: string, dialects: string[] = []): Promise<void> {
-    const name = dialects.length > 0 ? `the dialects ${dialects.join(' + ')}` : `the clean mock (${profile})`;
+    const name = dialects.length > 0 ? `the dialect ${dialects.join(' + ')}` : `the clean mock (${profile})`;
     for (const result of await this.results(name, { mock: { profile, dialects } })) {
       if (result.status === 'pass') this.passed.add(result.id);
       else if (result.status !== 'not-applicable') this.complain(`on ${name}, ${describe(result)}`);

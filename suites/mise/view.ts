@@ -1,17 +1,10 @@
 /** Reads what a target says about a record, however it chose to write it. */
-import type { Vessel } from '../../fixtures/mise/records.js';
+import type { Position, Vessel } from '../../fixtures/mise/records.js';
 import { MISE } from '../../formats/mise/namespaces.js';
 import { isoDateTime, parseInstant } from '../../formats/time.js';
 import type { XmlElement } from '../../formats/xml/index.js';
 
-export interface Fix {
-  lat: number;
-  lng: number;
-  time?: string;
-  knots?: number;
-  course?: number;
-  status?: string;
-}
+export type Fix = Omit<Position, 'id'>;
 
 export interface RecordView {
   id: string | undefined;
