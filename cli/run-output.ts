@@ -1,6 +1,15 @@
 /** What `run` and `demo` share: their common flags, and what they print. */
 import type { Command } from 'commander';
-import { byCause, explanation, isProblem, plural, tally, type CheckResult, type Status } from '../runner/basics.js';
+import {
+  byCause,
+  explanation,
+  figures,
+  isProblem,
+  plural,
+  tally,
+  type CheckResult,
+  type Status,
+} from '../runner/basics.js';
 import type { RunOptions, RunReport } from '../runner/run.js';
 import { repeated, wholeNumber } from './flags.js';
 import { hideProgress, interactive, onInterrupt, paint, showProgress } from './terminal.js';
@@ -59,7 +68,7 @@ function printSummary({ results, files, warnings }: RunReport): void {
 
   printList(
     'Targets',
-    suites.map(({ id, target, profile }) => `${id}   ${target}   profile ${profile}`),
+    suites.flatMap((suite) => [`${suite.id}   ${suite.target}   profile ${suite.profile}`, `  ${figures(suite)}`]),
   );
   printList(
     'Notes',

@@ -6,4 +6,4 @@ export { packageVersion } from '../schemas/index.js';
 export type { CheckResult, Status } from '../suites/harness/outcome.js';
 export { isProblem } from '../suites/harness/outcome.js';
 export { mockNames, suiteIds } from './catalogue.js';
-export { byCause, explanation, tally } from './reports/wording.js';
+export { byCause, explanation, figures, tally } from './reports/wording.js';

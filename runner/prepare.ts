@@ -15,7 +15,8 @@ export interface Subject {
 export interface Preparation {
   runId: string;
   sessions: Plan['sessions'];
-  leftovers: Leftover[];
+  /** Removes what the probes created, and returns what it could not. A second call does nothing. */
+  finish(): Promise<Leftover[]>;
 }
 
 export function newRunId(): string {
@@ -28,17 +29,24 @@ export async function prepare(
   readOnly: boolean,
   signal?: AbortSignal,
 ): Promise<Preparation> {
-  const preparation: Preparation = { runId: newRunId(), sessions: {}, leftovers: [] };
+  const open: Session[] = [];
+  const finish = async (): Promise<Leftover[]> =>
+    (await Promise.all(open.splice(0).map((each) => each.close()))).flat();
+  const preparation: Preparation = { runId: newRunId(), sessions: {}, finish };
   const settled = await Promise.allSettled(
     subjects.map(async ({ suite, target }) => {
       const settings = { runId: preparation.runId, target, readOnly };
       const session = new Session(settings);
-      preparation.leftovers.push(...(await probe(suite, session, signal).finally(() => session.close())));
+      open.push(session);
+      await probe(suite, session, signal);
       preparation.sessions[suite.id] = { ...settings, findings: session.findings, clockSkewMs: session.clockSkewMs };
     }),
   );
-  if (signal?.aborted) throw new InputError('The run was interrupted before its first check.');
   const refusal = settled.find((each) => each.status === 'rejected');
-  if (refusal) throw refusal.reason;
-  return preparation;
+  if (!refusal && !signal?.aborted) return preparation;
+  const leftovers = (await finish()).map(({ what }) => ` Could not remove ${what}.`).join('');
+  if (signal?.aborted) throw new InputError(`The run was interrupted before its first check.${leftovers}`);
+  throw refusal?.reason instanceof InputError
+    ? new InputError(`${refusal.reason.message}${leftovers}`)
+    : refusal?.reason;
 }

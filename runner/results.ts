@@ -5,8 +5,9 @@ import { clauseOf, type Level, type Requirement } from '../suites/harness/requir
 import type { Check, Suite } from '../suites/harness/suite.js';
 import { verdictOf, type Verdict } from '../suites/harness/verdict.js';
 import type { Preparation } from './prepare.js';
+import { statisticsOf, type Statistics } from './statistics.js';
 
-export interface SuiteSummary {
+export interface SuiteSummary extends Statistics {
   id: string;
   title: string;
   target: string;
@@ -45,6 +46,8 @@ export interface Results {
 export interface RunRecord {
   suites: readonly Suite[];
   preparation: Preparation;
+  /** Those of the probes. */
+  leftovers: readonly Leftover[];
   outcomes: readonly Outcome[];
   filteredOut: readonly Check[];
   started: number;
@@ -65,12 +68,21 @@ export function countStatuses(checks: readonly CheckResult[]): Record<Status, nu
   return Object.fromEntries(entries) as Record<Status, number>;
 }
 
-export function resultsOf({ suites, preparation, outcomes, filteredOut, started, ...flags }: RunRecord): Results {
+export function resultsOf({
+  suites,
+  preparation,
+  leftovers,
+  outcomes,
+  filteredOut,
+  started,
+  ...flags
+}: RunRecord): Results {
   const checks = outcomes.map(({ result }) => result);
   const summaries = suites.flatMap(({ id, title, profiles }): SuiteSummary[] => {
     const { target, findings } = preparation.sessions[id] ?? {};
     const profile = findings?.profile ?? target?.profile ?? profiles[0];
-    return target ? [{ id, title, target: target.url, profile, notes: findings?.notes ?? [] }] : [];
+    const statistics = statisticsOf(outcomes.filter(({ result }) => result.suite === id));
+    return target ? [{ id, title, target: target.url, profile, notes: findings?.notes ?? [], ...statistics }] : [];
   });
   return {
     format: 1,
@@ -85,6 +97,6 @@ export function resultsOf({ suites, preparation, outcomes, filteredOut, started,
     checks,
     filteredOut: filteredOut.map(({ id, level }) => ({ id, level })),
     notCovered: suites.flatMap((suite) => suite.requirements).flatMap((each) => uncovered(each, checks)),
-    leftovers: [...preparation.leftovers, ...outcomes.flatMap(({ leftovers }) => leftovers)],
+    leftovers: [...leftovers, ...outcomes.flatMap((outcome) => outcome.leftovers)],
   };
 }

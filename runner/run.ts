@@ -82,11 +82,22 @@ export async function run(options: RunOptions): Promise<RunReport> {
         : outcomeOf(check, 'error', `Playwright ended without a result for this check. ${trouble}`.trim());
     const outcomes = selected.map((check) => readOutcome(check.id, folder) ?? unfinished(check));
     const filteredOut = checks.filter((check) => !selected.includes(check));
-    const results = resultsOf({ suites, preparation, outcomes, filteredOut, started, readOnly, interrupted });
+    const leftovers = await preparation.finish();
+    const results = resultsOf({
+      suites,
+      preparation,
+      leftovers,
+      outcomes,
+      filteredOut,
+      started,
+      readOnly,
+      interrupted,
+    });
     const written = await writeReports(out, results, outcomes, interrupted ? undefined : allure);
     return { results, exitCode: exitCodeOf(results.checks, results.verdict, !!options.requireComplete), ...written };
   } finally {
     allure?.close();
+    await preparation.finish();
     rmSync(folder, { recursive: true, force: true });
   }
 }

@@ -7,7 +7,7 @@ import { readConfig } from '../config/file.js';
 import { resolveTarget } from '../config/target.js';
 import { mockConfig } from '../demo.js';
 import { startMocks } from '../mock.js';
-import { prepare } from '../prepare.js';
+import { prepare, type Preparation } from '../prepare.js';
 
 /** For `npx playwright test`: probes the targets in the file that `PLUMBLINE_CONFIG` names, or else starts the mocks. */
 export default async function globalSetup(): Promise<() => Promise<void>> {
@@ -15,7 +15,10 @@ export default async function globalSetup(): Promise<() => Promise<void>> {
   const file = process.env.PLUMBLINE_CONFIG;
   const mocks = file ? [] : await startMocks(suites.map((suite) => suite.mock));
   const folder = mkdtempSync(join(tmpdir(), 'plumbline-run-'));
+  let preparation: Preparation | undefined;
   const tearDown = async (): Promise<void> => {
+    for (const { what, reason } of (await preparation?.finish()) ?? [])
+      console.error(`Could not remove ${what}: ${reason}`);
     await Promise.all(mocks.map((mock) => mock.close()));
     rmSync(folder, { recursive: true, force: true });
   };
@@ -24,8 +27,8 @@ export default async function globalSetup(): Promise<() => Promise<void>> {
     const subjects = suites
       .filter((suite) => targets[suite.id])
       .map((suite) => ({ suite, target: resolveTarget(suite, targets[suite.id]) }));
-    const { sessions } = await prepare(subjects, process.env.PLUMBLINE_READ_ONLY === '1');
-    writePlan(folder, { sessions });
+    preparation = await prepare(subjects, process.env.PLUMBLINE_READ_ONLY === '1');
+    writePlan(folder, { sessions: preparation.sessions });
     process.env[FOLDER_VARIABLE] = folder;
     return tearDown;
   } catch (error) {

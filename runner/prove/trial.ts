@@ -63,9 +63,14 @@ export async function runTrial({
   try {
     const target = resolveTarget(suite, readConfig(mock.configFile).targets[suite.id], overrides);
     const session = new Session({ runId: newRunId(), target, readOnly, hook: directHook(mock.instance) });
-    return await probe(suite, session)
-      .then(() => executeAll(checks, session))
-      .finally(() => session.close());
+    try {
+      await probe(suite, session);
+      const outcomes = await executeAll(checks, session);
+      outcomes.at(-1)?.leftovers.push(...(await session.close()));
+      return outcomes;
+    } finally {
+      await session.close();
+    }
   } finally {
     await mock.close();
   }

@@ -2,7 +2,7 @@ import { plural } from '../../formats/text.js';
 import type { CheckResult, Status } from '../../suites/harness/outcome.js';
 import { countStatuses, type Results } from '../results.js';
 import { codeBlock, escapeMarkdown as text, table } from './markdown.js';
-import { byCause, tally } from './wording.js';
+import { byCause, figures, tally } from './wording.js';
 
 const PROBLEMS: [Status, string][] = [
   ['fail', 'Failed'],
@@ -40,6 +40,7 @@ export function summaryMarkdown(results: Results): string {
     ...(results.interrupted ? ['The run was interrupted.'] : []),
     ...(results.readOnly ? ['The run was read-only.'] : []),
     ...(filteredOut.length > 0 ? [`The selection left out ${plural(filteredOut.length, 'check')}.`] : []),
+    ...suites.map((suite) => `${suite.id}: ${text(figures(suite))}`),
     ...[...suites, ...checks].flatMap(({ id, notes = [] }) => notes.map((note) => `${id}: ${text(note)}`)),
   ];
   const blocks = [

@@ -1,5 +1,6 @@
 /** Wording that the terminal and the reports share. */
 import { STATUSES, type CheckResult, type Status } from '../../suites/harness/outcome.js';
+import type { Statistics } from '../statistics.js';
 
 /** What the specification asks, what happened, and how to see it again. */
 export function explanation({ level, clause, statement, message, curl }: CheckResult): string[] {
@@ -20,4 +21,12 @@ export function byCause(checks: readonly CheckResult[], status: Status): [messag
     groups.set(check.message, [...(groups.get(check.message) ?? []), check]);
   }
   return [...groups];
+}
+
+/** Availability and delays over a run. */
+export function figures({ traffic: { requests, unavailable }, measurements }: Statistics): string {
+  const delays = measurements.map(
+    ({ name, count, medianMs, maxMs }) => `${name}: median ${medianMs} ms, at most ${maxMs} ms, of ${count}`,
+  );
+  return [`${requests - unavailable} of ${requests} requests answered without a 5xx`, ...delays].join('; ');
 }

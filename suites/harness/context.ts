@@ -2,9 +2,11 @@ import { randomBytes } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as pause } from 'node:timers/promises';
 import { SECOND } from '../../formats/time.js';
 import { Cleanup, type Leftover } from './cleanup.js';
 import type { HookAction } from './hook.js';
+import type { Measurement } from './outcome.js';
 import type { Session } from './session.js';
 import { Blocked, untested } from './signals.js';
 import type { Target } from './target.js';
@@ -22,6 +24,8 @@ export class Context {
   readonly recorder: Recorder;
   /** Measurements and remarks that the report shows beside the check's status. */
   readonly notes: string[] = [];
+  /** Times that the report sums up over the run. */
+  readonly measurements: Measurement[] = [];
   private readonly session: Session;
   private readonly channel: { -readonly [Key in keyof Channel]: Channel[Key] };
   private folder: string | undefined;
@@ -70,6 +74,12 @@ export class Context {
     deadlineMs = this.target.timeouts.deadlineMs,
   ): Promise<T> {
     return this.session.patience.until(effect, deadlineMs, attempt, this.channel.interruption);
+  }
+
+  /** Lets real time pass, for a requirement that is about time itself. To wait for an effect, use `eventually`. */
+  async waitUntil(instant: number): Promise<void> {
+    const signal = this.channel.interruption;
+    await pause(Math.max(0, instant - this.now()), undefined, { signal }).catch(() => signal?.throwIfAborted());
   }
 
   /** Ends the check as untested in a read-only run. The transport does so too; call this before adding a clean-up. */

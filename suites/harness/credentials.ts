@@ -31,6 +31,10 @@ function splitHeaders({ target }: Context): { secret: [string, string][]; others
   return { secret: headers.filter(([name]) => isAuthorization(name)), others: Object.fromEntries(others) };
 }
 
+export function hasCredentials({ target: { headers = {}, tls } }: Context): boolean {
+  return Object.keys(headers).length > 0 || (tls?.cert ?? tls?.pfx) !== undefined;
+}
+
 export function withoutCredentials(context: Context): Client {
   return context.http.as({ ...context.http.identity, headers: splitHeaders(context).others });
 }

@@ -46,11 +46,11 @@ export async function execute(check: Check, session: Session, interruption?: Abo
   const leftovers = await context.close();
 
   const clean = (text: string): string => printable(clip(session.redactor.message(text), 2000));
-  const { exchanges, omitted } = context.recorder;
+  const { exchanges, omitted, traffic } = context.recorder;
   const { result } = outcomeOf(check, ending.status, clean(ending.message));
   if (ending.exchange && !exchanges.includes(ending.exchange)) exchanges.push(ending.exchange);
   if (isProblem(ending.status)) result.curl = (ending.exchange ?? exchanges.at(-1))?.curl;
   if (context.notes.length > 0) result.notes = context.notes.map(clean);
   result.durationMs = Date.now() - started;
-  return { result, exchanges, omitted, leftovers };
+  return { result, exchanges, omitted, leftovers, traffic, measurements: context.measurements };
 }

@@ -1,12 +1,23 @@
 /** What a suite is written with. */
 export { askInCleartext } from './cleartext.js';
 export type { Context } from './context.js';
-export { withoutCredentials, withWrongCredentials } from './credentials.js';
+export { hasCredentials, withoutCredentials, withWrongCredentials } from './credentials.js';
 export { expect, show, statusMatches, type StatusPattern } from './expect.js';
 export { credentialsRefused, firstContact } from './probe.js';
 export { inferred, may, must, section, should } from './requirement.js';
 export type { Findings } from './session.js';
-export { anyOf, Blocked, fail, notApplicable, quietly, setUp, untested, Violation, violationOf } from './signals.js';
+export {
+  anyOf,
+  Blocked,
+  fail,
+  notApplicable,
+  quietly,
+  setUp,
+  Untested,
+  untested,
+  Violation,
+  violationOf,
+} from './signals.js';
 export { defineSuite, type DeclareCheck } from './suite.js';
 export type { Identity } from './target.js';
 export type { Client, HttpRequest, Query } from './transport/client.js';

@@ -2,6 +2,7 @@ import type { Leftover } from './cleanup.js';
 import { clauseOf, type Level } from './requirement.js';
 import type { Check } from './suite.js';
 import type { Exchange } from './transport/exchange.js';
+import type { Traffic } from './transport/recorder.js';
 
 export const STATUSES = ['pass', 'fail', 'warn', 'not-applicable', 'untested', 'blocked', 'error'] as const;
 export type Status = (typeof STATUSES)[number];
@@ -25,6 +26,11 @@ export interface CheckResult {
   notes?: string[];
 }
 
+export interface Measurement {
+  name: string;
+  ms: number;
+}
+
 /** A result with its evidence. */
 export interface Outcome {
   result: CheckResult;
@@ -32,6 +38,8 @@ export interface Outcome {
   /** How many exchanges were left out of the middle of a long list. */
   omitted: number;
   leftovers: Leftover[];
+  traffic: Traffic;
+  measurements: Measurement[];
 }
 
 /** The outcome of a check that sent nothing. */
@@ -49,7 +57,14 @@ export function outcomeOf(check: Check, status: Status, message: string): Outcom
     assisted: check.assisted,
     durationMs: 0,
   };
-  return { result, exchanges: [], omitted: 0, leftovers: [] };
+  return {
+    result,
+    exchanges: [],
+    omitted: 0,
+    leftovers: [],
+    traffic: { requests: 0, unavailable: 0 },
+    measurements: [],
+  };
 }
 
 /** The statuses that call for someone's attention. */

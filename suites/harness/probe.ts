@@ -1,7 +1,6 @@
 import { InputError } from '../../formats/errors.js';
 import { printable } from '../../formats/text.js';
 import { SECOND } from '../../formats/time.js';
-import type { Leftover } from './cleanup.js';
 import { Context } from './context.js';
 import type { Session } from './session.js';
 import { Blocked, Violation } from './signals.js';
@@ -60,8 +59,8 @@ export async function firstContact(context: Context, requests: readonly Send[], 
   if (Math.abs(skew) > NEGLIGIBLE_SKEW_MS) context.setClockSkew(skew);
 }
 
-/** Runs a suite's probe and keeps its findings in the session. */
-export async function probe(suite: Suite, session: Session, interruption?: AbortSignal): Promise<Leftover[]> {
+/** Runs a suite's probe and keeps its findings in the session. What the probe created lasts until that is closed. */
+export async function probe(suite: Suite, session: Session, interruption?: AbortSignal): Promise<void> {
   const context = new Context(session, `${suite.id}/probe`, interruption);
   const clean = (text: string): string => printable(session.redactor.text(text));
   try {
@@ -75,5 +74,5 @@ export async function probe(suite: Suite, session: Session, interruption?: Abort
       clean(`${suite.id} cannot start against ${session.target.url}: ${error.message}${advice}${leftovers}`),
     );
   }
-  return context.close();
+  session.closeWith(context);
 }

@@ -1,3 +1,4 @@
+import type { Leftover } from './cleanup.js';
 import { commandHook, type Hook } from './hook.js';
 import type { Target } from './target.js';
 import { Connections } from './transport/connections.js';
@@ -23,6 +24,10 @@ export interface SessionSettings {
   hook?: Hook;
 }
 
+interface Closable {
+  close(): Promise<Leftover[]>;
+}
+
 /** What one process keeps about one target for a whole run. */
 export class Session {
   readonly runId: string;
@@ -35,6 +40,7 @@ export class Session {
   findings: Findings | undefined;
   /** The target's clock minus ours. */
   clockSkewMs: number;
+  private readonly dependents: Closable[] = [];
 
   constructor({ runId, target, readOnly, findings, clockSkewMs = 0, hook }: SessionSettings, lateness?: Lateness) {
     this.patience = new Patience(lateness);
@@ -48,7 +54,14 @@ export class Session {
     this.redactor = new Redactor(target);
   }
 
-  close(): Promise<void> {
-    return this.connections.close();
+  closeWith(dependent: Closable): void {
+    this.dependents.push(dependent);
+  }
+
+  /** Returns what could not be removed. */
+  async close(): Promise<Leftover[]> {
+    const leftovers = await Promise.all(this.dependents.splice(0).map((dependent) => dependent.close()));
+    await this.connections.close();
+    return leftovers.flat();
   }
 }

@@ -58,13 +58,7 @@ check('version-304-at-last-modified', ['version.304-when-unchanged'], async ({ m
 check('version-304-after-last-modified', ['version.304-when-unchanged'], async ({ mise, context }) => {
   const modified = await lastModified(mise);
   // The date must be later than Last-Modified, yet in the past. That also exposes a Last-Modified that is always now.
-  await setUp('wait until Last-Modified is in the past', () =>
-    context.eventually(
-      'time passing',
-      () => expect(context.now() - modified, 'its age in ms').toSatisfy((age) => age >= 2 * SECOND, 'two seconds'),
-      6 * SECOND,
-    ),
-  );
+  await context.waitUntil(Math.min(modified, context.now() + 3 * SECOND) + 2 * SECOND);
 
   const response = await mise.version(since(modified + SECOND));
 

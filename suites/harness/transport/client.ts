@@ -158,7 +158,7 @@ export class Client {
     } catch (error) {
       const cutOff = outgoing.signal?.aborted === true && error === outgoing.signal.reason;
       const failure = diagnose(error, url);
-      recorder.end(exchange, cutOff ? 'we stopped waiting' : failure.message);
+      recorder.end(exchange, cutOff ? 'we stopped waiting' : failure.message, cutOff || !this.isTarget(url));
       throw cutOff ? error : new NoResponse(failure, exchange);
     }
   }

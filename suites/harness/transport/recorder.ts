@@ -11,12 +11,18 @@ const INLINE_BODY = 200;
 const KEPT_FIRST = 20;
 const KEPT_LAST = 20;
 
+export interface Traffic {
+  requests: number;
+  /** Those that got a 5xx, or no answer though we waited for one. */
+  unavailable: number;
+}
+
 /** Turns one check's traffic into redacted evidence. Of a long conversation it keeps the start and the end. */
 export class Recorder {
   /** How many exchanges were dropped from the middle. */
   omitted = 0;
   readonly exchanges: Exchange[] = [];
-  private count = 0;
+  readonly traffic: Traffic = { requests: 0, unavailable: 0 };
   private readonly redactor: Redactor;
   private readonly folder: string;
 
@@ -27,7 +33,7 @@ export class Recorder {
   }
 
   begin({ method, url, headers, body }: WireRequest, tls: TlsSettings, proxy: string | undefined): Exchange {
-    this.count++;
+    this.traffic.requests++;
     const text = body && this.redactor.text(body.toString());
     const long = text !== undefined && (text.length > INLINE_BODY || /\p{Cc}/u.test(text));
     const request = {
@@ -35,7 +41,7 @@ export class Recorder {
       url: this.redactor.text(url.href),
       headers: this.redactor.headers(headers),
       body: text,
-      bodyFile: long ? `${this.folder}/request-${this.count}.txt` : undefined,
+      bodyFile: long ? `${this.folder}/request-${this.traffic.requests}.txt` : undefined,
     };
     const curl = printable(curlLine(request, tls, proxy));
     const exchange = { startedAt: new Date().toISOString(), durationMs: 0, request, curl };
@@ -46,7 +52,9 @@ export class Recorder {
     return exchange;
   }
 
-  end(exchange: Exchange, result: WireResponse | string): void {
+  /** A string says why there is no response. */
+  end(exchange: Exchange, result: WireResponse | string, expected = false): void {
+    if (!expected && (typeof result === 'string' || result.status >= 500)) this.traffic.unavailable++;
     exchange.durationMs = Date.now() - Date.parse(exchange.startedAt);
     if (typeof result === 'string') {
       exchange.error = this.redactor.text(result);

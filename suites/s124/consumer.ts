@@ -1,0 +1,151 @@
+import { propertyOf, type Property } from '../../formats/s124/message.js';
+import {
+  anyOf,
+  expect,
+  fail,
+  quietly,
+  setUp,
+  statusMatches,
+  type Client,
+  type Context,
+  type Reply,
+} from '../harness/index.js';
+import { Channel } from './channel.js';
+import { acknowledgement, areaName, text } from './properties.js';
+import { contentOf, Service, type Received } from './service.js';
+import type { TestWarning } from './warnings.js';
+
+export const CREATED = 'uploadSubscriptionCreatedNotification';
+export const REMOVED = 'uploadSubscriptionRemovedNotification';
+
+export const isTrue = (property: Property | undefined): boolean => ['true', '1'].includes(property?.value ?? '');
+export const subscriptionIn = (message: Received): string | undefined =>
+  propertyOf(message, 'SubscriptionIdentifier')?.value;
+
+/** Knows a delivery by the marker in its text, so that a defect in the dataset fails only the check for it. */
+export const carries =
+  (warning: TestWarning) =>
+  (message: Received): boolean =>
+    message.datasets.some((dataset) => dataset.text.includes(warning.marker));
+
+const subscribePath = (id: string | undefined): string => (id ? `subscribe/${encodeURIComponent(id)}/` : 'subscribe/');
+
+/** A well-behaved consumer with a session of its own. It acknowledges when asked, and leaves nothing behind. */
+export class Consumer {
+  readonly service: Service;
+  readonly downstream: Channel;
+  readonly acknowledgements: Channel;
+  /** The target's answer to each acknowledgement that it asked for. */
+  readonly acknowledged = new Map<Received, Reply>();
+  private readonly context: Context;
+  private readonly known = new Set<string>();
+
+  constructor(context: Context, http: Client) {
+    this.context = context;
+    this.service = new Service(context, http);
+    this.acknowledgements = new Channel(context, http, 'cack/');
+    this.downstream = new Channel(context, http, 'downstream/', async (message) => {
+      if (isTrue(propertyOf(message, 'AckRequest'))) this.acknowledged.set(message, await this.acknowledge(message));
+    });
+  }
+
+  /** The cookies as a header, to use after the target has told us to forget them. */
+  get cookieHeader(): string {
+    return this.service.http.cookies.getCookieStringSync(this.service.http.resolve('subscribe/').href);
+  }
+
+  async createSession(): Promise<Reply> {
+    const reply = await this.service.http.send({ url: 'session/', writes: true });
+    if (statusMatches(reply.status, '2xx'))
+      this.context.cleanup.add('a session and its subscriptions', () => this.leave());
+    return reply;
+  }
+
+  keepAlive(): Promise<Reply> {
+    return this.service.http.send({ url: 'session/', writes: true });
+  }
+
+  endSession(): Promise<Reply> {
+    return this.service.http.send({ method: 'DELETE', url: 'session/' });
+  }
+
+  acknowledge({ id = '' }: Pick<Received, 'id'>, type?: number): Promise<Reply> {
+    return this.service.call('pack/', 'sendACK', acknowledgement(id, this.context.now(), type));
+  }
+
+  /** An identifier goes both into the path and into the message. */
+  startSubscription(...properties: Property[]): Promise<Reply> {
+    const id = propertyOf({ properties }, 'S124Identifier')?.value;
+    return this.service.call(subscribePath(id), 'startSubscription', properties);
+  }
+
+  /** Subscribes, and returns the identifier: from the notification, or failing that from the list. */
+  async subscribe(...properties: Property[]): Promise<string> {
+    expect(await this.startSubscription(...properties), 'subscribing').toHaveStatus('2xx');
+    const isNew = (id: string | undefined): id is string => !!id && !this.known.has(id);
+    const notified = (message: Received): boolean => message.operation === CREATED && isNew(subscriptionIn(message));
+    const id = await setUp("learn the subscription's identifier", () =>
+      anyOf(
+        async () => subscriptionIn(await this.downstream.expect('notification', 'the notification', notified)),
+        async () => expect((await this.subscriptions()).findLast(isNew), 'a new identifier').toBePresent(),
+      ),
+    );
+    return this.adopt(id ?? '');
+  }
+
+  /** Has a subscription removed at the end. */
+  adopt(id: string): string {
+    if (id) this.known.add(id);
+    return id;
+  }
+
+  /** With no identifier it removes all, so first make sure that `ownsEveryListed`. */
+  async removeSubscription(id?: string): Promise<Reply> {
+    const properties = id === undefined ? [] : [text('SubscriptionIdentifier', id)];
+    return this.service.call(subscribePath(id), 'removeSubscription', properties);
+  }
+
+  listSubscriptions(): Promise<Reply> {
+    return this.service.call('subscribe/', 'getSubscriptionList');
+  }
+
+  /** The example calls the property `ids`; the prose gives it no name. */
+  async subscriptions(): Promise<string[]> {
+    const properties = (await contentOf(await this.listSubscriptions()))?.properties ?? [];
+    const ids = propertyOf({ properties }, 'ids') ?? (properties.length === 1 ? properties[0] : undefined);
+    return (ids?.value ?? '')
+      .split(';')
+      .map((id) => id.trim())
+      .filter(Boolean);
+  }
+
+  async ownsEveryListed(): Promise<boolean> {
+    return (await this.subscriptions()).every((id) => this.known.has(id));
+  }
+
+  delivery(warning: TestWarning): Promise<Received> {
+    return this.downstream.expect('delivery', `the ${warning.label}`, carries(warning));
+  }
+
+  /** Shows that a warning which has reached others did not reach us: a notification made afterwards comes without it. */
+  async expectNoDelivery(warning: TestWarning): Promise<void> {
+    // The marker's own subscription must not cover the warning, or a replay would bring it. A target may refuse the name.
+    await quietly(() => this.subscribe(areaName(this.context.unique())));
+    await this.downstream.look();
+    this.expectNotReceived(warning);
+  }
+
+  /** For when something issued later has already arrived. */
+  expectNotReceived(warning: TestWarning): void {
+    const stray = this.downstream.received.find(carries(warning));
+    if (stray) fail(`the ${warning.label} was delivered`, stray.reply);
+  }
+
+  private async leave(): Promise<void> {
+    this.downstream.close();
+    this.acknowledgements.close();
+    // Subscriptions may belong to the caller rather than to the session, so they do not simply go with it.
+    for (const id of this.known) await quietly(() => this.removeSubscription(id));
+    if (this.cookieHeader) expect(await this.endSession(), 'ending it').toHaveStatus('2xx', '4xx');
+  }
+}

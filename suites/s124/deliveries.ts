@@ -1,0 +1,19 @@
+import { setUp, untested } from '../harness/index.js';
+import type { Consumer } from './consumer.js';
+import type { Received } from './service.js';
+import type { Fixtures } from './suite.js';
+
+/** How long to wait for something that a lawful target need not send. */
+export const SHORT_WAIT_MS = 1000;
+
+/** Some delivery of a dataset: of a test warning, or without a hook, one that the target replays to a new subscriber. */
+export function anyDelivery({ context, consumer: start, warnings }: Fixtures): Promise<[Received, Consumer]> {
+  return setUp('have a warning delivered', async () => {
+    const consumer = await start();
+    await consumer.subscribe();
+    const hasDataset = ({ datasets }: Received): boolean => datasets.length > 0;
+    if (context.hasHook) return [await consumer.delivery((await warnings.issue(warnings.make()))[0]), consumer];
+    const replayed = await consumer.downstream.hopeFor(SHORT_WAIT_MS / 4, hasDataset);
+    return [replayed ?? untested('needs a hook that offers "publish": set --hook'), consumer];
+  });
+}

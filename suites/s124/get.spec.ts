@@ -1,0 +1,148 @@
+import { sameWarning } from '../../formats/s124/dataset.js';
+import { propertyOf } from '../../formats/s124/message.js';
+import { expect, fail, notApplicable, statusMatches } from '../harness/index.js';
+import { areaName, datasetIdentifier, otherStatus, status } from './properties.js';
+import { isGroup } from './register.js';
+import { answerTo, contentOf, messageOf, Service } from './service.js';
+import { check } from './suite.js';
+
+const MOST_ASKED = 30;
+
+check('get-by-identifier', ['get.by-identifier'], async ({ service, specimens }) => {
+  for (const { id, warning } of specimens.arePlanted ? specimens.all : []) {
+    const ids = (await service.datasets(datasetIdentifier(id))).map((dataset) => dataset.id);
+
+    expect(ids, `the datasets for ${id}`).toSatisfy(
+      ([only, ...more]) => !!only && more.length === 0 && sameWarning(only, warning.id),
+      'that warning alone',
+    );
+  }
+  if (specimens.arePlanted) return;
+
+  // Of what the target has, any entry might be a sub-group, but not all of them.
+  const entries = (await service.entries()).filter((entry) => !isGroup(entry));
+  if (entries.length === 0) specimens.one();
+  const distinct = new Set(specimens.found.map(({ warning }) => JSON.stringify(warning.id)));
+  if (distinct.size < Math.min(specimens.found.length, 2) || distinct.size === 0) {
+    await service.get(datasetIdentifier(entries[0]?.id ?? ''));
+    fail(`the ${entries.length} identifiers in the list do not each get a dataset of their own`);
+  }
+});
+
+check('get-unknown-identifier', ['get.unknown-identifier'], async ({ service, specimens, context }) => {
+  const near = specimens.all.slice(0, 1).map(({ id }) => `${id}987654`);
+
+  for (const id of [context.unique(), ...near]) {
+    const response = await service.get(datasetIdentifier(id));
+
+    if (statusMatches(response.status, '4xx')) continue;
+    expect((await contentOf(response))?.datasets.length ?? 0, `the number of datasets for ${id}`).toEqual(0);
+  }
+});
+
+check('get-without-parameters', ['get.no-parameters'], async ({ service, specimens }) => {
+  const response = await service.get();
+
+  expect(response).toHaveStatus('2xx');
+  const datasets = await service.datasets();
+  if (datasets.length === 0) return;
+  for (const { id, warning } of specimens.arePlanted ? specimens.all : []) {
+    if (!datasets.some((each) => sameWarning(each.id, warning.id)))
+      fail(`the answer has some warnings, but lacks ${id}`);
+  }
+});
+
+check('get-by-status', ['get.by-status'], async ({ finders: { get }, specimens }) => {
+  const listed = specimens.one();
+
+  await get.finds(listed, status(listed.status));
+  await get.misses(listed, otherStatus(listed.status));
+});
+
+check('get-and-list-in-a-session', ['get.cookies-optional'], async ({ service, consumer, specimens, context }) => {
+  const { id } = specimens.one();
+  const callers = [new Service(context, service.http.as(service.http.identity)), (await consumer()).service];
+
+  for (const caller of callers) {
+    expect((await caller.datasets(datasetIdentifier(id))).length, `the number of datasets for ${id}`).toDifferFrom(0);
+    expect(
+      (await caller.entries()).map((entry) => entry.id),
+      'the list',
+    ).toContain(id);
+  }
+});
+
+check('status-names-the-dataset', ['status.reply'], async ({ service, specimens }) => {
+  const { id } = specimens.one();
+
+  const response = await service.status(id);
+
+  expect(response).toHaveStatus('2xx');
+  const message = messageOf(response);
+  expect(propertyOf(message, 'DatasetID')?.value, 'DatasetID').toEqual(id);
+  expect(propertyOf(message, 'StatusCode')?.value, 'StatusCode').toBePresent();
+});
+
+check('status-agrees-with-the-list', ['status.agrees'], async ({ service, specimens }) => {
+  specimens.one();
+  const entries = await service.entries();
+
+  for (const { id } of [...specimens.all, ...specimens.found]) {
+    const listed = entries.find((entry) => entry.id === id);
+    if (!listed) continue;
+    const message = await answerTo(service.status(id));
+    expect(propertyOf(message, 'StatusCode')?.value, `the StatusCode of ${id}`).toEqual(listed.status);
+  }
+});
+
+check('status-of-an-unknown-identifier', ['status.unknown-identifier'], async ({ service, specimens, context }) => {
+  const inForce = specimens.one().status;
+
+  const response = await service.status(context.unique());
+
+  if (statusMatches(response.status, '4xx')) return;
+  const message = await contentOf(response);
+  expect(message && propertyOf(message, 'StatusCode')?.value, 'StatusCode').toDifferFrom(inForce);
+});
+
+check('list-entries-are-complete', ['list.entries'], async ({ service, specimens }) => {
+  const response = await service.list();
+
+  expect(response).toHaveStatus('2xx');
+  const entries = (await contentOf(response))?.descriptions ?? [];
+  if (entries.length === 0) specimens.one();
+  for (const [index, entry] of entries.entries()) {
+    for (const part of ['id', 'status', 'description'] as const)
+      expect(entry[part], `the ${part} of entry ${index + 1}`).toBePresent();
+  }
+  const ids = entries.map(({ id }) => id);
+  expect(
+    ids.filter((id, index) => ids.indexOf(id) !== index),
+    'identifiers that are listed twice',
+  ).toBeEmpty();
+});
+
+check('list-with-no-match-is-empty', ['list.empty'], async ({ service, warnings }) => {
+  const response = await service.list(areaName(warnings.word()));
+
+  // An area that the target does not know may be refused, but "not found" is no empty list.
+  if (statusMatches(response.status, 400, 422)) notApplicable('the target refuses an area name that it does not know');
+  expect(response).toHaveStatus('2xx');
+  const entries = (await contentOf(response))?.descriptions ?? [];
+  expect(
+    entries.filter((entry) => !isGroup(entry)).map(({ id }) => id),
+    'the entries',
+  ).toBeEmpty();
+});
+
+check('listed-warnings-can-be-got', ['list.retrievable'], async ({ service, specimens }) => {
+  const inForce = specimens.one().status;
+  const entries = (await service.entries()).filter((entry) => entry.status === inForce && !isGroup(entry));
+
+  for (const { id = '' } of entries.slice(0, MOST_ASKED)) {
+    if ((await service.datasets(datasetIdentifier(id))).length > 0) continue;
+    // It may have ended since the list was made.
+    const stillListed = (await service.entries()).some((entry) => entry.id === id && entry.status === inForce);
+    if (stillListed) fail(`the listed identifier ${id} gets no dataset`);
+  }
+});

@@ -1,0 +1,211 @@
+/** S-124R001 to R005. */
+import { propertyOf } from '../../formats/s124/message.js';
+import { DAY, HOUR, SECOND } from '../../formats/time.js';
+import { expect, notApplicable, setUp, statusMatches } from '../harness/index.js';
+import { expectAsIssued } from './content.js';
+import { datasetIdentifier, status } from './properties.js';
+import type { Listed } from './register.js';
+import { contentOf } from './service.js';
+import { check, type Fixtures } from './suite.js';
+import { OPEN_SEA, point, type Changes, type TestWarning } from './warnings.js';
+
+/** Long enough for a hook to hand the warning over before it ends. */
+const SHORT_LIFE = 2 * SECOND;
+const ALONE = { alone: true };
+
+async function inForce({ warnings, register }: Fixtures, changes?: Changes): Promise<Listed<TestWarning>> {
+  return register.listed((await warnings.issue(warnings.make(changes)))[0]);
+}
+
+const soon = ({ context }: Fixtures): number => Math.ceil((context.now() + SHORT_LIFE) / SECOND) * SECOND;
+
+/** Waits for a warning's own date, and then until it no longer has the status of one in force. */
+async function expectEndsOnItsDate({ register, specimens, context }: Fixtures, warning: TestWarning): Promise<void> {
+  const early = await register.find(warning);
+  await context.waitUntil(warning.cancellation ?? 0);
+  const listed = early ?? (await register.find(warning));
+  if (listed) await register.ends({ ...listed, status: specimens.planted('area').status }, 'self-cancellation');
+}
+
+check('new-warning-is-served', ['R001.new-warning'], async ({ service, warnings, register }) => {
+  const [warning] = await warnings.issue(warnings.make({ cancellation: undefined }));
+
+  const { id } = await register.appears(warning);
+
+  expectAsIssued((await service.datasets(datasetIdentifier(id)))[0], warning, warnings.edition);
+});
+
+check(
+  'warning-without-a-date-stays',
+  ['R001.valid-until-cancelled'],
+  async (fixtures) => {
+    fixtures.context.requireHook('clock');
+    const listed = await inForce(fixtures, { cancellation: undefined });
+
+    await fixtures.context.advanceClock(35 * DAY);
+
+    await fixtures.register.expectInForce(listed);
+  },
+  ALONE,
+);
+
+check('self-cancelling-warning-is-in-force', ['R002.in-force-until-date'], async (fixtures) => {
+  const { warnings, register, context } = fixtures;
+  warnings.require('cancellation-date');
+  const lasting = await inForce(fixtures, { cancellation: undefined });
+
+  const [warning] = await warnings.issue(warnings.make({ cancellation: context.now() + HOUR / 4 }));
+
+  expect((await register.appears(warning)).status, 'its status, beside a warning with no date').toEqual(lasting.status);
+});
+
+check('self-cancelling-warning-ends', ['R002.ends-on-date'], async (fixtures) => {
+  const { warnings } = fixtures;
+  warnings.require('cancellation-date');
+
+  const [warning] = await warnings.issue(warnings.make({ cancellation: soon(fixtures) }));
+
+  await expectEndsOnItsDate(fixtures, warning);
+});
+
+check('cancellation-ends-the-warnings', ['R003.cancels'], async (fixtures) => {
+  const { warnings, register, finders } = fixtures;
+  const targets = [await inForce(fixtures, { cancellation: undefined }), await inForce(fixtures)];
+
+  await warnings.issue(
+    warnings.referring(
+      'cancellation',
+      targets.map(({ warning }) => warning),
+    ),
+  );
+
+  for (const listed of targets) {
+    await register.ends(listed, 'cancellation');
+    await finders.get.misses(listed, status(listed.status));
+  }
+});
+
+check('cancellation-spares-other-warnings', ['R003.cancels-no-other'], async (fixtures) => {
+  const { warnings, register } = fixtures;
+  const target = await inForce(fixtures);
+  const sibling = await inForce(fixtures, { number: 11 });
+  const namesake = await inForce(fixtures, { series: warnings.word(), number: target.warning.id.number });
+
+  await warnings.issue(warnings.referring('cancellation', [target.warning]));
+
+  await setUp('cancel a warning', () => register.ends(target, 'cancellation'));
+  for (const listed of [sibling, namesake]) await register.expectInForce(listed);
+});
+
+check('plain-reference-cancels-nothing', ['R003.cancels-no-other'], async (fixtures) => {
+  const { warnings, register } = fixtures;
+  const listed = await inForce(fixtures);
+
+  const [referring] = await warnings.issue(
+    warnings.referring('reference', [listed.warning], { geometries: point(OPEN_SEA) }),
+  );
+
+  await register.listed(referring);
+  await register.expectInForce(listed);
+});
+
+check('status-follows-a-cancellation', ['status.agrees'], async (fixtures) => {
+  const { service, warnings, register } = fixtures;
+  const listed = await inForce(fixtures);
+  await warnings.issue(warnings.referring('cancellation', [listed.warning]));
+  await setUp('cancel a warning', () => register.ends(listed, 'cancellation'));
+
+  const response = await service.status(listed.id);
+
+  const inList = await register.statusOf(listed);
+  const message = statusMatches(response.status, '4xx') ? undefined : await contentOf(response);
+  const code = message && propertyOf(message, 'StatusCode')?.value;
+  if (inList === undefined) expect(code, 'the StatusCode of a cancelled warning').toDifferFrom(listed.status);
+  else expect(code, 'the StatusCode of a cancelled warning').toEqual(inList);
+});
+
+check('cancellation-is-delivered', ['R003.transmitted'], async ({ subscriber, warnings }) => {
+  const consumer = await subscriber();
+  const warning = warnings.make();
+
+  const [, cancellation] = await warnings.issue(warning, warnings.referring('cancellation', [warning]));
+
+  await consumer.delivery(cancellation);
+});
+
+check('cancellation-that-cancels-itself', ['R004.both'], async (fixtures) => {
+  const { warnings, register } = fixtures;
+  warnings.require('cancellation-date');
+  const listed = await inForce(fixtures);
+
+  const changes = { geometries: point(OPEN_SEA), cancellation: soon(fixtures) };
+  const [successor] = await warnings.issue(warnings.referring('cancellation', [listed.warning], changes));
+
+  await register.ends(listed, 'cancellation');
+  await expectEndsOnItsDate(fixtures, successor);
+  expect(await register.statusOf(listed), 'the status of the first warning, once its successor has ended').toDifferFrom(
+    listed.status,
+  );
+});
+
+/** Issues two warnings and a bulletin of their series that lists only the first. Returns once the bulletin has arrived. */
+async function bulletin(fixtures: Fixtures): Promise<Record<'kept' | 'leftOut', Listed<TestWarning>>> {
+  const { warnings, subscriber } = fixtures;
+  warnings.require('bulletin');
+  const [kept, leftOut] = [await inForce(fixtures), await inForce(fixtures)];
+  const consumer = await subscriber();
+  const [, marker] = await warnings.issue(
+    warnings.referring('in-force', [kept.warning]),
+    warnings.make({ published: fixtures.context.now() + SECOND }),
+  );
+  await setUp('have a later warning delivered', () => consumer.delivery(marker));
+  return { kept, leftOut };
+}
+
+// A target that gets a bulletin wrong may end every warning, so these run when no other check needs one.
+check(
+  'bulletin-is-delivered',
+  ['R005.transmitted'],
+  async ({ subscriber, warnings }) => {
+    warnings.require('bulletin');
+    const consumer = await subscriber();
+    const warning = warnings.make();
+
+    const [, sent] = await warnings.issue(warning, warnings.referring('in-force', [warning]));
+
+    await consumer.delivery(sent);
+  },
+  ALONE,
+);
+
+check(
+  'bulletin-keeps-what-it-should',
+  ['R005.keeps'],
+  async (fixtures) => {
+    const elsewhere = await inForce(fixtures, { series: fixtures.warnings.word() });
+
+    const { kept } = await bulletin(fixtures);
+
+    for (const listed of [kept, elsewhere]) await fixtures.register.expectInForce(listed);
+  },
+  ALONE,
+);
+
+for (const [name, requirement, isCurrent] of [
+  ['bulletin-ends-the-rest', 'R005.ends-the-rest', true],
+  ['earlier-bulletin-ends-the-rest', 'R005.ends-the-rest-before-2.0', false],
+] as const) {
+  check(
+    name,
+    [requirement],
+    async (fixtures) => {
+      const { edition } = fixtures.warnings;
+      if (edition.startsWith('2.0') !== isCurrent) notApplicable(`the target's edition is ${edition}`);
+
+      const { leftOut } = await bulletin(fixtures);
+
+      await fixtures.register.ends(leftOut, 'bulletin');
+    },
+    ALONE,
+  );
+}

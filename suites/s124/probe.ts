@@ -1,0 +1,114 @@
+import { readPublicKey } from '../../formats/certificates.js';
+import { readUserFile } from '../../formats/files.js';
+import type { DatasetDescription } from '../../formats/s124/message.js';
+import type { Edition, Geometry } from '../../formats/s124/model.js';
+import { Blocked, firstContact, quietly, Untested, Violation, type Context, type Findings } from '../harness/index.js';
+import { datasetIdentifier } from './properties.js';
+import { isGroup, Register, type Listed } from './register.js';
+import { Service } from './service.js';
+import { optionsOf } from './settings.js';
+import { point, Warnings } from './warnings.js';
+
+export interface Facts {
+  edition: Edition;
+  /** What was in the list before the run. */
+  earlierIds: string[];
+  /** Warnings that the target already had. */
+  found: Listed[];
+  /** Warnings that the probe issued for every check to ask about. No check changes them. */
+  planted?: Record<'area' | 'place' | 'crossing', Listed>;
+  /** Why there are none, though there is a hook. */
+  obstacle?: { blocks: boolean; message: string };
+}
+
+const MOST_FOUND = 30;
+
+/** A right-angled triangle: the north-east half of its bounding box is empty. */
+export const TRIANGLE = { west: -131, south: -52, east: -129, north: -50 };
+export const CROSSING_LAT = -57;
+
+const { west, south, east, north } = TRIANGLE;
+const AREA: Geometry = {
+  type: 'Polygon',
+  coordinates: [
+    [
+      [west, south],
+      [east, south],
+      [west, north],
+      [west, south],
+    ],
+  ],
+};
+const CROSSING: Geometry = {
+  type: 'LineString',
+  coordinates: [
+    [178, CROSSING_LAT],
+    [-178, CROSSING_LAT],
+  ],
+};
+
+/** A reply that cannot be read is for the checks to report. */
+async function leniently<T>(step: () => Promise<T>): Promise<T | undefined> {
+  return quietly(() =>
+    step().catch((error: unknown) => (error instanceof Blocked ? undefined : Promise.reject(error as Error))),
+  );
+}
+
+async function explore(
+  service: Service,
+  entries: readonly DatasetDescription[],
+): Promise<(Listed & { edition: Edition })[]> {
+  const found = [];
+  const candidates = entries.filter((entry) => !isGroup(entry) && !entry.description?.includes('TEST ONLY'));
+  for (const { id = '', status = '' } of candidates.slice(0, MOST_FOUND)) {
+    const [dataset, ...more] = (await leniently(() => service.datasets(datasetIdentifier(id)))) ?? [];
+    if (dataset && more.length === 0) found.push({ id, status, warning: dataset, edition: dataset.edition });
+  }
+  return found;
+}
+
+async function plant(context: Context, service: Service, facts: Facts): Promise<Facts['planted']> {
+  const warnings = new Warnings(context, facts.edition);
+  const register = new Register(context, service, facts.earlierIds);
+  const { locode } = optionsOf(context);
+  const [area, place, crossing] = await warnings.issue(
+    warnings.make({ geometries: [AREA] }),
+    warnings.make(locode && { geometries: point([locode.lng, locode.lat]) }),
+    warnings.make({ geometries: [CROSSING] }),
+  );
+  return {
+    area: await register.listed(area),
+    place: await register.listed(place),
+    crossing: await register.listed(crossing),
+  };
+}
+
+export async function probe(context: Context): Promise<Findings<Facts>> {
+  const options = optionsOf(context);
+  if (options.signature) readPublicKey(readUserFile(options.signature.key, 'signing key'));
+  if (options.crl) readUserFile(options.crl, 'revocation list');
+  const service = new Service(context, context.http);
+  await firstContact(context, [() => service.list(), () => service.get(datasetIdentifier(context.unique()))], () =>
+    service.capabilities(),
+  );
+
+  const entries = (await leniently(() => service.entries())) ?? [];
+  const found = await explore(service, entries);
+  const real = found.find(({ warning }) => warning.id.agency !== 'Plumbline') ?? found[0];
+  const edition = options.edition ?? real?.edition ?? 'cs0';
+  const facts: Facts = {
+    edition,
+    earlierIds: entries.flatMap(({ id }) => id ?? []),
+    found: found.filter(({ warning }) => warning.id.agency !== 'Plumbline'),
+  };
+  if (!context.hasHook) return { facts };
+
+  try {
+    facts.planted = await plant(context, service, facts);
+  } catch (error) {
+    if (!(error instanceof Blocked || error instanceof Violation || error instanceof Untested)) throw error;
+    facts.obstacle = { blocks: !(error instanceof Untested), message: error.message };
+  }
+  const guess = 'the target serves no dataset to go by, so set options.edition if that is wrong';
+  return { facts, notes: [`Test warnings use the edition ${edition}${real || options.edition ? '' : `; ${guess}`}.`] };
+}

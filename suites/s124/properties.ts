@@ -1,0 +1,71 @@
+/** The parameters of requests, as each operation's example writes them. */
+import { geometryElement } from '../../formats/gml/geometry.js';
+import { PropertyType, type Property } from '../../formats/s124/message.js';
+import type { LngLat } from '../../formats/s124/model.js';
+import { isoDateTime } from '../../formats/time.js';
+import { element, leaf, toXml } from '../../formats/xml/index.js';
+import type { GeometryEncoding, PeriodEncoding } from './settings.js';
+
+export type Box = [west: number, south: number, east: number, north: number];
+
+/** The examples spell it the first way, the prose the second. */
+export const LOCODE_KEYS = ['UNLOCODE', 'UN/LOCODE'] as const;
+
+export const text = (key: string, value: string): Property => ({ type: PropertyType.String, key, value });
+export const datasetIdentifier = (id: string): Property => text('S124DatasetIdentifier', id);
+export const areaName = (name: string): Property => text('AreaName', name);
+export const locode = (key: string, value: string): Property => ({ type: PropertyType.Locode, key, value });
+
+export function status(value: string): Property {
+  return { type: /^-?\d+$/.test(value) ? PropertyType.Int : PropertyType.Enumeration, key: 'Status', value };
+}
+
+/** A code for some other state. Not 0, which the examples use in a way that could mean "any". */
+export function otherStatus(code: string): Property {
+  return status(code === '1' ? '2' : '1');
+}
+
+export function geometry(box: Box, encoding: GeometryEncoding): Property {
+  const [west, south, east, north] = box.map((degrees) => Number(degrees.toFixed(5))) as Box;
+  const ring: LngLat[] = [
+    [west, south],
+    [east, south],
+    [east, north],
+    [west, north],
+    [west, south],
+  ];
+  const polygon = { type: 'Polygon' as const, coordinates: [ring] };
+  const markup = geometryElement(polygon, 'filter');
+  const written = {
+    gml: { value: '', markup },
+    'gml-text': { value: toXml(markup) },
+    wkt: { value: `POLYGON((${ring.map((corner) => corner.join(' ')).join(', ')}))` },
+    geojson: { value: JSON.stringify(polygon) },
+  };
+  return { type: PropertyType.Geometry, key: 'Geometry', ...written[encoding] };
+}
+
+export function period(from: number, to: number, encoding: PeriodEncoding): Property {
+  const [begin, end] = [isoDateTime(from), isoDateTime(to)];
+  if (encoding === 'iso8601') return text('TimePeriod', `${begin}/${end}`);
+  const attributes = { 'xmlns:gml': 'http://www.opengis.net/gml/3.2', 'gml:id': 'period' };
+  const markup = element('gml:TimePeriod', attributes, leaf('gml:beginPosition', begin), leaf('gml:endPosition', end));
+  return { ...text('TimePeriod', ''), markup };
+}
+
+export function acknowledgement(reference: string, time: number, type = 0): Property[] {
+  return [
+    { type: PropertyType.Int, key: 'AcknowledgementType', value: String(type) },
+    text('Reference', reference),
+    text('Time', isoDateTime(time)),
+  ];
+}
+
+export function boxAround([lng, lat]: LngLat, margin = 0.05): Box {
+  return [
+    Math.max(lng - margin, -180),
+    Math.max(lat - margin, -90),
+    Math.min(lng + margin, 180),
+    Math.min(lat + margin, 90),
+  ];
+}

@@ -1,0 +1,192 @@
+import { SECOND } from '../../formats/time.js';
+import { expect, fail, setUp, statusMatches, Untested, untested } from '../harness/index.js';
+import { Consumer, subscriptionIn } from './consumer.js';
+import { answerTo } from './service.js';
+import { optionsOf } from './settings.js';
+import { check, type Fixtures } from './suite.js';
+
+const TIMEOUT_KEY = /time.?out|session.*(ttl|life|expir|duration|idle)/i;
+const LONGEST_REAL_WAIT = 15 * SECOND;
+const ALONE = { alone: true };
+
+/** A consumer with one subscription, by which its session can be told from any other. */
+async function marked(consumer: Consumer): Promise<[Consumer, string]> {
+  return [consumer, await setUp('subscribe', () => consumer.subscribe())];
+}
+
+/** Whether these cookies still lead to the subscription, whatever the target has told us to do with them since. */
+async function isAlive({ context }: Fixtures, cookies: string, subscription: string): Promise<boolean> {
+  const { http } = context;
+  const ghost = new Consumer(
+    context,
+    http.as({ ...http.identity, headers: { ...http.identity.headers, Cookie: cookies } }),
+  );
+  return (
+    !statusMatches((await ghost.listSubscriptions()).status, '4xx') &&
+    (await ghost.subscriptions()).includes(subscription)
+  );
+}
+
+async function advertisedTimeout({ service }: Fixtures): Promise<{ key: string; value: string } | undefined> {
+  return (await answerTo(service.capabilities())).properties.find(
+    ({ key, value }) => TIMEOUT_KEY.test(key) && /\d/.test(value),
+  );
+}
+
+/** The time-out has no unit, so this gives the shortest and the longest that the number could mean. */
+async function timeoutOf(fixtures: Fixtures): Promise<{ shortest: number; longest: number }> {
+  const exactly = (ms: number): { shortest: number; longest: number } => ({ shortest: ms, longest: ms });
+  const { sessionTimeoutSeconds } = optionsOf(fixtures.context);
+  if (sessionTimeoutSeconds) return exactly(sessionTimeoutSeconds * SECOND);
+  const { key, value } =
+    (await advertisedTimeout(fixtures)) ?? untested('needs the time-out: set options.sessionTimeoutSeconds');
+  const [duration, hours = 0, minutes = 0, seconds = 0] = /^PT(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?$/.exec(value) ?? [];
+  if (duration) return exactly(((Number(hours) * 60 + Number(minutes)) * 60 + Number(seconds)) * SECOND);
+  const amount = parseFloat(value) || untested('needs the time-out: set options.sessionTimeoutSeconds');
+  if (/milli|(?<![a-z])ms\b|Ms\b/.test(`${key} ${value}`)) return exactly(amount);
+  if (/minute|min\b/i.test(`${key} ${value}`)) return exactly(amount * 60 * SECOND);
+  if (/sec|\d\s*s$/i.test(`${key} ${value}`)) return exactly(amount * SECOND);
+  return { shortest: amount >= 10_000 ? amount : amount * SECOND, longest: amount * 60 * SECOND };
+}
+
+/** Moves the target's clock, or where that cannot be done, lets a short time really pass. */
+async function letPass({ context }: Fixtures, ms: number): Promise<void> {
+  try {
+    await context.advanceClock(ms);
+  } catch (error) {
+    if (!(error instanceof Untested) || ms > LONGEST_REAL_WAIT) throw error;
+    await context.waitUntil(context.now() + ms);
+  }
+}
+
+check('session-sets-cookies', ['session.create'], async ({ newcomer }) => {
+  const [first, second] = [newcomer(), newcomer()];
+
+  for (const consumer of [first, second]) {
+    const response = await consumer.createSession();
+    expect(response).toHaveStatus('2xx');
+    expect(response).toHaveHeader('Set-Cookie');
+  }
+
+  expect(first.cookieHeader.length, 'the length of the cookies that apply to subscribe/').toDifferFrom(0);
+  if (first.cookieHeader === second.cookieHeader) fail('two new sessions were given the same cookies');
+});
+
+check('keep-alive-continues-the-session', ['session.keep-alive'], async (fixtures) => {
+  const [consumer, subscription] = await marked(await fixtures.consumer());
+
+  expect(await consumer.keepAlive()).toHaveStatus('2xx');
+
+  expect(await consumer.subscriptions(), 'the subscriptions afterwards').toContain(subscription);
+});
+
+check('ended-session-is-gone', ['session.end'], async (fixtures) => {
+  const [consumer, subscription] = await marked(await fixtures.consumer());
+  const cookies = consumer.cookieHeader;
+
+  expect(await consumer.endSession()).toHaveStatus('2xx');
+
+  if (await isAlive(fixtures, cookies, subscription))
+    fail('the cookies of the ended session still list its subscription');
+});
+
+check(
+  'ending-a-session-spares-others',
+  ['session.end'],
+  async (fixtures) => {
+    const [staying, subscription] = await marked(await fixtures.consumer());
+    const leaving = await fixtures.consumer();
+
+    expect(await leaving.endSession()).toHaveStatus('2xx');
+
+    if (!(await isAlive(fixtures, staying.cookieHeader, subscription))) fail("the caller's other session ended too");
+  },
+  ALONE,
+);
+
+check('subscribing-needs-a-session', ['session.required'], async ({ newcomer, context }) => {
+  const consumer = newcomer();
+
+  const response = await consumer.startSubscription();
+
+  // A target may start a session by itself instead, and then it sets the cookies.
+  if (consumer.cookieHeader) context.cleanup.add('a session', () => consumer.endSession());
+  else expect(response).toHaveStatus('4xx');
+});
+
+check('timeout-is-advertised', ['session.timeout-advertised'], async (fixtures) => {
+  expect(await advertisedTimeout(fixtures), 'a property that names the session time-out').toBePresent();
+});
+
+check(
+  'idle-session-times-out',
+  ['session.times-out'],
+  async (fixtures) => {
+    const { shortest, longest } = await timeoutOf(fixtures);
+    const [consumer, subscription] = await marked(await fixtures.consumer());
+    consumer.downstream.close();
+
+    // Only with the clock can every unit be outlasted; a few real seconds are taken to mean seconds.
+    await letPass(fixtures, longest * 1.2 + SECOND).catch((error: unknown) => {
+      if (!(error instanceof Untested) || longest === shortest || shortest > 5 * SECOND) throw error;
+      return letPass(fixtures, shortest * 1.2 + SECOND);
+    });
+
+    // Asking is a use of the session, so it is asked only once.
+    if (await isAlive(fixtures, consumer.cookieHeader, subscription)) fail('the session outlived its time-out');
+  },
+  ALONE,
+);
+
+check(
+  'used-session-stays',
+  ['session.use-extends'],
+  async (fixtures) => {
+    const { shortest } = await timeoutOf(fixtures);
+    const [consumer, subscription] = await marked(await fixtures.consumer());
+
+    for (const use of [() => consumer.keepAlive(), () => consumer.listSubscriptions()]) {
+      await letPass(fixtures, shortest * 0.6);
+      expect(await use()).toHaveStatus('2xx');
+    }
+    await letPass(fixtures, shortest * 0.6);
+
+    if (!(await isAlive(fixtures, consumer.cookieHeader, subscription)))
+      fail('the session ended although it was in use');
+  },
+  ALONE,
+);
+
+check('subscriptions-are-private', ['session.own-subscriptions'], async (fixtures) => {
+  const [, ours] = await marked(await fixtures.consumer());
+  const other = await fixtures.otherConsumer();
+
+  expect(await other.subscriptions(), "another consumer's list").toLack(ours);
+});
+
+check('others-cannot-remove-a-subscription', ['session.own-subscriptions'], async (fixtures) => {
+  const [consumer, ours] = await marked(await fixtures.consumer());
+  const other = await fixtures.otherConsumer();
+
+  await other.removeSubscription(ours);
+
+  expect(await consumer.subscriptions(), 'our list after another consumer tried to remove it').toContain(ours);
+});
+
+check('notifications-are-private', ['session.own-messages'], async (fixtures) => {
+  const [consumer, other] = [await fixtures.consumer(), await fixtures.otherConsumer()];
+  await setUp('subscribe', async () => expect(await consumer.startSubscription()).toHaveStatus('2xx'));
+  consumer.adopt((await consumer.subscriptions()).at(-1) ?? '');
+
+  // The other consumer's own notification is the marker: ours would have come before it.
+  await setUp('subscribe', () => other.subscribe());
+  await other.downstream.look();
+
+  const notices = other.downstream.received.filter(
+    (message) => subscriptionIn(message) !== undefined && message.datasets.length === 0,
+  );
+  expect(
+    new Set(notices.map(subscriptionIn)).size,
+    'the number of subscriptions that it was told of, having made one',
+  ).toEqual(1);
+});

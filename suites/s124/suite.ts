@@ -1,0 +1,66 @@
+import { defineSuite, expect, setUp, type Client, type Context } from '../harness/index.js';
+import { Consumer } from './consumer.js';
+import { Finder, type Operation } from './finder.js';
+import { probe, type Facts } from './probe.js';
+import { Register } from './register.js';
+import { requirements } from './requirements.js';
+import { Service } from './service.js';
+import { Specimens } from './specimens.js';
+import { Warnings } from './warnings.js';
+
+export interface Fixtures {
+  context: Context;
+  /** A caller with no session. */
+  service: Service;
+  finders: Record<Operation, Finder>;
+  specimens: Specimens;
+  warnings: Warnings;
+  register: Register;
+  /** A consumer that has no session yet. */
+  newcomer(): Consumer;
+  consumer(): Promise<Consumer>;
+  /** The second account where there is one; otherwise another session. */
+  otherConsumer(): Promise<Consumer>;
+  /** A consumer that has subscribed to everything, for a check that is about to issue warnings. */
+  subscriber(): Promise<Consumer>;
+}
+
+function fixtures(context: Context, facts: Facts): Fixtures {
+  const { http, target } = context;
+  const service = new Service(context, http);
+  const inSession = async (client: Client): Promise<Consumer> => {
+    const consumer = new Consumer(context, client);
+    await setUp('start a session', async () => expect(await consumer.createSession()).toHaveStatus('2xx'));
+    return consumer;
+  };
+  const consumer = (): Promise<Consumer> => inSession(http.as(http.identity));
+  return {
+    context,
+    service,
+    finders: { get: new Finder(context, service, 'get'), list: new Finder(context, service, 'list') },
+    specimens: new Specimens(context, facts),
+    warnings: new Warnings(context, facts.edition),
+    register: new Register(context, service, facts.earlierIds),
+    newcomer: () => new Consumer(context, http.as(http.identity)),
+    consumer,
+    otherConsumer: () => inSession(http.as(target.accounts.second ?? http.identity)),
+    async subscriber() {
+      context.requireHook('publish');
+      const subscriber = await consumer();
+      await setUp('subscribe', () => subscriber.subscribe());
+      return subscriber;
+    },
+  };
+}
+
+export const { suite, check } = defineSuite({
+  id: 's124',
+  title: 'S-124 service specification 1.0 and its REST design 0.0.1',
+  document: 'S-124 service',
+  mock: 's124',
+  profiles: ['rest'],
+  module: import.meta.url,
+  requirements,
+  probe,
+  fixtures,
+});

@@ -1,0 +1,152 @@
+/** What a delivery holds, and acknowledgements in both directions. */
+import { propertyOf, PropertyType } from '../../formats/s124/message.js';
+import { missingDiscoveryMetadata } from '../../formats/s124/validation.js';
+import { parseInstant } from '../../formats/time.js';
+import { expect, notApplicable, setUp, statusMatches, untested } from '../harness/index.js';
+import { expectAsIssued } from './content.js';
+import { carries, isTrue, type Consumer } from './consumer.js';
+import { anyDelivery, SHORT_WAIT_MS } from './deliveries.js';
+import { datasetsIn, type Received } from './service.js';
+import { check, type Fixtures } from './suite.js';
+
+check('delivery-is-one-unchanged-dataset', ['upload.message'], async ({ subscriber, warnings }) => {
+  const consumer = await subscriber();
+  const draft = warnings.make();
+
+  const [, warning] = await warnings.issue(warnings.make(), {
+    ...draft,
+    texts: draft.texts.map((each) => `${each} Øresund & <Sound> 48°30'S`),
+  });
+
+  const message = await consumer.delivery(warning);
+  expect(message.operation, 'operationName').toEqual('uploadData');
+  expect(message.datasets.length, 'the number of datasets').toEqual(1);
+  expectAsIssued(datasetsIn(message)[0], warning, warnings.edition);
+});
+
+check('delivery-is-from-a-subscription', ['upload.from-subscription'], async (fixtures) => {
+  const [message] = await anyDelivery(fixtures);
+
+  const property = expect(propertyOf(message, 'FromSubscription'), 'FromSubscription').toBePresent();
+
+  expect(property.value, 'its value').toBeOneOf(['true', '1']);
+  expect(property.type, 'its type').toEqual(PropertyType.Boolean);
+});
+
+check('ack-request-is-boolean', ['upload.ack-request-type'], async (fixtures) => {
+  const [message] = await anyDelivery(fixtures);
+
+  const property = propertyOf(message, 'AckRequest') ?? notApplicable('the delivery has no AckRequest');
+
+  expect(property.value, 'the value of AckRequest').toBeOneOf(['true', 'false', '1', '0']);
+  expect(property.type, 'its type').toEqual(PropertyType.Boolean);
+});
+
+check('ack-request-is-present', ['upload.ack-request-present'], async (fixtures) => {
+  const [message] = await anyDelivery(fixtures);
+
+  expect(
+    message.properties.map(({ key }) => key),
+    'the keys of the properties',
+  ).toContain('AckRequest');
+});
+
+check('delivery-has-exchange-metadata', ['upload.exchange-metadata'], async (fixtures) => {
+  const [{ exchangeMetadata }] = await anyDelivery(fixtures);
+
+  expect(exchangeMetadata?.text, 'the content of ExchangeMetadata').toBePresent();
+});
+
+check('exchange-metadata-is-complete', ['upload.discovery-metadata'], async (fixtures) => {
+  const [{ exchangeMetadata }] = await anyDelivery(fixtures);
+
+  const missing = missingDiscoveryMetadata(exchangeMetadata ?? notApplicable('the delivery has no ExchangeMetadata'));
+
+  expect(missing, 'mandatory elements that ExchangeMetadata lacks').toBeEmpty();
+});
+
+check('warnings-wait-for-the-next-poll', ['upload.queued'], async ({ subscriber, warnings }) => {
+  const consumer = await subscriber();
+
+  const issued = await warnings.issue(warnings.make(), warnings.make(), warnings.make());
+
+  for (const warning of issued) await consumer.delivery(warning);
+});
+
+check('warning-is-delivered-once', ['upload.once'], async ({ subscriber, warnings }) => {
+  const consumer = await subscriber();
+  const [warning] = await warnings.issue(warnings.make());
+  await setUp('have the warning delivered', () => consumer.delivery(warning));
+
+  const [marker] = await warnings.issue(warnings.make());
+
+  await consumer.delivery(marker);
+  expect(consumer.downstream.received.filter(carries(warning)).length, 'the number of deliveries').toEqual(1);
+});
+
+check('waiting-consumer-is-served-at-once', ['NF004.prompt-delivery'], async ({ subscriber, warnings, context }) => {
+  const consumer = await subscriber();
+
+  for (let count = 0; count < 3; count++) {
+    await consumer.downstream.look(); // On a long-polling target, this leaves a poll open.
+    const [warning] = await warnings.issue(warnings.make());
+    const issued = Date.now();
+    await consumer.delivery(warning);
+    context.measurements.push({ name: 'delivery delay', ms: Date.now() - issued });
+  }
+});
+
+/** A message of the provider's to acknowledge: a delivery where there can be one, else a notification. */
+async function acknowledgeable(fixtures: Fixtures): Promise<[Received, Consumer]> {
+  if (fixtures.context.hasHook) return anyDelivery(fixtures);
+  const consumer = await fixtures.consumer();
+  await setUp('subscribe', () => consumer.subscribe());
+  return [
+    await setUp('get a message', () => expect(consumer.downstream.received[0], 'a notification').toBePresent()),
+    consumer,
+  ];
+}
+
+check('acknowledgement-is-accepted', ['pack.accepted'], async (fixtures) => {
+  const [message, consumer] = await acknowledgeable(fixtures);
+
+  const response = consumer.acknowledged.get(message) ?? (await consumer.acknowledge(message));
+
+  const unasked =
+    !isTrue(propertyOf(message, 'AckRequest')) && statusMatches(response.status, '4xx') && response.status !== 405;
+  if (unasked && fixtures.context.hasHook) notApplicable('the provider asks for no acknowledgement, and takes none');
+  if (unasked) untested('needs a delivery to acknowledge: set --hook');
+  expect(response).toHaveStatus('2xx');
+});
+
+check('acknowledgement-type-must-be-zero', ['pack.type-zero'], async (fixtures) => {
+  const consumer = await fixtures.consumer();
+  await setUp('subscribe', () => consumer.subscribe());
+
+  const response = await consumer.acknowledge(consumer.downstream.received[0] ?? {}, 1);
+
+  expect(response).toHaveStatus('4xx');
+});
+
+check('cack-can-be-polled', ['cack.polled'], async (fixtures) => {
+  const consumer = await fixtures.consumer();
+  await setUp('subscribe', () => consumer.subscribe());
+
+  // An open long poll is as good as an answer.
+  await consumer.acknowledgements.hopeFor(SHORT_WAIT_MS / 4, () => true);
+});
+
+check('provider-acknowledges-our-own-messages', ['cack.message'], async (fixtures) => {
+  const [other, consumer] = [await fixtures.otherConsumer(), await fixtures.consumer()];
+  await setUp('subscribe', () => other.subscribe().then(() => consumer.subscribe()));
+
+  await setUp('poll cack/', () => consumer.acknowledgements.hopeFor(SHORT_WAIT_MS, () => true));
+
+  const message =
+    consumer.acknowledgements.received[0] ?? notApplicable('the provider does not acknowledge a subscription request');
+  expect(message.operation, 'operationName').toEqual('sendACK');
+  expect(propertyOf(message, 'Reference')?.value, 'Reference').toBeOneOf(consumer.service.sent);
+  expect(propertyOf(message, 'AcknowledgementType')?.value, 'AcknowledgementType').toBePresent();
+  const isTime = (value = ''): boolean => value.includes('T') && parseInstant(value) !== undefined;
+  expect(propertyOf(message, 'Time')?.value, 'Time').toSatisfy(isTime, 'an ISO 8601 date and time');
+});
