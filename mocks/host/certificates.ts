@@ -54,4 +54,11 @@ export class Certificates {
       (request.hosts ?? []).every((host) => (isIP(host) ? certificate.checkIP(host) : certificate.checkHost(host)));
     return kept(this.folder, name, fits, async () => (await pki()).issueCertificate(this.authority, request));
   }
+
+  /** Writes `crl.pem`, which revokes these PEM certificates, and returns its path. */
+  async publishRevocations(revoked: readonly string[]): Promise<string> {
+    const file = join(this.folder, 'crl.pem');
+    writeAtomically(file, await (await pki()).revocationList(this.authority, revoked));
+    return file;
+  }
 }

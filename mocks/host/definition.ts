@@ -73,6 +73,8 @@ export interface HookFile {
 export interface Service<Parts extends BaseParts> {
   /** The reference parts. They reach each other only through `live`, so that a variant can step in anywhere. */
   reference(live: Parts): Omit<Parts, 'serveCleartext'>;
+  /** Called each time that `live` has been filled, for set-up that depends on the variants and has to wait. */
+  prepare?(): Promise<void>;
   /** Removes all data. */
   clear(): void | Promise<void>;
   loadSamples(): void | Promise<void>;
@@ -80,7 +82,7 @@ export interface Service<Parts extends BaseParts> {
   /** The hook's `publish` and `delete`. An `InputError` refuses the file. */
   actions?: Partial<Record<string, (file: HookFile) => void | Promise<void>>>;
   /** Entries of a configuration file, by suite. The host adds the URL, the CA and the hook. */
-  targets(): Record<string, Record<string, unknown>>;
+  targets(url?: string): Record<string, Record<string, unknown>>;
   close?(): void | Promise<void>;
 }
 
@@ -112,6 +114,11 @@ export function variantsOf<Parts>(): VariantMakers<Parts> {
     fault: (id, requirement, description, alter) => ({ kind: 'fault', id, requirement, description, alter }),
     dialect: (id, description, alter) => ({ kind: 'dialect', id, description, alter }),
   };
+}
+
+/** Applies several alterations, each on top of those before it. */
+export function together<Parts>(...alterations: Alteration<Parts>[]): Alteration<Parts> {
+  return (reference, live) => alterations.reduce((parts, alter) => ({ ...parts, ...alter(parts, live) }), reference);
 }
 
 /** Marks the dialects whose ids match each pattern as alternatives. */

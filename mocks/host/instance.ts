@@ -126,6 +126,7 @@ export class MockInstance {
   /** Makes these the only faults and dialects in force. The data stays. */
   async switchTo({ faults = [], dialects = [] }: VariantSelection): Promise<void> {
     assemble(this.live, this.running, await findVariants(this.definition, { faults, dialects }));
+    await this.running.prepare?.();
     this.selection = { faults, dialects };
   }
 
@@ -149,8 +150,8 @@ export class MockInstance {
     return true;
   }
 
-  targets(): Record<string, Record<string, unknown>> {
-    return this.running.targets();
+  targets(url?: string): Record<string, Record<string, unknown>> {
+    return this.running.targets(url);
   }
 
   async close(): Promise<void> {

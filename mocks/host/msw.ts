@@ -11,6 +11,20 @@ export interface MswMock {
 
 export type MswOptions = Omit<InstanceOptions, 'basePath' | 'http'>;
 
+/** A cookie with attributes, which no client sends, and all that follows it. */
+const FROM_THE_JAR = /(?:^|[;,] *)[^;]*; *(?:Path|Expires|Max-Age|Domain)=.*$/;
+
+/** msw appends the cookies of its one jar to every caller's own, which would make two consumers one. */
+function withOwnCookies(request: Request): Request {
+  const cookies = request.headers.get('cookie') ?? '';
+  const own = cookies.replace(FROM_THE_JAR, '');
+  if (own === cookies) return request;
+  const headers = new Headers(request.headers);
+  if (own === '') headers.delete('cookie');
+  else headers.set('cookie', own);
+  return new Request(request, { headers });
+}
+
 /** The mock as msw handlers that answer every request below `url`, in this process. */
 export async function mswMock(definition: MockDefinition, url: string, options: MswOptions = {}): Promise<MswMock> {
   const { origin, pathname } = new URL(url);
@@ -18,7 +32,7 @@ export async function mswMock(definition: MockDefinition, url: string, options: 
   const root = `${origin}${instance.context.basePath}`;
   const handler = http.all(
     ({ request }) => request.url.startsWith(root) && /^([/?]|$)/.test(request.url.slice(root.length)),
-    ({ request }) => instance.fetch(request),
+    ({ request }) => instance.fetch(withOwnCookies(request)),
   );
   return { handlers: [handler], instance };
 }

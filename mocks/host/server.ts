@@ -43,7 +43,7 @@ function writeJson(path: string, value: object): void {
 function describe({ url, caFile, configFile, control, instance }: RunningMock): void {
   const controlFile = join(instance.context.folder, 'control.json');
   const hook = [process.execPath, join(packageRoot, 'dist/mocks/host/hook-command.js'), controlFile];
-  const entries = Object.entries(instance.targets()).map(([suite, entry]) => {
+  const entries = Object.entries(instance.targets(url)).map(([suite, entry]) => {
     const tls = caFile && { ca: caFile, ...(entry.tls as object | undefined) };
     return [suite, { url, ...entry, tls, hook, hookRewindsClock: true }] as const;
   });

@@ -1,6 +1,6 @@
 /** The common shapes of faults and dialects. */
 import { parseXml, toXml, type XmlElement, type XmlNode } from '../../formats/xml/index.js';
-import { variantsOf, type Alteration, type Variant } from '../host/definition.js';
+import { together as combined, variantsOf, type Alteration, type Variant } from '../host/definition.js';
 import type { Box, Call, Criterion, Fix, Match, NewRecord, Operation, Query, RecordKey } from './model.js';
 import type { Parts } from './parts.js';
 import { Refusal, type Defect, type Reason } from './refusal.js';
@@ -27,9 +27,7 @@ export const scopedPublish = ({ operation, url }: Call): boolean =>
   operation === 'publish' && /scope=/i.test(url.search);
 export const keyText = ({ type, entityId, recordId }: RecordKey): string => JSON.stringify([type, entityId, recordId]);
 
-export function together(...alterations: Alter[]): Alter {
-  return (reference, live) => alterations.reduce((parts, alter) => ({ ...parts, ...alter(parts, live) }), reference);
-}
+export const together = combined<Parts>;
 
 export function onCall(calls: Calls, edit: (call: Call) => Call): Alter {
   return (reference) => ({ answer: (call) => reference.answer(among(calls, call) ? edit(call) : call) });

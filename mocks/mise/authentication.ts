@@ -2,6 +2,7 @@
 import { createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
 import { parse, serialize } from 'hono/utils/cookie';
 import { MINUTE } from '../../formats/time.js';
+import { basicCredentials } from '../host/credentials.js';
 import type { MockContext } from '../host/definition.js';
 import { accountNamed, ACCOUNTS, type Account } from './accounts.js';
 import type { Call, Operation } from './model.js';
@@ -29,12 +30,6 @@ const WITHOUT_SESSION: readonly Operation[] = ['version', 'publish', 'update', '
 /** The tables of these operations name 403 for wrong credentials. */
 const FORBID_STRANGERS: readonly Operation[] = ['publish', 'update', 'positSearch'];
 const HOW = `Use HTTP Basic authentication as a sample account, such as ${ACCOUNTS.main.user}. The passwords are in docs/mock-mise.md.`;
-
-function basicCredentials(header: string): [user: string, password: string] {
-  const encoded = /^Basic +([\w+/=]+)$/i.exec(header)?.[1] ?? '';
-  const [user = '', ...password] = Buffer.from(encoded, 'base64').toString().split(':');
-  return [user, password.join(':')];
-}
 
 export function authentication({ basePath }: MockContext, live: Parts, secret: Buffer): AuthenticationParts {
   const sign = (text: string): string => createHmac('sha256', secret).update(text).digest('base64url');

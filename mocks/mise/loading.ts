@@ -1,11 +1,12 @@
 /** Fills the mock from the samples or from the user's files. */
 import { sampleRecords } from '../../fixtures/mise/samples.js';
 import { InputError } from '../../formats/errors.js';
-import { filesUnder, readUserFile } from '../../formats/files.js';
+import { readUserFile } from '../../formats/files.js';
 import { plural } from '../../formats/text.js';
 import { isoDate } from '../../formats/time.js';
 import { parseXml, toXml, type XmlElement } from '../../formats/xml/index.js';
 import type { LoadReport } from '../host/definition.js';
+import { loadEach } from '../host/loading.js';
 import { ACCOUNTS } from './accounts.js';
 import type { NewRecord } from './model.js';
 import type { Parts } from './parts.js';
@@ -50,18 +51,5 @@ function loadFile(live: Parts, file: string, notes: string[]): number {
 }
 
 export function loadFiles(live: Parts, paths: readonly string[]): LoadReport {
-  const report: Required<LoadReport> = { loaded: 0, refused: [], notes: [] };
-  for (const path of paths) {
-    const files = filesUnder(path, ['.xml']);
-    if (files.length === 0) report.notes.push(`${path}: there is no .xml file in this folder.`);
-    for (const file of files) {
-      try {
-        report.loaded += loadFile(live, file, report.notes);
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        report.refused.push(error.message);
-      }
-    }
-  }
-  return report;
+  return loadEach(paths, ['.xml'], (file, notes) => loadFile(live, file, notes));
 }

@@ -1,0 +1,37 @@
+/** The UN/LOCODEs that the mock knows. A warning belongs to a port when it comes within its radius. */
+import type { Geometry, LngLat } from '../../formats/s124/model.js';
+
+export const PLACES = [
+  { code: 'DEBRV', lat: 53.55, lng: 8.58 },
+  { code: 'DEHAM', lat: 53.54, lng: 9.97 },
+  { code: 'DEKEL', lat: 54.33, lng: 10.15 },
+  { code: 'DKCPH', lat: 55.69, lng: 12.61 },
+  { code: 'DKSKA', lat: 57.72, lng: 10.59 },
+  { code: 'SEGOT', lat: 57.69, lng: 11.87 },
+  { code: 'NLRTM', lat: 51.95, lng: 4.14 },
+  { code: 'GBDVR', lat: 51.12, lng: 1.33 },
+  { code: 'CAHAL', lat: 44.64, lng: -63.56 },
+  { code: 'CAVAN', lat: 49.29, lng: -123.11 },
+  { code: 'SGSIN', lat: 1.26, lng: 103.83 },
+  { code: 'FJSUV', lat: -18.13, lng: 178.42 },
+] as const;
+
+const RADIUS_DEGREES = 12 / 60; // 12 nautical miles
+const SIDES = 32;
+const RADIANS = Math.PI / 180;
+
+function surroundings({ lat, lng }: (typeof PLACES)[number]): Geometry {
+  const ring = Array.from({ length: SIDES + 1 }, (_, index): LngLat => {
+    const angle = (2 * Math.PI * (index % SIDES)) / SIDES;
+    return [lng + (RADIUS_DEGREES * Math.cos(angle)) / Math.cos(lat * RADIANS), lat + RADIUS_DEGREES * Math.sin(angle)];
+  });
+  return { type: 'Polygon', coordinates: [ring] };
+}
+
+const AREAS = PLACES.map((place) => ({ code: place.code, area: surroundings(place) }));
+
+/** The waters of a port, or of every port of a country. None for a code that is not known. */
+export function watersOf(locode: string): Geometry[] {
+  const wanted = locode.replace(/\s/g, '').toUpperCase();
+  return AREAS.filter(({ code }) => code === wanted || code.slice(0, 2) === wanted).map(({ area }) => area);
+}
