@@ -113,7 +113,11 @@ function ownId(preamble: XmlElement): WarningId {
   const identifier = preamble.first('*:messageSeriesIdentifier');
   if (!identifier) throw new DatasetError('the preamble has no messageSeriesIdentifier', preamble.line);
   const id = readId(identifier);
-  if (!Number.isInteger(id.number) || !Number.isInteger(id.year)) {
+  // Editions 1.0.0 and 1.5.0 allow these to be nil. They are then NaN, and only an MRN can identify the warning.
+  const nil = [identifier, ...named(identifier, 'warningNumber', 'year')].some((each) =>
+    /^(true|1)$/.test(each.attribute('*:nil') ?? ''),
+  );
+  if (!nil && !(Number.isInteger(id.number) && Number.isInteger(id.year))) {
     throw new DatasetError('the messageSeriesIdentifier needs a whole warningNumber and year', identifier.line);
   }
   return { ...id, mrn: id.mrn ?? valueOf(preamble, 'id') };
