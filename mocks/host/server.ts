@@ -28,6 +28,10 @@ export interface RunningMock {
   close(): Promise<void>;
 }
 
+/** Node parses extra CA certificates as it starts, which can triple the cost of a hook call that needs none. */
+const QUICK_START =
+  process.env.NODE_EXTRA_CA_CERTS && process.platform !== 'win32' ? ['env', '-u', 'NODE_EXTRA_CA_CERTS'] : [];
+
 async function tlsFor(instance: MockInstance, host: string): Promise<ListenOptions['tls']> {
   const { certificates } = instance.context;
   if (!certificates) return undefined;
@@ -42,7 +46,7 @@ function writeJson(path: string, value: object): void {
 
 function describe({ url, caFile, configFile, control, instance }: RunningMock): void {
   const controlFile = join(instance.context.folder, 'control.json');
-  const hook = [process.execPath, join(packageRoot, 'dist/mocks/host/hook-command.js'), controlFile];
+  const hook = [...QUICK_START, process.execPath, join(packageRoot, 'dist/mocks/host/hook-command.js'), controlFile];
   const entries = Object.entries(instance.targets(url)).map(([suite, entry]) => {
     const tls = caFile && { ca: caFile, ...(entry.tls as object | undefined) };
     return [suite, { url, ...entry, tls, hook, hookRewindsClock: true }] as const;
