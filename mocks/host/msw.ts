@@ -19,10 +19,10 @@ function withOwnCookies(request: Request): Request {
   const cookies = request.headers.get('cookie') ?? '';
   const own = cookies.replace(FROM_THE_JAR, '');
   if (own === cookies) return request;
-  const headers = new Headers(request.headers);
-  if (own === '') headers.delete('cookie');
-  else headers.set('cookie', own);
-  return new Request(request, { headers });
+  // From plain values: msw's patched Headers lose entries when one is copied and then changed.
+  const { cookie: _all, ...others } = Object.fromEntries(request.headers);
+  const { url, method, body, signal } = request;
+  return new Request(url, { method, body, signal, duplex: 'half', headers: own ? { ...others, cookie: own } : others });
 }
 
 /** The mock as msw handlers that answer every request below `url`, in this process. */

@@ -99,8 +99,18 @@ export const lifeCycleFaults: S124Variant[] = [
     'Compares the series of a cancelled warning, but not its number.',
     () => ({
       cancels: (dataset, { id }) =>
-        !(id.number > dataset.id.number) &&
         referencesOf(dataset, 'cancellation').some(({ warnings }) => warnings.some((each) => sameSeries(each, id))),
+    }),
+  ),
+  fault(
+    'cancellation-overlooks-the-series',
+    'R003.cancels-no-other',
+    'Compares the number and year of a cancelled warning, but not its series.',
+    () => ({
+      cancels: (dataset, { id }) =>
+        referencesOf(dataset, 'cancellation').some(({ warnings }) =>
+          warnings.some(({ number, year }) => number === id.number && year === id.year),
+        ),
     }),
   ),
   fault(

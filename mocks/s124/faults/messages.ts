@@ -65,10 +65,10 @@ export const messageFaults: S124Variant[] = [
     onDraft(/^get/, () => ({ operation: 'response' })),
   ),
   fault(
-    'dataset-has-foreign-element',
+    'dataset-time-is-not-xsd',
     'message.valid-datasets',
-    'Adds an element of its own to each dataset.',
-    onPayload((xml) => xml.replace(/<\/[^<]+>$/, '<storedAt>archive</storedAt>$&')),
+    'Writes the publication time with a space in place of the T.',
+    onPayload((xml) => xml.replace(/(?<=publication(?:Time|Date)>[\d-]+)T/, ' ')),
   ),
   fault(
     'dataset-lacks-gml-id',
