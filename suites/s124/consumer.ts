@@ -1,3 +1,4 @@
+import { setInterval as every } from 'node:timers/promises';
 import { propertyOf, type Property } from '../../formats/s124/message.js';
 import {
   anyOf,
@@ -39,6 +40,8 @@ export class Consumer {
   readonly acknowledged = new Map<Received, Reply>();
   private readonly context: Context;
   private readonly known = new Set<string>();
+  private readonly stopping = new AbortController();
+  private heartbeat: Promise<void> | undefined;
 
   constructor(context: Context, http: Client) {
     this.context = context;
@@ -55,17 +58,44 @@ export class Consumer {
   }
 
   async createSession(): Promise<Reply> {
-    const reply = await this.service.http.send({ url: 'session/', writes: true });
+    const reply = await this.keepAlive();
     if (statusMatches(reply.status, '2xx'))
       this.context.cleanup.add('a session and its subscriptions', () => this.leave());
     return reply;
   }
 
-  keepAlive(): Promise<Reply> {
-    return this.service.http.send({ url: 'session/', writes: true });
+  async keepAlive(): Promise<Reply> {
+    const { http } = this.service;
+    const reply = await http.send({ url: 'session/', writes: true });
+    // A browser would keep a cookie with no Path for session/ alone, but the design has it sent to every interface.
+    const session = http.resolve('session/').href;
+    for (const header of reply.cookies.filter((each) => !/;\s*path\s*=/i.test(each))) {
+      http.cookies.setCookieSync(`${header}; Max-Age=0`, session, { ignoreError: true });
+      http.cookies.setCookieSync(`${header}; Path=${http.resolve('').pathname}`, session, { ignoreError: true });
+    }
+    return reply;
   }
 
-  endSession(): Promise<Reply> {
+  /** Keeps a short-lived session from timing out while the check waits for something else. */
+  keepAliveEvery(ms: number): void {
+    const beat = async (): Promise<void> => {
+      const beats = every(ms, undefined, { signal: this.stopping.signal });
+      while (!(await beats.next()).done) await this.keepAlive();
+    };
+    // It ends by being aborted. If the target fails instead, the check's own next request shows that.
+    this.heartbeat = beat().catch(() => undefined);
+  }
+
+  /** Stops all that goes on by itself: open polls, and keeping alive. */
+  async fallSilent(): Promise<void> {
+    this.downstream.close();
+    this.acknowledgements.close();
+    this.stopping.abort();
+    await this.heartbeat;
+  }
+
+  async endSession(): Promise<Reply> {
+    await this.fallSilent();
     return this.service.http.send({ method: 'DELETE', url: 'session/' });
   }
 
@@ -91,6 +121,11 @@ export class Consumer {
       ),
     );
     return this.adopt(id ?? '');
+  }
+
+  /** A subscription that covers no warning. A target may refuse the name, and then there is none. */
+  subscribeToNothing(): Promise<string | undefined> {
+    return quietly(() => this.subscribe(areaName(this.context.unique())));
   }
 
   /** Has a subscription removed at the end. */
@@ -129,8 +164,8 @@ export class Consumer {
 
   /** Shows that a warning which has reached others did not reach us: a notification made afterwards comes without it. */
   async expectNoDelivery(warning: TestWarning): Promise<void> {
-    // The marker's own subscription must not cover the warning, or a replay would bring it. A target may refuse the name.
-    await quietly(() => this.subscribe(areaName(this.context.unique())));
+    // The marker's own subscription must not cover the warning, or a replay would bring it.
+    await this.subscribeToNothing();
     await this.downstream.look();
     this.expectNotReceived(warning);
   }
@@ -142,8 +177,7 @@ export class Consumer {
   }
 
   private async leave(): Promise<void> {
-    this.downstream.close();
-    this.acknowledgements.close();
+    await this.fallSilent();
     // Subscriptions may belong to the caller rather than to the session, so they do not simply go with it.
     for (const id of this.known) await quietly(() => this.removeSubscription(id));
     if (this.cookieHeader) expect(await this.endSession(), 'ending it').toHaveStatus('2xx', '4xx');

@@ -2,7 +2,7 @@
 import { DAY, HOUR, MINUTE } from '../../formats/time.js';
 import { anyOf, setUp, untested } from '../harness/index.js';
 import type { Finder } from './finder.js';
-import { CROSSING_LAT, TRIANGLE } from './probe.js';
+import { CROSSING_LAT, OUTLIER, TRIANGLE } from './probe.js';
 import { areaName, boxAround, locode, LOCODE_KEYS, otherStatus, status, type Box } from './properties.js';
 import type { Listed } from './register.js';
 import { optionsOf } from './settings.js';
@@ -118,6 +118,7 @@ check('geometry-is-compared-with-the-shape', ['get.true-intersection'], async ({
 
   await get.finds(triangle, within(boxAround([west + 0.5, south + 0.5])));
   await get.finds(triangle, within(boxAround([west + 1, south])));
+  await get.finds(triangle, within(boxAround(OUTLIER)));
   await get.misses(triangle, within(boxAround([east - 0.3, north - 0.3])));
 });
 

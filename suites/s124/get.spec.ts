@@ -2,7 +2,7 @@ import { sameWarning } from '../../formats/s124/dataset.js';
 import { propertyOf } from '../../formats/s124/message.js';
 import { expect, fail, notApplicable, statusMatches } from '../harness/index.js';
 import { areaName, datasetIdentifier, otherStatus, status } from './properties.js';
-import { isGroup } from './register.js';
+import { isGroup, type Listed } from './register.js';
 import { answerTo, contentOf, messageOf, Service } from './service.js';
 import { check } from './suite.js';
 
@@ -23,13 +23,16 @@ check('get-by-identifier', ['get.by-identifier'], async ({ service, specimens })
   const entries = (await service.entries()).filter((entry) => !isGroup(entry));
   if (entries.length === 0) specimens.one();
   const distinct = new Set(specimens.found.map(({ warning }) => JSON.stringify(warning.id)));
-  if (distinct.size < Math.min(specimens.found.length, 2) || distinct.size === 0) {
-    await service.get(datasetIdentifier(entries[0]?.id ?? ''));
-    fail(`the ${entries.length} identifiers in the list do not each get a dataset of their own`);
+  if (distinct.size >= Math.min(specimens.found.length || 1, 2)) return;
+  // The probe passes over test warnings, and may have met only ended ones. So try the newest of each status.
+  for (const { id = '' } of new Map(entries.map((entry) => [entry.status, entry])).values()) {
+    const datasets = await service.datasets(datasetIdentifier(id));
+    if (distinct.size === 0 && datasets.length === 1) specimens.one();
   }
+  fail(`the ${entries.length} identifiers in the list do not each get a dataset of their own`);
 });
 
-check('get-unknown-identifier', ['get.unknown-identifier'], async ({ service, specimens, context }) => {
+check('get-unknown-identifier', ['get.unknown-identifier'], async ({ service, specimens, finders, context }) => {
   const near = specimens.all.slice(0, 1).map(({ id }) => `${id}987654`);
 
   for (const id of [context.unique(), ...near]) {
@@ -37,6 +40,12 @@ check('get-unknown-identifier', ['get.unknown-identifier'], async ({ service, sp
 
     if (statusMatches(response.status, '4xx')) continue;
     expect((await contentOf(response))?.datasets.length ?? 0, `the number of datasets for ${id}`).toEqual(0);
+  }
+  // The start of an identifier may name something else, but not this warning.
+  for (const listed of specimens.all.filter(({ id }) => id.length > 1).slice(0, 1)) {
+    const start = listed.id.slice(0, -1);
+    if (!(await service.entries()).some(({ id }) => id === start))
+      await finders.get.misses(listed, datasetIdentifier(start));
   }
 });
 
@@ -46,10 +55,14 @@ check('get-without-parameters', ['get.no-parameters'], async ({ service, specime
   expect(response).toHaveStatus('2xx');
   const datasets = await service.datasets();
   if (datasets.length === 0) return;
-  for (const { id, warning } of specimens.arePlanted ? specimens.all : []) {
-    if (!datasets.some((each) => sameWarning(each.id, warning.id)))
-      fail(`the answer has some warnings, but lacks ${id}`);
-  }
+  const isThere = ({ warning }: Listed): boolean => datasets.some((each) => sameWarning(each.id, warning.id));
+  // A warning that we found may have ended, so it is due only if the list still shows it like one that came.
+  const entries = await service.entries();
+  const statuses = specimens.found.filter(isThere).map((listed) => listed.status);
+  const isDue = ({ id }: Listed): boolean =>
+    specimens.arePlanted || entries.some((entry) => entry.id === id && statuses.includes(entry.status ?? ''));
+  const lacking = specimens.all.find((listed) => isDue(listed) && !isThere(listed));
+  if (lacking) fail(`the answer has some warnings, but lacks ${lacking.id}`, response);
 });
 
 check('get-by-status', ['get.by-status'], async ({ finders: { get }, specimens }) => {
@@ -129,10 +142,13 @@ check('list-with-no-match-is-empty', ['list.empty'], async ({ service, warnings 
   if (statusMatches(response.status, 400, 422)) notApplicable('the target refuses an area name that it does not know');
   expect(response).toHaveStatus('2xx');
   const entries = (await contentOf(response))?.descriptions ?? [];
-  expect(
-    entries.filter((entry) => !isGroup(entry)).map(({ id }) => id),
-    'the entries',
-  ).toBeEmpty();
+  const everything = await service.entries();
+  for (const { id = '' } of entries.filter((entry) => !isGroup(entry)).slice(0, MOST_ASKED)) {
+    // A sub-group need not say that it is one, and may be listed whatever the filter.
+    const isListed = everything.some((entry) => entry.id === id);
+    if (!isListed || (await service.datasets(datasetIdentifier(id))).length === 1)
+      fail(`the list has the entry ${id}, though nothing matches`, response);
+  }
 });
 
 check('listed-warnings-can-be-got', ['list.retrievable'], async ({ service, specimens }) => {

@@ -2,10 +2,11 @@
 import { propertyOf } from '../../formats/s124/message.js';
 import { DAY, HOUR, SECOND } from '../../formats/time.js';
 import { expect, notApplicable, setUp, statusMatches } from '../harness/index.js';
-import { expectAsIssued } from './content.js';
+import { carries } from './consumer.js';
+import { expectAsIssued, fragile } from './content.js';
 import { datasetIdentifier, status } from './properties.js';
 import type { Listed } from './register.js';
-import { contentOf } from './service.js';
+import { contentOf, messageOf } from './service.js';
 import { check, type Fixtures } from './suite.js';
 import { OPEN_SEA, point, type Changes, type TestWarning } from './warnings.js';
 
@@ -27,13 +28,22 @@ async function expectEndsOnItsDate({ register, specimens, context }: Fixtures, w
   if (listed) await register.ends({ ...listed, status: specimens.planted('area').status }, 'self-cancellation');
 }
 
-check('new-warning-is-served', ['R001.new-warning'], async ({ service, warnings, register }) => {
-  const [warning] = await warnings.issue(warnings.make({ cancellation: undefined }));
+// A target that does not escape the title spoils its list for every other check, so this one runs alone.
+check(
+  'new-warning-is-served',
+  ['R001.new-warning'],
+  async ({ service, warnings, register }) => {
+    const [warning] = await warnings.issue(fragile(warnings.make({ cancellation: undefined })));
 
-  const { id } = await register.appears(warning);
+    const list = await service.list();
 
-  expectAsIssued((await service.datasets(datasetIdentifier(id)))[0], warning, warnings.edition);
-});
+    if (list.status === 200) messageOf(list);
+    const response = await service.get(datasetIdentifier((await register.appears(warning)).id));
+    expect(response).toHaveStatus(200);
+    expectAsIssued(messageOf(response), warning, warnings.edition);
+  },
+  ALONE,
+);
 
 check(
   'warning-without-a-date-stays',
@@ -76,6 +86,7 @@ check('cancellation-ends-the-warnings', ['R003.cancels'], async (fixtures) => {
     warnings.referring(
       'cancellation',
       targets.map(({ warning }) => warning),
+      { cancellation: undefined },
     ),
   );
 
@@ -87,6 +98,8 @@ check('cancellation-ends-the-warnings', ['R003.cancels'], async (fixtures) => {
 
 check('cancellation-spares-other-warnings', ['R003.cancels-no-other'], async (fixtures) => {
   const { warnings, register } = fixtures;
+  const lastYear = new Date(fixtures.context.now()).getUTCFullYear() - 1;
+  const forerunner = await inForce(fixtures, { number: 1, year: lastYear });
   const target = await inForce(fixtures);
   const sibling = await inForce(fixtures, { number: 11 });
   const namesake = await inForce(fixtures, { series: warnings.word(), number: target.warning.id.number });
@@ -94,7 +107,7 @@ check('cancellation-spares-other-warnings', ['R003.cancels-no-other'], async (fi
   await warnings.issue(warnings.referring('cancellation', [target.warning]));
 
   await setUp('cancel a warning', () => register.ends(target, 'cancellation'));
-  for (const listed of [sibling, namesake]) await register.expectInForce(listed);
+  for (const listed of [forerunner, sibling, namesake]) await register.expectInForce(listed);
 });
 
 check('plain-reference-cancels-nothing', ['R003.cancels-no-other'], async (fixtures) => {
@@ -127,10 +140,16 @@ check('status-follows-a-cancellation', ['status.agrees'], async (fixtures) => {
 check('cancellation-is-delivered', ['R003.transmitted'], async ({ subscriber, warnings }) => {
   const consumer = await subscriber();
   const warning = warnings.make();
+  const cancellation = warnings.referring('cancellation', [warning], { cancellation: undefined });
 
-  const [, cancellation] = await warnings.issue(warning, warnings.referring('cancellation', [warning]));
+  await warnings.issue(warning, cancellation);
 
   await consumer.delivery(cancellation);
+  // A replay may tell a later subscriber of the warning, but then not without what ended it.
+  const latecomer = await subscriber();
+  if (await latecomer.downstream.look(carries(warning))) await latecomer.delivery(cancellation);
+  const [selfCancelling] = await warnings.issue(warnings.referring('cancellation', [cancellation]));
+  await consumer.delivery(selfCancelling);
 });
 
 check('cancellation-that-cancels-itself', ['R004.both'], async (fixtures) => {
@@ -199,12 +218,16 @@ for (const [name, requirement, isCurrent] of [
     name,
     [requirement],
     async (fixtures) => {
-      const { edition } = fixtures.warnings;
+      const { warnings, register, context } = fixtures;
+      const { edition } = warnings;
       if (edition.startsWith('2.0') !== isCurrent) notApplicable(`the target's edition is ${edition}`);
 
-      const { leftOut } = await bulletin(fixtures);
+      const { kept, leftOut } = await bulletin(fixtures);
 
-      await fixtures.register.ends(leftOut, 'bulletin');
+      await register.ends(leftOut, 'bulletin');
+      // A bulletin with no message on hand leaves out everything.
+      await warnings.issue(warnings.referring('in-force', [], { published: context.now() + SECOND }));
+      await register.ends(kept, 'bulletin');
     },
     ALONE,
   );

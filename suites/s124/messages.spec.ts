@@ -1,9 +1,9 @@
 /** What holds for every message, tried on each kind that the design defines a body for. */
 import { datasetProblems, messageProblems, propertyProblems } from '../../formats/s124/validation.js';
 import { toXml } from '../../formats/xml/index.js';
-import { expect, fail, setUp, show, type Reply } from '../harness/index.js';
-import { CREATED } from './consumer.js';
-import { anyDelivery } from './deliveries.js';
+import { expect, fail, quietly, setUp, show, type Reply } from '../harness/index.js';
+import { REMOVED } from './consumer.js';
+import { anyDelivery, SHORT_WAIT_MS } from './deliveries.js';
 import { datasetIdentifier } from './properties.js';
 import { answerTo, messageOf, type Received } from './service.js';
 import { check, type Fixtures } from './suite.js';
@@ -32,10 +32,16 @@ const families = {
   },
   async subscriptions(fixtures: Fixtures): Promise<Replies> {
     const consumer = await fixtures.consumer();
-    await setUp('subscribe', () => consumer.subscribe());
-    const notices = consumer.downstream.received.filter(({ operation }) => operation === CREATED);
-    const replies = notices.map(({ reply }): Replies[number] => [[CREATED], reply]);
-    return succeeding([...replies, [['getSubscriptionList'], await consumer.listSubscriptions()]]);
+    const id = await setUp('subscribe', () => consumer.subscribe());
+    const list = await consumer.listSubscriptions();
+    // Whether these come at all is for other checks to say.
+    await quietly(() => consumer.removeSubscription(id));
+    await quietly(() => consumer.downstream.hopeFor(SHORT_WAIT_MS, ({ operation }) => operation === REMOVED));
+    await quietly(() => consumer.acknowledgements.look(() => true));
+    const notices = [...consumer.downstream.received, ...consumer.acknowledgements.received]
+      .filter(({ datasets }) => datasets.length === 0)
+      .map(({ operation = '', reply }): Replies[number] => [[operation], reply]);
+    return succeeding([...notices, [['getSubscriptionList'], list]]);
   },
 };
 

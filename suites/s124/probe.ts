@@ -1,16 +1,19 @@
 import { readPublicKey } from '../../formats/certificates.js';
 import { readUserFile } from '../../formats/files.js';
 import type { DatasetDescription } from '../../formats/s124/message.js';
-import type { Edition, Geometry } from '../../formats/s124/model.js';
+import type { Edition, Geometry, LngLat } from '../../formats/s124/model.js';
+import { SECOND } from '../../formats/time.js';
 import { Blocked, firstContact, quietly, Untested, Violation, type Context, type Findings } from '../harness/index.js';
 import { datasetIdentifier } from './properties.js';
 import { isGroup, Register, type Listed } from './register.js';
-import { Service } from './service.js';
+import { answerTo, Service } from './service.js';
 import { optionsOf } from './settings.js';
-import { point, Warnings } from './warnings.js';
+import { exactly, readTimeout, timeoutProperty, type Timeout } from './timeout.js';
+import { isTestWarning, point, Warnings } from './warnings.js';
 
 export interface Facts {
   edition: Edition;
+  sessionTimeout?: Timeout;
   /** What was in the list before the run. */
   earlierIds: string[];
   /** Warnings that the target already had. */
@@ -28,6 +31,8 @@ export const TRIANGLE = { west: -131, south: -52, east: -129, north: -50 };
 export const CROSSING_LAT = -57;
 
 const { west, south, east, north } = TRIANGLE;
+/** The same warning's second geometry, in that empty half. */
+export const OUTLIER: LngLat = [east - 0.1, north - 0.8];
 const AREA: Geometry = {
   type: 'Polygon',
   coordinates: [
@@ -67,12 +72,19 @@ async function explore(
   return found;
 }
 
+async function sessionTimeout(context: Context, service: Service): Promise<Timeout | undefined> {
+  const { sessionTimeoutSeconds } = optionsOf(context);
+  if (sessionTimeoutSeconds) return exactly(sessionTimeoutSeconds * SECOND);
+  const property = timeoutProperty((await leniently(() => answerTo(service.capabilities())))?.properties ?? []);
+  return property && readTimeout(property);
+}
+
 async function plant(context: Context, service: Service, facts: Facts): Promise<Facts['planted']> {
   const warnings = new Warnings(context, facts.edition);
   const register = new Register(context, service, facts.earlierIds);
   const { locode } = optionsOf(context);
   const [area, place, crossing] = await warnings.issue(
-    warnings.make({ geometries: [AREA] }),
+    warnings.make({ geometries: [AREA, ...point(OUTLIER)] }),
     warnings.make(locode && { geometries: point([locode.lng, locode.lat]) }),
     warnings.make({ geometries: [CROSSING] }),
   );
@@ -94,12 +106,13 @@ export async function probe(context: Context): Promise<Findings<Facts>> {
 
   const entries = (await leniently(() => service.entries())) ?? [];
   const found = await explore(service, entries);
-  const real = found.find(({ warning }) => warning.id.agency !== 'Plumbline') ?? found[0];
+  const real = found.find(({ warning }) => !isTestWarning(warning)) ?? found[0];
   const edition = options.edition ?? real?.edition ?? 'cs0';
   const facts: Facts = {
     edition,
+    sessionTimeout: await sessionTimeout(context, service),
     earlierIds: entries.flatMap(({ id }) => id ?? []),
-    found: found.filter(({ warning }) => warning.id.agency !== 'Plumbline'),
+    found: found.filter(({ warning }) => !isTestWarning(warning)),
   };
   if (!context.hasHook) return { facts };
 

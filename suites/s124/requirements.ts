@@ -69,7 +69,9 @@ export const requirements = {
       source: 'S-100 Part 4a',
     }),
     'upload.queued': must('Warnings that are issued between two polls are all delivered.'),
-    'upload.once': inferred('A message that was fetched, and acknowledged if asked, is not delivered again.'),
+    'upload.once': inferred(
+      'A message that was fetched, and acknowledged if asked, is not delivered again, and its id is not used for the next.',
+    ),
     'notification.created': must(
       'A new subscription is confirmed downstream, with its SubscriptionIdentifier and an Event.',
     ),
@@ -100,7 +102,7 @@ export const requirements = {
     'get.by-period': must('TimePeriod selects the warnings that are valid in it.'),
     'get.filters-combine': must('A dataset must match every filter of a get.'),
     'get.true-intersection': inferred(
-      "Geometry is compared with a warning's shape, not with its corners or its bounding box.",
+      "Geometry is compared with all of a warning's shape, not with its corners or its bounding box.",
     ),
     'get.antimeridian': inferred(
       'A warning that crosses the antimeridian is found on both sides of it, and nowhere else.',

@@ -56,7 +56,7 @@ check('subscription-to-everything', ['subscribe.everything'], async ({ subscribe
 
   const issued = await warnings.issue(
     warnings.make(),
-    warnings.make({ series: warnings.word(), geometries: point([100.5, -45.5]) }),
+    warnings.make({ series: warnings.word(), geometries: point([100.5, -45.5]), cancellation: undefined }),
   );
 
   for (const warning of issued) await consumer.delivery(warning);
@@ -66,8 +66,10 @@ check(
   'every-subscriber-gets-the-warning',
   ['R006.every-subscriber'],
   async ({ subscriber, otherConsumer, warnings }) => {
-    const consumers = [await subscriber(), await subscriber(), await otherConsumer()];
-    await setUp('subscribe', () => consumers[2]?.subscribe());
+    const consumers = [await subscriber(), await subscriber(), await otherConsumer()] as const;
+    // One has another subscription after the one that matches, and one has another before it.
+    await Promise.all([consumers[1].subscribeToNothing(), consumers[2].subscribeToNothing()]);
+    await setUp('subscribe', () => consumers[2].subscribe());
 
     const [warning] = await warnings.issue(warnings.make());
 
@@ -84,20 +86,26 @@ check('non-subscriber-gets-nothing', ['R006.only-subscribers', 'session.own-mess
   await bystander.expectNoDelivery(warning);
 });
 
-check('removed-subscription-brings-nothing', ['remove.stops-delivery'], async (fixtures) => {
-  const [witness, leaver] = [await fixtures.subscriber(), await fixtures.consumer()];
+async function formerSubscriber({ consumer: start, context }: Fixtures, removes: 'one' | 'all'): Promise<Consumer> {
+  const leaver = await start();
   await setUp('subscribe and remove', async () => {
     const id = await leaver.subscribe();
-    expect(await leaver.removeSubscription(id)).toHaveStatus('2xx');
-    await fixtures.context.eventually('removal', async () =>
-      expect(await leaver.subscriptions(), 'the list').toLack(id),
-    );
+    const named = removes === 'all' && (await leaver.ownsEveryListed()) ? undefined : id;
+    expect(await leaver.removeSubscription(named)).toHaveStatus('2xx');
+    await context.eventually('removal', async () => expect(await leaver.subscriptions(), 'the list').toLack(id));
   });
+  return leaver;
+}
+
+check('removed-subscription-brings-nothing', ['remove.stops-delivery'], async (fixtures) => {
+  fixtures.context.requireHook('publish');
+  const leavers = [await formerSubscriber(fixtures, 'one'), await formerSubscriber(fixtures, 'all')];
+  const witness = await fixtures.subscriber();
 
   const [warning] = await fixtures.warnings.issue(fixtures.warnings.make());
 
   await setUp('have the warning delivered', () => witness.delivery(warning));
-  await leaver.expectNoDelivery(warning);
+  for (const leaver of leavers) await leaver.expectNoDelivery(warning);
 });
 
 check('subscription-to-one-warning', ['subscribe.by-identifier'], async (fixtures) => {

@@ -57,6 +57,7 @@ for (const [name, [requirement, stranger]] of Object.entries(strangers)) {
 
     await expectRefused(context, service.list());
     await expectRefused(context, service.get(...specimens.all.slice(0, 1).map(({ id }) => datasetIdentifier(id))));
+    for (const { id } of specimens.all.slice(0, 1)) await expectRefused(context, service.status(id));
   });
 
   check(`${name}-cannot-subscribe`, [requirement], async ({ context }) => {

@@ -1,11 +1,10 @@
-import { SECOND } from '../../formats/time.js';
+import { MINUTE, SECOND } from '../../formats/time.js';
 import { expect, fail, setUp, statusMatches, Untested, untested } from '../harness/index.js';
 import { Consumer, subscriptionIn } from './consumer.js';
 import { answerTo } from './service.js';
-import { optionsOf } from './settings.js';
 import { check, type Fixtures } from './suite.js';
+import { timeoutProperty, type Timeout } from './timeout.js';
 
-const TIMEOUT_KEY = /time.?out|session.*(ttl|life|expir|duration|idle)/i;
 const LONGEST_REAL_WAIT = 15 * SECOND;
 const ALONE = { alone: true };
 
@@ -27,26 +26,8 @@ async function isAlive({ context }: Fixtures, cookies: string, subscription: str
   );
 }
 
-async function advertisedTimeout({ service }: Fixtures): Promise<{ key: string; value: string } | undefined> {
-  return (await answerTo(service.capabilities())).properties.find(
-    ({ key, value }) => TIMEOUT_KEY.test(key) && /\d/.test(value),
-  );
-}
-
-/** The time-out has no unit, so this gives the shortest and the longest that the number could mean. */
-async function timeoutOf(fixtures: Fixtures): Promise<{ shortest: number; longest: number }> {
-  const exactly = (ms: number): { shortest: number; longest: number } => ({ shortest: ms, longest: ms });
-  const { sessionTimeoutSeconds } = optionsOf(fixtures.context);
-  if (sessionTimeoutSeconds) return exactly(sessionTimeoutSeconds * SECOND);
-  const { key, value } =
-    (await advertisedTimeout(fixtures)) ?? untested('needs the time-out: set options.sessionTimeoutSeconds');
-  const [duration, hours = 0, minutes = 0, seconds = 0] = /^PT(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?$/.exec(value) ?? [];
-  if (duration) return exactly(((Number(hours) * 60 + Number(minutes)) * 60 + Number(seconds)) * SECOND);
-  const amount = parseFloat(value) || untested('needs the time-out: set options.sessionTimeoutSeconds');
-  if (/milli|(?<![a-z])ms\b|Ms\b/.test(`${key} ${value}`)) return exactly(amount);
-  if (/minute|min\b/i.test(`${key} ${value}`)) return exactly(amount * 60 * SECOND);
-  if (/sec|\d\s*s$/i.test(`${key} ${value}`)) return exactly(amount * SECOND);
-  return { shortest: amount >= 10_000 ? amount : amount * SECOND, longest: amount * 60 * SECOND };
+function timeoutOf({ sessionTimeout }: Fixtures): Timeout {
+  return sessionTimeout ?? untested('needs the time-out: set options.sessionTimeoutSeconds');
 }
 
 /** Moves the target's clock, or where that cannot be done, lets a short time really pass. */
@@ -114,21 +95,23 @@ check('subscribing-needs-a-session', ['session.required'], async ({ newcomer, co
   else expect(response).toHaveStatus('4xx');
 });
 
-check('timeout-is-advertised', ['session.timeout-advertised'], async (fixtures) => {
-  expect(await advertisedTimeout(fixtures), 'a property that names the session time-out').toBePresent();
+check('timeout-is-advertised', ['session.timeout-advertised'], async ({ service }) => {
+  const { properties } = await answerTo(service.capabilities());
+
+  expect(timeoutProperty(properties), 'a property that names the session time-out').toBePresent();
 });
 
 check(
   'idle-session-times-out',
   ['session.times-out'],
   async (fixtures) => {
-    const { shortest, longest } = await timeoutOf(fixtures);
+    const { shortest, longest } = timeoutOf(fixtures);
     const [consumer, subscription] = await marked(await fixtures.consumer());
-    consumer.downstream.close();
+    await consumer.fallSilent();
 
     // Only with the clock can every unit be outlasted; a few real seconds are taken to mean seconds.
     await letPass(fixtures, longest * 1.2 + SECOND).catch((error: unknown) => {
-      if (!(error instanceof Untested) || longest === shortest || shortest > 5 * SECOND) throw error;
+      if (!(error instanceof Untested) || longest === shortest || longest > 5 * MINUTE) throw error;
       return letPass(fixtures, shortest * 1.2 + SECOND);
     });
 
@@ -142,8 +125,9 @@ check(
   'used-session-stays',
   ['session.use-extends'],
   async (fixtures) => {
-    const { shortest } = await timeoutOf(fixtures);
+    const { shortest } = timeoutOf(fixtures);
     const [consumer, subscription] = await marked(await fixtures.consumer());
+    await consumer.fallSilent();
 
     for (const use of [() => consumer.keepAlive(), () => consumer.listSubscriptions()]) {
       await letPass(fixtures, shortest * 0.6);

@@ -83,11 +83,14 @@ export class Specimens {
           (bulletin.published ?? 0) >= (warning.published ?? 0) &&
           !bulletin.references.some((each) => names(each, warning)),
       );
-    return found.filter(({ warning }) => {
+    const standing = found.filter(({ warning }) => {
       const lasts = (warning.cancellation ?? Infinity) > this.context.now() + HOUR;
       return (
         lasts && warning.references.length === 0 && !cancelled.some((each) => names(each, warning)) && !dropped(warning)
       );
     });
+    // What ended a warning may no longer be listed, so a status that means "in force" in some edition is preferred.
+    const likeliest = standing.filter(({ status }) => /^(5|3|in.?force)$/i.test(status));
+    return likeliest.length > 0 ? likeliest : standing;
   }
 }

@@ -6,7 +6,11 @@ import { Register } from './register.js';
 import { requirements } from './requirements.js';
 import { Service } from './service.js';
 import { Specimens } from './specimens.js';
+import type { Timeout } from './timeout.js';
 import { Warnings } from './warnings.js';
+
+/** No check leaves a session idle for this long, unless it means to. */
+const SHORT_SESSION_MS = 30_000;
 
 export interface Fixtures {
   context: Context;
@@ -16,6 +20,7 @@ export interface Fixtures {
   specimens: Specimens;
   warnings: Warnings;
   register: Register;
+  sessionTimeout: Timeout | undefined;
   /** A consumer that has no session yet. */
   newcomer(): Consumer;
   consumer(): Promise<Consumer>;
@@ -31,6 +36,8 @@ function fixtures(context: Context, facts: Facts): Fixtures {
   const inSession = async (client: Client): Promise<Consumer> => {
     const consumer = new Consumer(context, client);
     await setUp('start a session', async () => expect(await consumer.createSession()).toHaveStatus('2xx'));
+    const { shortest = Infinity } = facts.sessionTimeout ?? {};
+    if (shortest < SHORT_SESSION_MS) consumer.keepAliveEvery(shortest / 4);
     return consumer;
   };
   const consumer = (): Promise<Consumer> => inSession(http.as(http.identity));
@@ -41,6 +48,7 @@ function fixtures(context: Context, facts: Facts): Fixtures {
     specimens: new Specimens(context, facts),
     warnings: new Warnings(context, facts.edition),
     register: new Register(context, service, facts.earlierIds),
+    sessionTimeout: facts.sessionTimeout,
     newcomer: () => new Consumer(context, http.as(http.identity)),
     consumer,
     otherConsumer: () => inSession(http.as(target.accounts.second ?? http.identity)),

@@ -3,25 +3,23 @@ import { propertyOf, PropertyType } from '../../formats/s124/message.js';
 import { missingDiscoveryMetadata } from '../../formats/s124/validation.js';
 import { parseInstant } from '../../formats/time.js';
 import { expect, notApplicable, setUp, statusMatches, untested } from '../harness/index.js';
-import { expectAsIssued } from './content.js';
+import { expectAsIssued, fragile } from './content.js';
 import { carries, isTrue, type Consumer } from './consumer.js';
 import { anyDelivery, SHORT_WAIT_MS } from './deliveries.js';
-import { datasetsIn, type Received } from './service.js';
+import type { Received } from './service.js';
 import { check, type Fixtures } from './suite.js';
 
 check('delivery-is-one-unchanged-dataset', ['upload.message'], async ({ subscriber, warnings }) => {
   const consumer = await subscriber();
   const draft = warnings.make();
 
-  const [, warning] = await warnings.issue(warnings.make(), {
-    ...draft,
-    texts: draft.texts.map((each) => `${each} Øresund & <Sound> 48°30'S`),
-  });
+  // The title stays plain, because the list shows it to the checks that run beside this one.
+  const [, warning] = await warnings.issue(warnings.make(), { ...fragile(draft), title: draft.title });
 
   const message = await consumer.delivery(warning);
   expect(message.operation, 'operationName').toEqual('uploadData');
   expect(message.datasets.length, 'the number of datasets').toEqual(1);
-  expectAsIssued(datasetsIn(message)[0], warning, warnings.edition);
+  expectAsIssued(message, warning, warnings.edition);
 });
 
 check('delivery-is-from-a-subscription', ['upload.from-subscription'], async (fixtures) => {
@@ -76,11 +74,11 @@ check('warnings-wait-for-the-next-poll', ['upload.queued'], async ({ subscriber,
 check('warning-is-delivered-once', ['upload.once'], async ({ subscriber, warnings }) => {
   const consumer = await subscriber();
   const [warning] = await warnings.issue(warnings.make());
-  await setUp('have the warning delivered', () => consumer.delivery(warning));
+  const first = await setUp('have the warning delivered', () => consumer.delivery(warning));
 
   const [marker] = await warnings.issue(warnings.make());
 
-  await consumer.delivery(marker);
+  expect((await consumer.delivery(marker)).id, 'the messageID of the next delivery').toDifferFrom(first.id);
   expect(consumer.downstream.received.filter(carries(warning)).length, 'the number of deliveries').toEqual(1);
 });
 

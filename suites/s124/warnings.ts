@@ -12,13 +12,21 @@ export interface TestWarning extends Warning {
   label: string;
 }
 
-export type Changes = Partial<Omit<Warning, 'id'>> & { label?: string; series?: string; number?: number };
+export type Changes = Partial<Omit<Warning, 'id'>> & {
+  label?: string;
+  series?: string;
+  number?: number;
+  year?: number;
+};
 
 /** Test warnings lie in the South Pacific, as far from land and traffic as can be. */
 export const OPEN_SEA: LngLat = [-123.5, -48.5];
 export const point = (coordinates: LngLat): Geometry[] => [{ type: 'Point', coordinates }];
 
 const NOTICE = 'TEST ONLY. This is a Plumbline conformance test, not a navigational warning. No action is required.';
+
+/** Whether this run, or an earlier one, issued it. */
+export const isTestWarning = ({ texts }: Warning): boolean => texts.some((each) => each.includes(NOTICE));
 
 /** Makes and issues one check's test warnings, in a series of its own, and cancels them when the check ends. */
 export class Warnings {
@@ -47,10 +55,16 @@ export class Warnings {
   }
 
   /** By default it has an area of its own, and cancels itself in two hours in case the clean-up cannot. */
-  make({ label = 'test warning', series = this.series, number = ++this.count, ...changes }: Changes = {}): TestWarning {
+  make({
+    label = 'test warning',
+    series = this.series,
+    number = ++this.count,
+    year: given,
+    ...changes
+  }: Changes = {}): TestWarning {
     const [marker, area] = [this.word(), this.word()];
     const now = Math.floor(this.context.now() / SECOND) * SECOND;
-    const year = new Date(now).getUTCFullYear();
+    const year = given ?? new Date(now).getUTCFullYear();
     return {
       marker,
       label: `${label} ${number}/${year} of the series ${series}`,
