@@ -1,14 +1,14 @@
 /** The design leaves the encoding of Geometry open, so the mock takes GML, WKT and GeoJSON. */
 import { wktToGeoJSON } from '@terraformer/wkt';
 import { messageOf } from '../../formats/errors.js';
-import { readGeometries } from '../../formats/gml/geometry.js';
+import { positionsOf, readGeometries } from '../../formats/gml/geometry.js';
 import type { Property } from '../../formats/s124/message.js';
 import type { Geometry } from '../../formats/s124/model.js';
 import { clip } from '../../formats/text.js';
 import { parseXml } from '../../formats/xml/index.js';
 import { LIMITS } from './model.js';
 import { Refusal } from './refusal.js';
-import { mapPaths, positionsOf } from './shapes.js';
+import { mapPaths } from './shapes.js';
 
 interface GeoJson {
   type: string;

@@ -1,5 +1,6 @@
 /** The UN/LOCODEs that the mock knows. A warning belongs to a port when it comes within its radius. */
-import type { Geometry, LngLat } from '../../formats/s124/model.js';
+import { arcPoints } from '../../formats/gml/sphere.js';
+import type { Geometry } from '../../formats/s124/model.js';
 
 export const PLACES = [
   { code: 'DEBRV', lat: 53.55, lng: 8.58 },
@@ -16,16 +17,11 @@ export const PLACES = [
   { code: 'FJSUV', lat: -18.13, lng: 178.42 },
 ] as const;
 
-const RADIUS_DEGREES = 12 / 60; // 12 nautical miles
-const SIDES = 32;
-const RADIANS = Math.PI / 180;
+const RADIUS_METRES = 12 * 1852; // 12 nautical miles
 
 function surroundings({ lat, lng }: (typeof PLACES)[number]): Geometry {
-  const ring = Array.from({ length: SIDES + 1 }, (_, index): LngLat => {
-    const angle = (2 * Math.PI * (index % SIDES)) / SIDES;
-    return [lng + (RADIUS_DEGREES * Math.cos(angle)) / Math.cos(lat * RADIANS), lat + RADIUS_DEGREES * Math.sin(angle)];
-  });
-  return { type: 'Polygon', coordinates: [ring] };
+  const circle = arcPoints([lng, lat], RADIUS_METRES, 0, 360);
+  return { type: 'Polygon', coordinates: [[...circle.slice(0, -1), ...circle.slice(0, 1)]] };
 }
 
 const AREAS = PLACES.map((place) => ({ code: place.code, area: surroundings(place) }));

@@ -1,13 +1,9 @@
 /** Intersection on a map that wraps round at the antimeridian. */
 import { booleanIntersects } from '@turf/boolean-intersects';
+import { positionsOf } from '../../formats/gml/geometry.js';
 import type { Geometry, LngLat } from '../../formats/s124/model.js';
 
 export type Bounds = [west: number, south: number, east: number, north: number];
-
-export function positionsOf(geometry: Geometry): LngLat[] {
-  if (geometry.type === 'Point') return [geometry.coordinates];
-  return geometry.type === 'LineString' ? geometry.coordinates : geometry.coordinates.flat();
-}
 
 export function mapPaths(geometry: Geometry, edit: (path: LngLat[]) => LngLat[]): Geometry {
   if (geometry.type === 'Polygon') return { type: 'Polygon', coordinates: geometry.coordinates.map(edit) };

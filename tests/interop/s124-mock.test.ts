@@ -1,12 +1,11 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { geometryElement } from '../../formats/gml/geometry.js';
+import { geometryElement, positionsOf } from '../../formats/gml/geometry.js';
 import { readDataset } from '../../formats/s124/dataset.js';
 import type { LngLat } from '../../formats/s124/model.js';
 import { MINUTE } from '../../formats/time.js';
 import { parseXml, toXmlDocument } from '../../formats/xml/index.js';
-import { positionsOf } from '../../mocks/s124/shapes.js';
 import { openS124 } from '../mocks/s124-support.js';
 import { start } from '../support/cli.js';
 import { readText, tempFolder } from '../support/folders.js';

@@ -1,8 +1,9 @@
 /** The criteria of Get, Get List and Subscribe. */
+import { positionsOf } from '../../../formats/gml/geometry.js';
 import type { Geometry } from '../../../formats/s124/model.js';
 import { fault, ignores, judges, onFilter, type Alter, type S124Variant } from '../alterations.js';
 import type { Criterion, FilterUse } from '../model.js';
-import { boundsOf, boundsOverlap, intersects, mapPaths, planarIntersects, positionsOf } from '../shapes.js';
+import { boundsOf, boundsOverlap, intersects, mapPaths, planarIntersects } from '../shapes.js';
 
 const NAMES = { status: 'status', areaName: 'area-name', locode: 'locode', geometry: 'geometry', period: 'period' };
 

@@ -106,8 +106,9 @@ export const lifeCycleFaults: S124Variant[] = [
     'cancellation-overlooks-the-series',
     'R003.cancels-no-other',
     'Compares the number and year of a cancelled warning, but not its series.',
-    () => ({
+    (_, live) => ({
       cancels: (dataset, { id }) =>
+        live.entries().some((held) => held.dataset.id === id) &&
         referencesOf(dataset, 'cancellation').some(({ warnings }) =>
           warnings.some(({ number, year }) => number === id.number && year === id.year),
         ),
