@@ -20,8 +20,7 @@ export const PLACES = [
 const RADIUS_METRES = 12 * 1852; // 12 nautical miles
 
 function surroundings({ lat, lng }: (typeof PLACES)[number]): Geometry {
-  const circle = arcPoints([lng, lat], RADIUS_METRES, 0, 360);
-  return { type: 'Polygon', coordinates: [[...circle.slice(0, -1), ...circle.slice(0, 1)]] };
+  return { type: 'Polygon', coordinates: [arcPoints([lng, lat], RADIUS_METRES, 0, 360)] };
 }
 
 const AREAS = PLACES.map((place) => ({ code: place.code, area: surroundings(place) }));
