@@ -2,10 +2,10 @@ import { randomBytes } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeAtomically } from '../../formats/files.js';
-import { packageRoot } from '../../schemas/index.js';
 import { LOOPBACK_NAMES } from './certificates.js';
 import { controlApi } from './control.js';
 import type { MockDefinition } from './definition.js';
+import { hookOf } from './hook.js';
 import { MockInstance, type InstanceOptions } from './instance.js';
 import { listen, reachableHost, type Listener, type ListenOptions } from './sockets.js';
 
@@ -28,10 +28,6 @@ export interface RunningMock {
   close(): Promise<void>;
 }
 
-/** Node parses extra CA certificates as it starts, which can triple the cost of a hook call that needs none. */
-const QUICK_START =
-  process.env.NODE_EXTRA_CA_CERTS && process.platform !== 'win32' ? ['env', '-u', 'NODE_EXTRA_CA_CERTS'] : [];
-
 async function tlsFor(instance: MockInstance, host: string): Promise<ListenOptions['tls']> {
   const { certificates } = instance.context;
   if (!certificates) return undefined;
@@ -46,7 +42,7 @@ function writeJson(path: string, value: object): void {
 
 function describe({ url, caFile, configFile, control, instance }: RunningMock): void {
   const controlFile = join(instance.context.folder, 'control.json');
-  const hook = [...QUICK_START, process.execPath, join(packageRoot, 'dist/mocks/host/hook-command.js'), controlFile];
+  const hook = hookOf(controlFile);
   const entries = Object.entries(instance.targets(url)).map(([suite, entry]) => {
     const tls = caFile && { ca: caFile, ...(entry.tls as object | undefined) };
     return [suite, { url, ...entry, tls, hook, hookRewindsClock: true }] as const;

@@ -14,7 +14,7 @@ import type { Target, Timeouts } from '../../suites/harness/target.js';
 import { checkConfig, type KeyPath } from './schema.js';
 
 /** An entry of `targets` as the user writes it. */
-export type TargetSettings = Partial<Omit<Target, 'timeouts'>> & { timeouts?: Partial<Timeouts> };
+export type TargetSettings = Partial<Omit<Target, 'timeouts' | 'controlFile'>> & { timeouts?: Partial<Timeouts> };
 
 export interface Config {
   targets: Record<string, TargetSettings | undefined>;

@@ -1,6 +1,7 @@
 import { validateHeaderName, validateHeaderValue } from 'node:http';
 import { extname, resolve } from 'node:path';
 import { InputError } from '../../formats/errors.js';
+import { controlFileOf } from '../../mocks/host/hook.js';
 import type { Suite } from '../../suites/harness/suite.js';
 import {
   DEFAULT_MAX_RESPONSE_BYTES,
@@ -84,6 +85,7 @@ export function resolveTarget(suite: Suite, configured: TargetSettings = {}, fla
     accounts: {},
     ...settings,
     url: `${url.origin}${url.pathname.replace(/\/*$/, '/')}`,
+    controlFile: controlFileOf(settings.hook),
     headers: mergeHeaders(configured.headers, loginIn(url), flags.headers),
     tls: mergeTls(configured.tls, flags.tls),
     timeouts: { ...DEFAULT_TIMEOUTS, ...configured.timeouts, ...defined(flags.timeouts) },

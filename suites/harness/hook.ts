@@ -1,12 +1,13 @@
 import { execFile } from 'node:child_process';
+import { sendAction, type ActionResult } from '../../fixtures/control-client.js';
 import { codeOf } from '../../formats/errors.js';
 import { clip } from '../../formats/text.js';
+import type { Target } from './target.js';
 
 export type HookAction = 'publish' | 'delete' | 'clock';
-export type HookResult = { outcome: 'done' | 'not-offered' } | { outcome: 'failed'; reason: string };
 
 /** Asks the target's owner to do what the interface cannot. The argument is a file, or seconds for `clock`. */
-export type Hook = (action: HookAction, argument: string) => Promise<HookResult>;
+export type Hook = (action: HookAction, argument: string) => Promise<ActionResult>;
 
 const NOT_OFFERED = 3;
 
@@ -28,4 +29,9 @@ export function commandHook([command = '', ...words]: readonly string[], timeout
       });
       child.stdin?.end();
     });
+}
+
+export function hookFor({ hook, controlFile, timeouts }: Target): Hook | undefined {
+  if (controlFile) return (action, argument) => sendAction(controlFile, action, argument);
+  return hook && commandHook(hook, timeouts.hookMs);
 }

@@ -1,5 +1,5 @@
 import type { Leftover } from './cleanup.js';
-import { commandHook, type Hook } from './hook.js';
+import { hookFor, type Hook } from './hook.js';
 import type { Target } from './target.js';
 import { Connections } from './transport/connections.js';
 import { Redactor } from './transport/redactor.js';
@@ -49,7 +49,7 @@ export class Session {
     this.readOnly = readOnly;
     this.findings = findings;
     this.clockSkewMs = clockSkewMs;
-    this.hook = hook ?? (target.hook && commandHook(target.hook, target.timeouts.hookMs));
+    this.hook = hook ?? hookFor(target);
     this.connections = new Connections(target.proxy);
     this.redactor = new Redactor(target);
   }

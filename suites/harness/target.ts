@@ -30,6 +30,8 @@ export interface Target extends Identity {
   profile?: string;
   proxy?: string;
   hook?: string[];
+  /** Set when the hook is a bundled mock's own. Its control API is then called directly, which spares a process each time. */
+  controlFile?: string;
   /** The hook takes `clock` with a negative number, so a run can put the clock back. */
   hookRewindsClock?: boolean;
   timeouts: Timeouts;

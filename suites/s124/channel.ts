@@ -7,6 +7,7 @@ const GLANCE_MS = 100;
 const LONGEST_POLL_MS = 120_000;
 /** A replay of everything in force may be long, but a queue that never ends must not hold the check. */
 const MOST_MESSAGES = 5000;
+const BACKLOG_DEADLINES = 12;
 const MOST_REPEATS = 20;
 
 /** No answer to an empty poll is defined, and a long poll may be timed out by the server or a gateway. */
@@ -41,11 +42,18 @@ export class Channel {
   }
 
   /** Waits for a message, which may already have come. `effect` names the kind, `what` this one. */
-  expect(effect: string, what: string, matches: (message: Received) => boolean): Promise<Received> {
-    return this.context.eventually(
-      effect,
-      async () => (await this.look(matches)) ?? fail(`${what} did not come from ${this.path}`),
-    );
+  async expect(effect: string, what: string, matches: (message: Received) => boolean): Promise<Received> {
+    const end = Date.now() + BACKLOG_DEADLINES * this.context.target.timeouts.deadlineMs;
+    for (;;) {
+      const before = this.received.length;
+      const message = await this.context.eventually(effect, async () => {
+        const found = await this.look(matches);
+        // Working through a backlog is not waiting, so the deadline starts again.
+        if (found || (this.received.length > before && Date.now() < end)) return found;
+        return fail(`${what} did not come from ${this.path}`);
+      });
+      if (message) return message;
+    }
   }
 
   /** Fetches what is there, up to a match. On a long-polling target it leaves a poll open. */

@@ -32,13 +32,16 @@ async function expectEndsOnItsDate({ register, specimens, context }: Fixtures, w
 check(
   'new-warning-is-served',
   ['R001.new-warning'],
-  async ({ service, warnings, register }) => {
+  async ({ service, warnings, register, specimens }) => {
     const [warning] = await warnings.issue(fragile(warnings.make({ cancellation: undefined })));
 
     const list = await service.list();
 
     if (list.status === 200) messageOf(list);
-    const response = await service.get(datasetIdentifier((await register.appears(warning)).id));
+    const listed = await register.appears(warning);
+    const control = specimens.arePlanted ? specimens.planted('area').status : listed.status;
+    expect(listed.status, 'its status, beside another new warning').toEqual(control);
+    const response = await service.get(datasetIdentifier(listed.id));
     expect(response).toHaveStatus(200);
     expectAsIssued(messageOf(response), warning, warnings.edition);
   },

@@ -3,16 +3,27 @@ import { readUserFile } from '../../formats/files.js';
 import type { DatasetDescription } from '../../formats/s124/message.js';
 import type { Edition, Geometry, LngLat } from '../../formats/s124/model.js';
 import { SECOND } from '../../formats/time.js';
-import { Blocked, firstContact, quietly, Untested, Violation, type Context, type Findings } from '../harness/index.js';
+import {
+  Blocked,
+  firstContact,
+  quietly,
+  statusMatches,
+  Untested,
+  Violation,
+  type Context,
+  type Findings,
+} from '../harness/index.js';
 import { datasetIdentifier } from './properties.js';
 import { isGroup, Register, type Listed } from './register.js';
 import { answerTo, Service } from './service.js';
+import { SessionService } from './session-service.js';
 import { optionsOf } from './settings.js';
 import { exactly, readTimeout, timeoutProperty, type Timeout } from './timeout.js';
 import { isTestWarning, point, Warnings } from './warnings.js';
 
 export interface Facts {
   edition: Edition;
+  needsSession: boolean;
   sessionTimeout?: Timeout;
   /** What was in the list before the run. */
   earlierIds: string[];
@@ -95,11 +106,19 @@ async function plant(context: Context, service: Service, facts: Facts): Promise<
   };
 }
 
+/** Tells a refusal of our credentials from a refusal of callers that have no session. */
+async function wantsSession(context: Context): Promise<boolean> {
+  const { status } = await new Service(context, context.http).list();
+  if (context.readOnly || !statusMatches(status, 400, 401, 403)) return false;
+  return (await quietly(() => new SessionService(context).list()))?.status === 200;
+}
+
 export async function probe(context: Context): Promise<Findings<Facts>> {
   const options = optionsOf(context);
   if (options.signature) readPublicKey(readUserFile(options.signature.key, 'signing key'));
   if (options.crl) readUserFile(options.crl, 'revocation list');
-  const service = new Service(context, context.http);
+  const needsSession = await wantsSession(context);
+  const service = needsSession ? new SessionService(context) : new Service(context, context.http);
   await firstContact(context, [() => service.list(), () => service.get(datasetIdentifier(context.unique()))], () =>
     service.capabilities(),
   );
@@ -110,6 +129,7 @@ export async function probe(context: Context): Promise<Findings<Facts>> {
   const edition = options.edition ?? real?.edition ?? 'cs0';
   const facts: Facts = {
     edition,
+    needsSession,
     sessionTimeout: await sessionTimeout(context, service),
     earlierIds: entries.flatMap(({ id }) => id ?? []),
     found: found.filter(({ warning }) => !isTestWarning(warning)),

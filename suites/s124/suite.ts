@@ -5,6 +5,7 @@ import { probe, type Facts } from './probe.js';
 import { Register } from './register.js';
 import { requirements } from './requirements.js';
 import { Service } from './service.js';
+import { SessionService } from './session-service.js';
 import { Specimens } from './specimens.js';
 import type { Timeout } from './timeout.js';
 import { Warnings } from './warnings.js';
@@ -32,7 +33,7 @@ export interface Fixtures {
 
 function fixtures(context: Context, facts: Facts): Fixtures {
   const { http, target } = context;
-  const service = new Service(context, http);
+  const service = facts.needsSession ? new SessionService(context) : new Service(context, http);
   const inSession = async (client: Client): Promise<Consumer> => {
     const consumer = new Consumer(context, client);
     await setUp('start a session', async () => expect(await consumer.createSession()).toHaveStatus('2xx'));
