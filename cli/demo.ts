@@ -1,16 +1,19 @@
 import type { Command } from 'commander';
 import { examples } from './flags.js';
-import { watchRun, withCommonFlags, type CommonFlags } from './run-output.js';
+import { watchRuns, withCommonFlags, type CommonFlags } from './run-output.js';
 
 export function addDemo(program: Command): void {
   const command = program
     .command('demo')
     .description('start the mocks, run the suites against them, and write the reports')
-    .argument('[suite...]', 'all suites when none is named');
+    .argument('[suite...]', 'all suites when none is named')
+    .option('--profile <name>', 'only this profile; otherwise each further one gets a run and a folder of its own');
   withCommonFlags(command)
     .addHelpText('after', examples('plumbline demo', 'plumbline demo mise-search --no-allure'))
-    .action(async (suites: string[], flags: CommonFlags) => {
-      const { demo } = await import('../runner/demo.js');
-      await watchRun((watchers) => demo({ ...flags, ...watchers, suites }));
+    .action(async (suites: string[], flags: CommonFlags & { profile?: string }) => {
+      const { demo, otherProfiles } = await import('../runner/demo.js');
+      const first = { ...flags, suites };
+      const others = flags.profile || flags.only ? [] : await otherProfiles(first);
+      await watchRuns([first, ...others].map((leg) => (watchers) => demo({ ...flags, ...watchers, ...leg })));
     });
 }

@@ -60,11 +60,17 @@ function printList(title: string, lines: readonly string[]): void {
   if (lines.length > 0) console.log(`\n${paint('bold', title)}\n${lines.map((line) => `  ${line}`).join('\n')}`);
 }
 
-function printSummary({ results, files, warnings }: RunReport): void {
+function leftoverLines(leftovers: RunReport['results']['leftovers']): string[] {
+  return [...new Set(leftovers.map(({ reason }) => reason))].slice(0, LEFTOVERS_SHOWN).map((reason) => {
+    const [first, ...others] = leftovers.filter((each) => each.reason === reason);
+    return `${first?.what}${others.length > 0 ? ` and ${others.length} more, listed in the reports` : ''}: ${reason}`;
+  });
+}
+
+function printSummary({ results, files, warnings }: RunReport, elapsedMs: number): void {
   const { suites, checks, leftovers, notCovered, filteredOut, verdict } = results;
   const causes = (status: Status): string[] =>
     byCause(checks, status).map(([message, group]) => `${plural(group.length, 'check')}: ${message}`);
-  const unlisted = leftovers.length - LEFTOVERS_SHOWN;
 
   printList(
     'Targets',
@@ -80,31 +86,40 @@ function printSummary({ results, files, warnings }: RunReport): void {
     'Not covered',
     notCovered.map(({ requirement, reason }) => `${requirement}: ${reason}`),
   );
-  printList('Left on the target', [
-    ...leftovers.slice(0, LEFTOVERS_SHOWN).map(({ what, reason }) => `${what}: ${reason}`),
-    ...(unlisted > 0 ? [`and ${unlisted} more, listed in the reports`] : []),
-  ]);
+  printList('Left on the target', leftoverLines(leftovers));
   printList('Reports', [...files, ...warnings]);
   const filtered = filteredOut.length > 0 ? `, ${filteredOut.length} filtered out` : '';
-  const time = `${process.uptime().toFixed(1)} s`;
+  const time = `${(elapsedMs / 1000).toFixed(1)} s`;
   console.log(
     `\nVerdict: ${paint(['bold', COLOURS[verdict]], verdict)}   ${tally(results.counts)}${filtered}   ${time}`,
   );
 }
 
-/** Shows a run as it goes, then its summary, and sets the exit code. */
-export async function watchRun(start: (watchers: Watchers) => Promise<RunReport>): Promise<void> {
+type Start = (watchers: Watchers) => Promise<RunReport>;
+
+/** Shows each run as it goes, then its summary, and sets the exit code by the first that does not end with 0. */
+export async function watchRuns(starts: readonly Start[]): Promise<void> {
   const controller = new AbortController();
   onInterrupt(() => {
     hideProgress();
     console.error('Stopping, and removing what the run created…');
     controller.abort();
   });
+  for (const [index, start] of starts.entries()) {
+    if (index > 0) console.log();
+    const { results, exitCode } = await watchRun(start, controller.signal);
+    process.exitCode ||= results.interrupted ? INTERRUPTED : exitCode;
+    if (controller.signal.aborted) return;
+  }
+}
+
+async function watchRun(start: Start, signal: AbortSignal): Promise<RunReport> {
+  const started = performance.now();
   let total = 0;
   let done = 0;
   let problems = 0;
   const report = await start({
-    signal: controller.signal,
+    signal,
     onStart: (count) => showProgress(0, (total = count)),
     onResult(result) {
       hideProgress();
@@ -117,6 +132,6 @@ export async function watchRun(start: (watchers: Watchers) => Promise<RunReport>
       );
     },
   }).finally(hideProgress);
-  printSummary(report);
-  process.exitCode = report.results.interrupted ? INTERRUPTED : report.exitCode;
+  printSummary(report, performance.now() - started);
+  return report;
 }

@@ -2,8 +2,8 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { suiteIds } from '../runner/basics.js';
 import type { TargetSettings } from '../runner/config/file.js';
-import { commandWords, examples, headersOf, repeated, seconds } from './flags.js';
-import { watchRun, withCommonFlags, type CommonFlags } from './run-output.js';
+import { commandWords, examples, headersOf, repeated, seconds, wholeNumber } from './flags.js';
+import { watchRuns, withCommonFlags, type CommonFlags } from './run-output.js';
 
 interface Flags extends CommonFlags {
   config?: string;
@@ -19,6 +19,11 @@ interface Flags extends CommonFlags {
   deadline?: number;
   hook?: string[];
   schemas?: string;
+  listenCert?: string;
+  listenKey?: string;
+  listenHost?: string;
+  listenPort?: number;
+  listenUrl?: string;
 }
 
 function targetOf({ target, profile, header, entityId, ca, cert, key, proxy, hook, ...flags }: Flags): TargetSettings {
@@ -32,6 +37,13 @@ function targetOf({ target, profile, header, entityId, ca, cert, key, proxy, hoo
     hook,
     hookRewindsClock: hook && false, // What the configuration says of its own hook does not hold for another.
     timeouts: { requestMs: flags.timeout, deadlineMs: flags.deadline },
+    listen: {
+      cert: flags.listenCert,
+      key: flags.listenKey,
+      host: flags.listenHost,
+      port: flags.listenPort,
+      url: flags.listenUrl,
+    },
     schemas: flags.schemas && resolve(flags.schemas),
   };
 }
@@ -49,6 +61,11 @@ export function addRun(program: Command): void {
     .option('--ca <file>', 'the certificate authority to trust (PEM)')
     .option('--cert <file>', 'your client certificate (PEM, .p12 or .pfx); any passphrase goes in PLUMBLINE_PASSPHRASE')
     .option('--key <file>', 'its private key (PEM)')
+    .option('--listen-cert <file>', 'a certificate that the target trusts, for our webhook endpoint (PEM)')
+    .option('--listen-key <file>', 'its private key (PEM)')
+    .option('--listen-host <address>', 'where that endpoint listens (default: 127.0.0.1)')
+    .option('--listen-port <n>', 'its port (default: any free one)', wholeNumber(1, 65535))
+    .option('--listen-url <url>', 'the URL by which the target reaches that port')
     .option('--proxy <url>', 'an HTTP proxy (default: HTTPS_PROXY and its kin)')
     .option('--timeout <seconds>', 'the limit for one request (default: 10)', seconds)
     .option('--deadline <seconds>', 'how long an effect may take to show (default: 5)', seconds)
@@ -66,6 +83,6 @@ export function addRun(program: Command): void {
     .action(async (suites: string[], flags: Flags) => {
       const target = targetOf(flags);
       const { run } = await import('../runner/run.js');
-      await watchRun((watchers) => run({ ...flags, ...watchers, suites, target }));
+      await watchRuns([(watchers) => run({ ...flags, ...watchers, suites, target })]);
     });
 }

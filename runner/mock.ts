@@ -14,10 +14,10 @@ export async function mockHandlers(name: string, url: string, options: MswOption
 }
 
 /** Starts each mock once. If one cannot start, none is left running. */
-export async function startMocks(names: readonly string[]): Promise<RunningMock[]> {
+export async function startMocks(names: readonly string[], profile?: string): Promise<RunningMock[]> {
   const started: RunningMock[] = [];
   try {
-    for (const name of new Set(names)) started.push(await startMock(name));
+    for (const name of new Set(names)) started.push(await startMock(name, { profile }));
     return started;
   } catch (error) {
     await Promise.all(started.map((mock) => mock.close()));

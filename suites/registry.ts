@@ -5,4 +5,5 @@ export const suites: Record<string, () => Promise<Suite>> = {
   'mise-publish': async () => (await import('./mise-publish/suite.js')).suite,
   'mise-search': async () => (await import('./mise-search/suite.js')).suite,
   s124: async () => (await import('./s124/suite.js')).suite,
+  'nena-si': async () => (await import('./nena-si/suite.js')).suite,
 };

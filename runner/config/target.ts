@@ -4,6 +4,7 @@ import { InputError } from '../../formats/errors.js';
 import { controlFileOf } from '../../mocks/host/hook.js';
 import type { Suite } from '../../suites/harness/suite.js';
 import {
+  DEFAULT_MAX_DOWNLOAD_BYTES,
   DEFAULT_MAX_RESPONSE_BYTES,
   DEFAULT_TIMEOUTS,
   type Identity,
@@ -63,6 +64,13 @@ function checkIdentity({ headers = {}, tls = {} }: Identity): void {
   if (Object.keys(tls).length > 0) secureContextFor(tls);
 }
 
+function checkListen({ cert, key, url, port }: Target['listen'] = {}): void {
+  if (key && !cert) throw new InputError('--listen-key needs its certificate: give --listen-cert too.');
+  if (cert) secureContextFor({ cert, key });
+  if (url && httpUrl(url, 'listen URL').protocol !== 'https:') throw new InputError('The listen URL must be https://.');
+  if (url && !port) throw new InputError('A listen URL needs the port that it leads to: give --listen-port too.');
+}
+
 /** Lays flags over a configuration entry and both over the defaults, and refuses what cannot work. */
 export function resolveTarget(suite: Suite, configured: TargetSettings = {}, flags: TargetSettings = {}): Target {
   const settings = { ...configured, ...defined(flags) };
@@ -82,15 +90,18 @@ export function resolveTarget(suite: Suite, configured: TargetSettings = {}, fla
 
   const target: Target = {
     maxResponseBytes: DEFAULT_MAX_RESPONSE_BYTES,
+    maxDownloadBytes: DEFAULT_MAX_DOWNLOAD_BYTES,
     accounts: {},
     ...settings,
     url: `${url.origin}${url.pathname.replace(/\/*$/, '/')}`,
     controlFile: controlFileOf(settings.hook),
     headers: mergeHeaders(configured.headers, loginIn(url), flags.headers),
     tls: mergeTls(configured.tls, flags.tls),
+    listen: { ...configured.listen, ...defined(flags.listen) },
     timeouts: { ...DEFAULT_TIMEOUTS, ...configured.timeouts, ...defined(flags.timeouts) },
     options: { ...configured.options, ...defined(flags.options) },
   };
   for (const identity of [target, ...Object.values(target.accounts)]) checkIdentity(identity ?? {});
+  checkListen(target.listen);
   return target;
 }

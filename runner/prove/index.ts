@@ -131,7 +131,7 @@ class Prover {
   private async results(name: string, trial: Partial<Trial>): Promise<CheckResult[]> {
     try {
       const outcomes = await runTrial({ suite: this.suite, checks: this.checks, ...trial });
-      const leftover = outcomes.flatMap(({ leftovers }) => leftovers)[0];
+      const leftover = outcomes.flatMap(({ leftovers }) => leftovers).find(({ unavoidable }) => !unavoidable);
       if (leftover && !trial.mock?.faults) this.complain(`on ${name}, ${leftover.what} was left (${leftover.reason})`);
       return outcomes.map(({ result }) => result);
     } catch (error) {

@@ -5,6 +5,8 @@ import { messageOf } from '../../formats/errors.js';
 export interface Leftover {
   what: string;
   reason: string;
+  /** The specification offers no way to remove it. */
+  unavoidable?: true;
 }
 
 export interface Removal {
@@ -17,6 +19,7 @@ const AT_ONCE = 8;
 /** What a check must undo. Register a removal before sending the request that creates the thing. */
 export class Cleanup {
   private readonly groups: Removal[][] = [];
+  private readonly unavoidable: Leftover[] = [];
 
   add(what: string, remove: () => unknown): void {
     this.groups.push([{ what, remove }]);
@@ -27,9 +30,13 @@ export class Cleanup {
     this.groups.push(removals);
   }
 
+  cannotRemove(what: string, reason: string): void {
+    this.unavoidable.push({ what, reason, unavoidable: true });
+  }
+
   /** Undoes everything, newest first. One failure does not stop the rest. */
   async run(): Promise<Leftover[]> {
-    const leftovers: Leftover[] = [];
+    const leftovers = this.unavoidable.splice(0);
     for (let group = this.groups.pop(); group; group = this.groups.pop()) {
       await pLimit(AT_ONCE).map(group, async ({ what, remove }) => {
         try {

@@ -8,7 +8,7 @@ const PATIENCE_MS = 2000;
  * Asks for a path on the target's TLS port without TLS. That is another origin, so no credentials go with it.
  * Returns nothing when the server does not answer in HTTP, which is one way to refuse.
  */
-export async function askInCleartext(client: Client, path: string): Promise<Reply | undefined> {
+export async function askInCleartext(client: Client, path: string | URL): Promise<Reply | undefined> {
   const { hostname, port, pathname, search } = client.resolve(path);
   const url = new URL(`http://${hostname}:${port || 443}${pathname}${search}`);
   try {

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { SECOND } from '../../formats/time.js';
 import { Cleanup, type Leftover } from './cleanup.js';
+import { openEndpoint, type Endpoint, type EndpointOptions } from './endpoint.js';
 import type { HookAction } from './hook.js';
 import type { Measurement } from './outcome.js';
 import type { Session } from './session.js';
@@ -111,6 +112,13 @@ export class Context {
     if (this.target.hookRewindsClock) this.cleanup.add(`a clock that is ${seconds} s ahead`, () => move(-seconds));
   }
 
+  /** An HTTPS endpoint for the target to call. It closes after whatever the check creates later has been removed. */
+  async endpoint(options?: EndpointOptions): Promise<Endpoint> {
+    const endpoint = await openEndpoint(this.target, this.unique(), options);
+    this.cleanup.add('our endpoint', () => endpoint.close());
+    return endpoint;
+  }
+
   /** A path in a private folder that is removed after the clean-up. */
   scratchFile(name: string): string {
     this.folder ??= mkdtempSync(join(tmpdir(), 'plumbline-check-'));
@@ -124,6 +132,6 @@ export class Context {
     this.channel.recorder = new Recorder(redactor, 'clean-up');
     const leftovers = await this.cleanup.run();
     if (this.folder) rmSync(this.folder, { recursive: true, force: true });
-    return leftovers.map(({ what, reason }) => ({ what: redactor.text(what), reason: redactor.text(reason) }));
+    return leftovers.map((each) => ({ ...each, what: redactor.text(each.what), reason: redactor.text(each.reason) }));
   }
 }

@@ -2,6 +2,7 @@
 export { askInCleartext } from './cleartext.js';
 export type { Context } from './context.js';
 export { hasCredentials, withoutCredentials, withWrongCredentials } from './credentials.js';
+export type { Delivery, Endpoint, EndpointOptions } from './endpoint.js';
 export { expect, show, statusMatches, type StatusPattern } from './expect.js';
 export { credentialsRefused, firstContact } from './probe.js';
 export { inferred, may, must, section, should } from './requirement.js';

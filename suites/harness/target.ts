@@ -14,6 +14,16 @@ export interface Identity {
   tls?: TlsSettings;
 }
 
+/** Our own endpoint, for a target that calls back. */
+export interface ListenSettings {
+  cert?: string;
+  key?: string;
+  host?: string;
+  port?: number;
+  /** How the target reaches it. */
+  url?: string;
+}
+
 export interface Timeouts {
   /** For one request, from connecting to the last byte. */
   requestMs: number;
@@ -21,6 +31,8 @@ export interface Timeouts {
   deadlineMs: number;
   /** For one run of the hook. */
   hookMs: number;
+  /** For a download to disk. Silence during it is still limited by `requestMs`. */
+  downloadMs: number;
 }
 
 /** One entry of a configuration's `targets`, with flags and defaults applied. */
@@ -36,6 +48,9 @@ export interface Target extends Identity {
   hookRewindsClock?: boolean;
   timeouts: Timeouts;
   maxResponseBytes: number;
+  /** For one download to disk, and for what it unpacks to. */
+  maxDownloadBytes: number;
+  listen?: ListenSettings;
   /** A folder of official schemas. */
   schemas?: string;
   /** Further identities, under names that the suite defines. */
@@ -44,5 +59,6 @@ export interface Target extends Identity {
   options: object;
 }
 
-export const DEFAULT_TIMEOUTS: Timeouts = { requestMs: 10_000, deadlineMs: 5_000, hookMs: 60_000 };
+export const DEFAULT_TIMEOUTS: Timeouts = { requestMs: 10_000, deadlineMs: 5_000, hookMs: 60_000, downloadMs: 600_000 };
 export const DEFAULT_MAX_RESPONSE_BYTES = 32 * 1024 * 1024;
+export const DEFAULT_MAX_DOWNLOAD_BYTES = 4 * 1024 ** 3;

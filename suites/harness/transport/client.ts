@@ -25,6 +25,8 @@ export interface HttpRequest {
   /** Whether it could change the target's data. By default, anything but GET and HEAD does. */
   writes?: boolean;
   followRedirects?: boolean;
+  /** Streams a successful body into this file, with no coding undone. The reply then holds only its start. */
+  saveTo?: string;
   timeoutMs?: number;
   /** Cuts the request off. It then rejects with the signal's reason. */
   signal?: AbortSignal;
@@ -146,6 +148,10 @@ export class Client {
       route: await connections.routeTo(url, tls),
       timeoutMs: request.timeoutMs ?? target.timeouts.requestMs,
       maxBytes: target.maxResponseBytes,
+      download:
+        request.saveTo === undefined
+          ? undefined
+          : { file: request.saveTo, maxBytes: target.maxDownloadBytes, timeoutMs: target.timeouts.downloadMs },
       signal: signals.length > 1 ? AbortSignal.any(signals) : signals[0],
     };
     outgoing.signal?.throwIfAborted();

@@ -50,6 +50,7 @@ export class Redactor {
       for (const [name, value] of Object.entries(headers)) this.addHeader(name.toLowerCase(), value);
       this.add(tls?.passphrase);
     }
+    this.add((target.options as { hmac?: { secret?: string } }).hmac?.secret);
     if (target.proxy) this.add(decodeURIComponent(new URL(target.proxy).password));
   }
 

@@ -1,5 +1,7 @@
+import { createWriteStream } from 'node:fs';
 import { request as httpRequest, type IncomingMessage } from 'node:http';
 import { request as httpsRequest } from 'node:https';
+import { pipeline } from 'node:stream/promises';
 import { TLSSocket } from 'node:tls';
 import { promisify } from 'node:util';
 import { brotliDecompress, unzip } from 'node:zlib';
@@ -17,8 +19,12 @@ export interface WireRequest {
   route: Route;
   timeoutMs: number;
   maxBytes: number;
+  /** With this, `timeoutMs` limits each silence instead of the whole. */
+  download?: { file: string; maxBytes: number; timeoutMs: number };
   signal?: AbortSignal;
 }
+
+const KEPT_BYTES = 4096;
 
 const decoders = new Map([
   ['gzip', promisify(unzip)],
@@ -35,8 +41,8 @@ function handshakeOf(socket: TLSSocket): WireResponse['tls'] {
   return handshakes.get(socket);
 }
 
-function tooLarge(maxBytes: number): KnownFailure {
-  return new KnownFailure('too-large', `the body is larger than ${maxBytes} bytes (the setting maxResponseBytes)`);
+function tooLarge(maxBytes: number, setting = 'maxResponseBytes'): KnownFailure {
+  return new KnownFailure('too-large', `the body is larger than ${maxBytes} bytes (the setting ${setting})`);
 }
 
 async function readBody(message: IncomingMessage, maxBytes: number): Promise<Buffer> {
@@ -53,6 +59,32 @@ async function readBody(message: IncomingMessage, maxBytes: number): Promise<Buf
   return decode(body, { maxOutputLength: maxBytes }).catch((error: unknown) => {
     throw codeOf(error) === 'ERR_BUFFER_TOO_LARGE' ? tooLarge(maxBytes) : error;
   });
+}
+
+/** Returns the start of the body. */
+async function saveBody(
+  message: IncomingMessage,
+  download: NonNullable<WireRequest['download']>,
+  onData: () => void,
+): Promise<Buffer> {
+  let start = Buffer.alloc(0);
+  let size = 0;
+  const end = Date.now() + download.timeoutMs;
+  async function* limited(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+    for await (const chunk of chunks) {
+      onData();
+      if (size < KEPT_BYTES) start = Buffer.concat([start, chunk.subarray(0, KEPT_BYTES)]);
+      if ((size += chunk.length) > download.maxBytes) throw tooLarge(download.maxBytes, 'maxDownloadBytes');
+      if (Date.now() > end)
+        throw new KnownFailure(
+          'timeout',
+          `the download took over ${download.timeoutMs} ms (the setting timeouts.downloadMs)`,
+        );
+      yield chunk;
+    }
+  }
+  await pipeline(message, limited, createWriteStream(download.file));
+  return start;
 }
 
 /** Resolves when the response's headers have come. */
@@ -100,7 +132,11 @@ export async function transmit(request: WireRequest): Promise<WireResponse> {
       throw new KnownFailure('proxy', `the proxy refused a tunnel to ${request.url.host} (${status})`);
     }
     const rawHeaders = raw.flatMap((name, index): HeaderList => (index % 2 ? [] : [[name, raw[index + 1] ?? '']]));
-    const body = await readBody(message, request.maxBytes);
+    const { download } = request;
+    const body =
+      download && status < 300
+        ? await saveBody(message, download, () => timer.refresh())
+        : await readBody(message, request.maxBytes);
     controller.signal.throwIfAborted(); // Cutting off a body that has no length looks like its end.
     return { status, headers, rawHeaders, tls, body };
   } catch (error) {

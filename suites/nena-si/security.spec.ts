@@ -1,0 +1,114 @@
+import { writeFileSync } from 'node:fs';
+import { readUserFile } from '../../formats/files.js';
+import {
+  askInCleartext,
+  expect,
+  fail,
+  NoResponse,
+  notApplicable,
+  setUp,
+  statusMatches,
+  untested,
+  type Client,
+} from '../harness/index.js';
+import { lists } from './client.js';
+import { isGap } from './model.js';
+import { optionsOf } from './settings.js';
+import { check, type Fixtures } from './suite.js';
+
+function requireTls({ context }: Fixtures): void {
+  if (!context.target.url.startsWith('https:'))
+    fail('the target serves the interface over plain HTTP, with no certificates');
+}
+
+/** A failed handshake is as good a refusal as a status. */
+async function expectRefused(fixtures: Fixtures, stranger: Client): Promise<void> {
+  const { si } = fixtures;
+  await setUp('ask with our own certificate', async () =>
+    expect(await si.ask(lists.transactions, { limit: 1 })).toHaveStatus(200),
+  );
+  requireTls(fixtures);
+  for (const list of [lists.transactions, lists.formats]) {
+    try {
+      expect(await si.via(stranger).get(list.path, { limit: 1 })).toHaveStatus('4xx');
+    } catch (error) {
+      if (!(error instanceof NoResponse && ['handshake', 'dropped'].includes(error.kind))) throw error;
+    }
+  }
+}
+
+check('tls-is-enforced', ['tls.enforced'], async (fixtures) => {
+  const { url } = await fixtures.si.ask(lists.transactions, { limit: 1 });
+  requireTls(fixtures);
+
+  const response = await askInCleartext(fixtures.si.http, url);
+
+  if (response && statusMatches(response.status, '2xx'))
+    fail(`plain HTTP was answered with ${response.status}`, response);
+});
+
+check('server-certificate-is-traceable', ['tls.traceable'], async (fixtures) => {
+  const { si, context } = fixtures;
+  const ca = optionsOf(context).pca ?? notApplicable('for a server inside the NGCS, options.pca names the PCA');
+  requireTls(fixtures);
+
+  // The transport fails the request if the server's chain does not lead to this authority.
+  await si.via(si.http.as({ ...si.http.identity, tls: { ...si.http.identity.tls, ca } })).get('Versions');
+});
+
+check('client-without-a-certificate', ['tls.needs-certificate'], async (fixtures) => {
+  const { http } = fixtures.si;
+
+  await expectRefused(fixtures, http.as({ ...http.identity, tls: {} }));
+});
+
+check('client-with-an-untrusted-certificate', ['tls.refuses-untrusted'], async (fixtures) => {
+  const { si, context } = fixtures;
+  const { forgeryOf } = await import('../../fixtures/pki.js');
+  const own = si.http.identity.tls?.cert;
+  const pair = await forgeryOf(own === undefined ? undefined : readUserFile(own).toString());
+  const tls = { cert: context.scratchFile('forged.pem'), key: context.scratchFile('forged.key') };
+  writeFileSync(tls.cert, pair.cert);
+  writeFileSync(tls.key, pair.key);
+
+  await expectRefused(fixtures, si.http.as({ ...si.http.identity, tls }));
+});
+
+check('client-with-an-expired-certificate', ['tls.refuses-expired'], async (fixtures) => {
+  await expectRefused(
+    fixtures,
+    fixtures.context.account('expired', 'an expired certificate from the trusted authority'),
+  );
+});
+
+const RESTRICTED = 'a client that the policy gives no data';
+
+check('policy-refuses-data', ['policy.403'], async ({ si, context, history, survey }) => {
+  const restricted = si.via(context.account('restricted', RESTRICTED));
+  const id = (await history(1)).findLast((each) => !isGap(each))?.id ?? '';
+  const formatName = survey.formatName ?? untested('needs the name of the GeoPackage format: set options.formatName');
+  const requests =
+    si.profile === 'prose'
+      ? {
+          'transactions/details': { transactionIdsList: id, formatName },
+          snapshot: { formatName, transferCoding: survey.codings[0] ?? 'gzip' },
+        }
+      : {
+          'transactions/export': { transactionId: id, formatName },
+          'transactions/export/from': { transactionId: id, formatName },
+        };
+
+  expect(await restricted.get(`transactions/${encodeURIComponent(id)}`)).toHaveStatus(403);
+  for (const [path, query] of Object.entries(requests))
+    expect((await restricted.download(path, query)).reply).toHaveStatus(403);
+});
+
+check('policy-refuses-subscribing-and-committing', ['policy.403'], async ({ si, context, history, subscribers }) => {
+  const restricted = si.via(context.account('restricted', RESTRICTED));
+  const id = (await history(1)).findLast((each) => !isGap(each))?.id ?? '';
+  const ours = await subscribers.add();
+
+  expect(await restricted.commit(ours.id, id)).toHaveStatus(403);
+  if (si.profile === 'prose')
+    expect(await subscribers.send((await subscribers.draft()).request, restricted)).toHaveStatus(403);
+});

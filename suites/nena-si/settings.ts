@@ -1,0 +1,15 @@
+import type { Context } from '../harness/index.js';
+
+/** The `options` of a Spatial Interface target. schemas/config/nena.schema.json describes each. */
+export interface SiOptions {
+  pca?: string;
+  formatName?: string;
+  markerColumn?: string;
+  expiryUnitSeconds?: number;
+  redeliverySeconds?: number;
+  hmac?: { secret: string; header?: string; hash?: string };
+}
+
+export function optionsOf(context: Context): SiOptions {
+  return context.target.options;
+}

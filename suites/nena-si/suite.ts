@@ -1,0 +1,46 @@
+import { defineSuite, setUp, untested, type Context } from '../harness/index.js';
+import { SpatialInterface } from './client.js';
+import { Editor } from './editor.js';
+import { isGap, type Transaction } from './model.js';
+import { probe, type Facts } from './probe.js';
+import { requirements } from './requirements.js';
+import { Subscribers } from './subscribers.js';
+import type { Survey } from './survey.js';
+
+export interface Fixtures {
+  context: Context;
+  si: SpatialInterface;
+  survey: Survey;
+  editor: Editor;
+  subscribers: Subscribers;
+  /** The whole list, gaps included. The check is untested unless it has this many real transactions. */
+  history(atLeast?: number): Promise<Transaction[]>;
+}
+
+function fixtures(context: Context, facts: Facts): Fixtures {
+  const si = new SpatialInterface(context, context.http, facts);
+  return {
+    context,
+    si,
+    survey: facts.survey,
+    editor: new Editor(context, si, facts.survey),
+    subscribers: new Subscribers(context, si),
+    async history(atLeast = 0) {
+      const all = await setUp('list the transactions', () => si.transactions());
+      if (all.filter((each) => !isGap(each)).length >= atLeast) return all;
+      return untested(`needs a history of ${atLeast} or more transactions: set --hook`);
+    },
+  };
+}
+
+export const { suite, check } = defineSuite({
+  id: 'nena-si',
+  title: 'NENA i3 Spatial Interface 2.0 (working-group draft)',
+  document: 'NENA i3 SIv2',
+  mock: 'nena',
+  profiles: ['prose', 'openapi'],
+  module: import.meta.url,
+  requirements,
+  probe,
+  fixtures,
+});
