@@ -1,0 +1,14 @@
+/** Our OpenAPI documents for the Spatial Interface 2.0. The draft's prose and its OpenAPI text differ, so there are two. */
+import { schemaPath } from '../../schemas/index.js';
+import { loadApi, type Api } from '../openapi.js';
+
+export const PROFILES = ['prose', 'openapi'] as const;
+export type Profile = (typeof PROFILES)[number];
+
+export function documentOf(profile: Profile): string {
+  return schemaPath(`nena/si-${profile}.openapi.json`);
+}
+
+export function spatialInterface(profile: Profile): Promise<Api> {
+  return loadApi(documentOf(profile));
+}
