@@ -1,0 +1,42 @@
+import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
+import { InputError } from '../../../formats/errors.js';
+import { lineAt } from '../../../formats/text.js';
+import { isObject, type Row, type Source } from './source.js';
+
+function parseJson(text: string, name: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    // This parser is slower, but says where the fault is and accepts what hand editing leaves behind.
+    const errors: ParseError[] = [];
+    const value: unknown = parse(text, errors, { allowTrailingComma: true });
+    const [first] = errors;
+    if (!first) return value;
+    throw new InputError(`${name}:${lineAt(text, first.offset)}: this is not JSON (${printParseErrorCode(first.error)}).`);
+  }
+}
+
+/** RFC 7946 dropped the `crs` member, but GDAL and ArcGIS still write it. */
+function crsOf({ crs }: Record<string, unknown>): string | undefined {
+  if (!crs) return undefined;
+  const name = isObject(crs) && isObject(crs.properties) ? crs.properties.name : crs;
+  return typeof name === 'string' ? name : JSON.stringify(crs);
+}
+
+export function geoJsonSource(text: string, name: string): Source {
+  const root = parseJson(text, name);
+  const features = isObject(root) && (root.type === 'Feature' ? [root] : root.features);
+  if (!isObject(root) || !Array.isArray(features))
+    throw new InputError(`${name} is JSON, but not a GeoJSON FeatureCollection or Feature.`);
+
+  const rows = features.map((feature: unknown, index): Row => {
+    const place = `feature ${index + 1}`;
+    if (!isObject(feature) || !isObject(feature.properties))
+      throw new InputError(`${name}, ${place}: it has no "properties" object.`);
+    return { place, values: feature.properties, geometry: () => feature.geometry };
+  });
+  const columns = new Set<string>();
+  for (const row of rows) for (const column of Object.keys(row.values)) columns.add(column);
+  const names = typeof root.name === 'string' ? [root.name, name] : [name];
+  return { tables: [{ names, columns: [...columns], crs: crsOf(root), rows: () => rows }], notes: [] };
+}
