@@ -1,23 +1,9 @@
 // Matches the columns of a file to the fields of a standard layer.
 import { InputError } from '../../../formats/errors.js';
 import type { Layer } from '../../../formats/geopackage/model.js';
+import { FORMER_FIELDS } from '../../../formats/nena/fields.js';
+import { nguidColumn } from '../../../formats/nena/layers.js';
 import { didYouMean } from '../../../formats/suggest.js';
-
-/** Names that the 2018 and 2022 editions of NENA-STA-006 use, by today's name. A road's `_L` or `_R` follows either. */
-const EARLIER_NAMES: Record<string, string[]> = {
-  A1: ['State'],
-  A2: ['County'],
-  A3: ['Inc_Muni'],
-  A4: ['Uninc_Comm', 'UnincCom'],
-  A5: ['Nbrhd_Comm', 'NbrhdCom'],
-  LSt_Typ: ['LSt_Type'],
-  PostCodeEx: ['Post_Code4'],
-  DistMarker: ['Mile_Post', 'Milepost'],
-  Structure: ['Building'],
-  Longitude: ['Long'],
-  Latitude: ['Lat'],
-  Elevation: ['Elev'],
-};
 
 /** A name without the case, spaces and underscores in which its spellings differ. */
 export function plainName(name: string): string {
@@ -26,20 +12,15 @@ export function plainName(name: string): string {
 
 /** `NGUID`, or the 2018 edition's `RCL_NGUID`, `Site_NGUID` and so on. */
 export function isNguidName(name: string): boolean {
-  return /^(\w+_)?nguid$/i.test(name.trim());
+  return /^\w*nguid$/i.test(name.trim());
 }
 
-/** The column that identifies a feature. A table may also have others that refer to features of other layers. */
-export function idColumn(columns: string[], layerName?: string): string | undefined {
-  const candidates = columns.filter(isNguidName);
-  const own = layerName === 'SiteStructureAddressPoint' ? 'sitenguid' : 'nguid';
-  const named = (plain: string): string | undefined => candidates.find((column) => plainName(column) === plain);
-  return named('nguid') ?? named(own) ?? candidates[0];
+export function idColumn(columns: string[], layerName = ''): string | undefined {
+  return nguidColumn({ name: layerName, columns: columns.map((name) => ({ name, type: 'TEXT' })) });
 }
 
 function spellingsOf(field: string): string[] {
-  const [, stem = field, side = ''] = /^(.*)(_[LR])$/.exec(field) ?? [];
-  return [field, ...(EARLIER_NAMES[stem] ?? []).map((earlier) => earlier + side)].map(plainName);
+  return [field, FORMER_FIELDS[field] ?? field].map(plainName);
 }
 
 export interface ColumnMap {

@@ -100,11 +100,17 @@ function geometryReader(columns: string[]): { columns: string[]; read(values: Ro
   const [wkt, x, y, z] = [WKT_NAMES, AXIS_NAMES.x, AXIS_NAMES.y, ['z', 'pointz']].map(named);
   const axes = x && y ? [x, y, ...(z ? [z] : [])] : [];
   return {
-    columns: [...(wkt ? [wkt] : []), ...axes.filter((axis) => !/^(long|longitude|lat|latitude)$/.test(plainName(axis)))],
+    columns: [
+      ...(wkt ? [wkt] : []),
+      ...axes.filter((axis) => !/^(long|longitude|lat|latitude)$/.test(plainName(axis))),
+    ],
     read(values) {
       if (wkt && values[wkt]) return readWkt(String(values[wkt]), wkt);
       if (!axes.some((axis) => values[axis]))
-        throw new FieldError('geometry', 'there is none. Give it in a WKT column, or in Longitude and Latitude columns.');
+        throw new FieldError(
+          'geometry',
+          'there is none. Give it in a WKT column, or in Longitude and Latitude columns.',
+        );
       const given = axes.filter((axis) => axis !== z || values[axis]);
       return { type: 'Point', coordinates: given.map((axis) => numberOf(values[axis] ?? '', axis, axis !== z)) };
     },
@@ -139,5 +145,6 @@ export function csvSource(path: string, name: string): Source {
 
   const columns = header.columns.filter((column) => column && !geometry.columns.includes(column));
   const notes = header.title ? [`${name}: the text above the header on line ${header.line} is not read.`] : [];
-  return { tables: [{ names: [name], columns, rows }], notes };
+  const [firstRow] = rows();
+  return { tables: firstRow ? [{ names: [name], columns, rows }] : [], notes };
 }

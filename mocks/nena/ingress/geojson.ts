@@ -12,7 +12,9 @@ function parseJson(text: string, name: string): unknown {
     const value: unknown = parse(text, errors, { allowTrailingComma: true });
     const [first] = errors;
     if (!first) return value;
-    throw new InputError(`${name}:${lineAt(text, first.offset)}: this is not JSON (${printParseErrorCode(first.error)}).`);
+    throw new InputError(
+      `${name}:${lineAt(text, first.offset)}: this is not JSON (${printParseErrorCode(first.error)}).`,
+    );
   }
 }
 
@@ -35,6 +37,7 @@ export function geoJsonSource(text: string, name: string): Source {
       throw new InputError(`${name}, ${place}: it has no "properties" object.`);
     return { place, values: feature.properties, geometry: () => feature.geometry };
   });
+  if (rows.length === 0) return { tables: [], notes: [] };
   const columns = new Set<string>();
   for (const row of rows) for (const column of Object.keys(row.values)) columns.add(column);
   const names = typeof root.name === 'string' ? [root.name, name] : [name];

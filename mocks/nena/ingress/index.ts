@@ -23,27 +23,29 @@ export const UPLOAD_EXTENSIONS = ['.gpkg', '.geojson', '.json', '.csv', '.tsv'];
 function openSource(path: string, name: string): Source {
   const start = withUserPath(`read ${name}`, () => startOf(path));
   if (start.length === 0) throw new InputError(`${name} is empty.`);
-  // Any SQLite file goes to the GeoPackage reader, which says what it lacks.
-  if (isGeoPackage(start) || start.toString('latin1', 0, 6) === 'SQLite') return geoPackageSource(path, name);
+  if (isGeoPackage(start)) return geoPackageSource(path, name);
   if (start.toString('latin1', 0, 4) === 'PK\x03\x04')
-    throw new InputError(`${name} is a zip archive or a workbook. Unpack it, or save it as GeoPackage, GeoJSON or CSV.`);
+    throw new InputError(
+      `${name} is a zip archive or a workbook. Unpack it, or save it as GeoPackage, GeoJSON or CSV.`,
+    );
   const firstVisible = start.find((byte) => byte > 0x20 && byte < 0x7f) ?? 0;
-  if ('{['.includes(String.fromCharCode(firstVisible))) return geoJsonSource(decodeText(readUserFile(path), name), name);
+  if ('{['.includes(String.fromCharCode(firstVisible)))
+    return geoJsonSource(decodeText(readUserFile(path), name), name);
   return csvSource(path, name);
 }
 
 /** A table that is named for a layer is that layer. In any other, each NGUID says where its feature belongs. */
 function partsOf(table: Table, file: string): Part[] {
-  const [anyRow] = table.rows();
-  if (!anyRow) return [];
-  const part = (layerName: string, rows: Part['rows']): Part => {
+  const part = (layerName: string, rows: Part['rows'], filled?: Set<string>): Part => {
     const layer = standardLayer(layerName);
     const where = `${file}, layer ${layerName}`;
-    return { where, layer, columns: mapColumns(table.columns, layer, where), crs: table.crs, rows };
+    const { sources, extras } = mapColumns(table.columns, layer, where);
+    const columns = { sources, extras: extras.filter((column) => filled?.has(column) ?? true) };
+    return { where, layer, columns, crs: table.crs, rows };
   };
   const named = table.names.map(standardLayerNamed).find(Boolean);
   const where = table.names[0] === file ? file : `${file}, layer ${table.names[0]}`;
-  const id = idColumn(table.columns);
+  const id = idColumn(table.columns, named);
   if (!id) throw new InputError(printable(`${where}, field NGUID: this required field has no column.`));
   if (named) return [part(named, table.rows)];
 
@@ -52,15 +54,22 @@ function partsOf(table: Table, file: string): Part[] {
     const layer = layerOfNguid(nguid);
     if (layer) return layer;
     const advice = 'Name the file or table for its layer, or use NGUIDs such as urn:emergency:uid:gis:RCL:1:a.example.';
-    throw new InputError(printable(`${where}, ${row.place}, field ${id}: "${clip(nguid, 254)}" names no layer. ${advice}`));
+    throw new InputError(
+      printable(`${where}, ${row.place}, field ${id}: "${clip(nguid, 254)}" names no layer. ${advice}`),
+    );
   };
-  const layers = new Set<string>();
-  for (const row of table.rows()) layers.add(layerOf(row));
-  return [...layers].map((layer) =>
-    part(layer, function* () {
-      for (const row of table.rows()) if (layerOf(row) === layer) yield row;
-    }),
-  );
+  function* rowsIn(layer: string): Generator<Row> {
+    for (const row of table.rows()) if (layerOf(row) === layer) yield row;
+  }
+  // A mixed table has the columns of all its layers, so each layer answers only for those that it fills.
+  const filledColumns = new Map<string, Set<string>>();
+  for (const row of table.rows()) {
+    const layer = layerOf(row);
+    const filled = filledColumns.get(layer) ?? new Set<string>();
+    for (const column in row.values) if (row.values[column] !== null) filled.add(column);
+    filledColumns.set(layer, filled);
+  }
+  return [...filledColumns].map(([layer, filled]) => part(layer, () => rowsIn(layer), filled));
 }
 
 function uploadOf(source: Source, name: string, purpose: Purpose): Omit<Upload, 'close'> {
@@ -73,7 +82,8 @@ function uploadOf(source: Source, name: string, purpose: Purpose): Omit<Upload, 
       for (const part of parts) if (part.layer.name === layerName) yield* quality.features(part);
     },
   }));
-  const extras = purpose === 'publish' ? parts.flatMap((part) => extraColumnNotes(part.columns, part.layer, part.where)) : [];
+  const extras =
+    purpose === 'publish' ? parts.flatMap((part) => extraColumnNotes(part.columns, part.layer, part.where)) : [];
   return { layers, notes: [...source.notes, ...extras].map(printable) };
 }
 

@@ -29,7 +29,9 @@ export function nguidOf(row: Row, column = ''): string {
 
 /** Publishing a row that an export marks as deleted would bring the feature back. The marker has no fixed name. */
 function checkNotDeleted(row: Row, { extras }: ColumnMap): void {
-  const marker = extras.find((column) => typeof row.values[column] === 'string' && /^delete$/i.test(row.values[column]));
+  const marker = extras.find(
+    (column) => typeof row.values[column] === 'string' && /^delete$/i.test(row.values[column]),
+  );
   if (marker) throw new FieldError(marker, 'the feature is marked Delete. Send it as a deletion, or remove the mark.');
 }
 
@@ -51,7 +53,7 @@ function toPublish(row: Row, nguid: string, { layer, columns, crs }: Part): Feat
 }
 
 export class QualityCheck {
-  /** Which reading of which part first held each NGUID. The keys are short digests, so that a million fit in 60 MB. */
+  /** Which reading of which part first held each NGUID. The keys are short digests, to save memory. */
   private readonly seen = new Map<string, { part: Part }>();
 
   constructor(private readonly purpose: Purpose) {}

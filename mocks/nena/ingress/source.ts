@@ -33,6 +33,7 @@ export interface Table {
 }
 
 export interface Source {
+  /** Those that are not empty. */
   tables: Table[];
   notes: string[];
   close?(): void;

@@ -7,7 +7,9 @@ import { FieldError } from './source.js';
 const MEDIUMINT_LIMIT = 2 ** 31;
 
 function shown(value: unknown): string {
-  return Buffer.isBuffer(value) ? 'binary data' : clip(typeof value === 'bigint' ? `${value}` : JSON.stringify(value), 40);
+  return Buffer.isBuffer(value)
+    ? 'binary data'
+    : clip(typeof value === 'bigint' ? `${value}` : JSON.stringify(value), 40);
 }
 
 /** A decimal comma is read, unless it could separate thousands, which in degrees it cannot. */
@@ -33,14 +35,20 @@ function integerOf(value: unknown, field: string): number {
 /** A GeoPackage keeps date-times in UTC. GDAL writes them to CSV as `2025/06/02 14:30:00+00`. */
 function dateTimeOf(value: unknown, field: string): string {
   const text = typeof value === 'string' ? value.trim().replace(/^(\d{4})\/(\d\d)\//, '$1-$2-') : '';
-  const instant = parseInstant(text.replace(/ ?UTC$/, 'Z').replace(' ', 'T').replace(' ', ''));
+  const instant = parseInstant(
+    text
+      .replace(/ ?UTC$/, 'Z')
+      .replace(' ', 'T')
+      .replace(' ', ''),
+  );
   if (instant === undefined)
     throw new FieldError(field, `${shown(value)} is not a date and time such as 2025-06-02T14:30:00Z, year first.`);
   return new Date(instant).toISOString();
 }
 
 function textOf(value: unknown, { name, type }: Column): string {
-  if (typeof value !== 'string' && typeof value !== 'number') throw new FieldError(name, `${shown(value)} is not text.`);
+  if (typeof value !== 'string' && typeof value !== 'number')
+    throw new FieldError(name, `${shown(value)} is not text.`);
   const text = String(value);
   if (!text.isWellFormed() || text.includes('\0'))
     throw new FieldError(name, `${shown(value)} holds a NUL or half of a Unicode character.`);
