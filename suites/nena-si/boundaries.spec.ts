@@ -1,0 +1,30 @@
+/** These judge the data as it was before anything was planted. */
+import { boundaryProblems } from '../../formats/nena/boundaries.js';
+import { notApplicable, setUp } from '../harness/index.js';
+import { describe, expectNone } from './problems.js';
+import { asOne, rebuild } from './rebuild.js';
+import { reading } from './rows.js';
+import { check, type Fixtures } from './suite.js';
+import { baselineOf } from './survey.js';
+import { isTestFeature } from './test-features.js';
+
+function findProblems({ context, survey, si }: Fixtures): Promise<NonNullable<ReturnType<typeof boundaryProblems>>> {
+  const { packages } = baselineOf(survey);
+  return setUp('read the data', () => {
+    const state = si.profile === 'prose' ? asOne(context, packages) : rebuild(context, packages);
+    if (!state) return notApplicable('the deltas do not add up to a whole database, and this profile has no snapshot');
+    return reading(state, boundaryProblems) ?? notApplicable('the data has no provisioning boundary');
+  });
+}
+
+check('data-lies-inside-the-provisioning-boundary', ['boundary.inside'], async (fixtures) => {
+  const { outside } = await findProblems(fixtures);
+
+  expectNone(outside.filter(({ nguid }) => !isTestFeature(nguid)).map(describe));
+});
+
+check('service-boundaries-cover-the-provisioning-boundary', ['boundary.covered'], async (fixtures) => {
+  const { uncovered } = await findProblems(fixtures);
+
+  expectNone(uncovered.map(describe));
+});

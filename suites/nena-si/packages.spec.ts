@@ -1,0 +1,124 @@
+import { geoPackageProblems } from '../../formats/geopackage/checker.js';
+import { canonicalLayer } from '../../formats/nena/layers.js';
+import { featureProblems, layerProblems } from '../../formats/nena/rules.js';
+import { expect, fail, notApplicable, setUp } from '../harness/index.js';
+import { discard, Downloads } from './downloads.js';
+import type { Operation } from './marker.js';
+import { isObject, operationsOf, type ModifiedItem, type Transaction } from './model.js';
+import { describe, expectNone } from './problems.js';
+import { asOne } from './rebuild.js';
+import { changesOf, nameOf, reading, rowsOf, type Row } from './rows.js';
+import { sampleOfHistory } from './samples.js';
+import { check, type Fixtures } from './suite.js';
+import { baselineOf, plantedIn } from './survey.js';
+import type { Package } from './unpack.js';
+import { expectAsUploaded, onlyRowOf, rowsFor } from './uploaded.js';
+
+const OPERATIONS: Operation[] = ['insert', 'update', 'delete'];
+
+async function forEachDelta(
+  fixtures: Fixtures,
+  judge: (packages: Package[], transaction: Transaction) => unknown,
+): Promise<void> {
+  const downloads = new Downloads(fixtures);
+  for (const transaction of await sampleOfHistory(fixtures)) {
+    const packages = await setUp(`download the transaction ${transaction.id}`, () =>
+      downloads.packagesOf(transaction.id),
+    );
+    await judge(packages, transaction);
+    discard(packages);
+  }
+}
+
+function expectValid(packages: readonly Package[]): void {
+  for (const item of packages) {
+    const problems = geoPackageProblems(item.file).map(
+      ({ requirement, table, message }) => `${table ? `${table}: ` : ''}${message} (requirement ${requirement})`,
+    );
+    expectNone(problems, item.name);
+  }
+}
+
+check('packages-are-valid', ['package.valid'], async (fixtures) => {
+  const downloads = new Downloads(fixtures);
+
+  for (const { id } of await sampleOfHistory(fixtures)) await downloads.read(id, expectValid);
+});
+
+check('snapshot-is-valid', ['package.valid'], async (fixtures) => {
+  if (fixtures.si.profile !== 'prose') notApplicable('outside the profile openapi');
+
+  expectValid(await new Downloads(fixtures).snapshotPackages());
+});
+
+check('every-feature-is-marked', ['package.marker'], async (fixtures) => {
+  await forEachDelta(fixtures, (packages) => {
+    for (const row of rowsOf(fixtures.context, packages)) {
+      if (!row.operation)
+        fail(
+          `in ${packages[0]?.name}, ${nameOf(row)} has no Insert, Update or Delete (options.markerColumn can name the column)`,
+        );
+    }
+  });
+});
+
+check('markers-say-what-was-done', ['package.marker-true'], async (fixtures) => {
+  for (const { operation, features, transaction } of plantedIn(fixtures.survey)) {
+    const where = `the package of transaction ${transaction.id}`;
+    const read = (packages: Package[]): Row[] => rowsFor(changesOf(fixtures.context, packages), features);
+
+    const rows = await setUp(`read ${where}`, () => new Downloads(fixtures).read(transaction.id, read));
+
+    for (const feature of features) {
+      const row = onlyRowOf(rows, feature, where);
+      expect(row.operation, `in ${where}, the marker of ${nameOf(row)}`).toEqual(operation);
+      // A deletion need carry no more than the identifier.
+      if (operation !== 'delete') expectAsUploaded(row, feature, where);
+    }
+  }
+});
+
+check('markers-add-up-to-the-counts', ['package.counts'], async (fixtures) => {
+  await forEachDelta(fixtures, async (packages, transaction) => {
+    const items = Array.isArray(transaction.modifiedItems) ? transaction.modifiedItems.filter(isObject) : [];
+    const layerOf = ({ itemName }: ModifiedItem): string | undefined => canonicalLayer(String(itemName));
+    // The text does not say that an item is a layer.
+    const byLayer = items.every(layerOf);
+    const [listed, marked] = [new Map<string, number>(), new Map<string, number>()];
+    const add = (counts: Map<string, number>, operation: unknown, layer: string | undefined, count: number): void => {
+      const key = `${String(operation)}s${byLayer ? ` in ${layer}` : ''}`;
+      counts.set(key, (counts.get(key) ?? 0) + count);
+    };
+    for (const item of items)
+      for (const each of OPERATIONS) add(listed, each, layerOf(item), Number(item[`${each}Count`]));
+
+    await setUp('read the markers', () => {
+      for (const { operation, layer } of changesOf(fixtures.context, packages))
+        add(marked, operation, layer || (items[0] && layerOf(items[0])), 1);
+    });
+
+    const what = `in the package of transaction ${transaction.id}`;
+    expect(
+      [...marked.values()].reduce((a, b) => a + b, 0),
+      `the operations ${what}`,
+    ).toEqual(operationsOf(transaction));
+    for (const [key, count] of listed) expect(marked.get(key) ?? 0, `the ${key} ${what}`).toEqual(count);
+  });
+});
+
+check('packages-follow-the-data-model', ['package.nena-layers'], async (fixtures) => {
+  const { context, survey, si } = fixtures;
+
+  for (const item of si.profile === 'prose' ? [asOne(context, baselineOf(survey).packages)] : []) {
+    expectNone(reading(item, (gpkg) => layerProblems(gpkg, { complete: true })).map(describe), item.name);
+  }
+
+  await forEachDelta(fixtures, (packages) => {
+    for (const item of packages) {
+      for (const { operation, layer, table, feature } of rowsOf(context, [item])) {
+        if (operation !== 'delete')
+          expectNone(featureProblems({ ...table, name: layer }, feature).map(describe), item.name);
+      }
+    }
+  });
+});

@@ -1,0 +1,112 @@
+import { expect, fail, setUp } from '../harness/index.js';
+import { discard, Downloads } from './downloads.js';
+import type { Operation } from './marker.js';
+import { after, expectToConverge, loadExportFrom, loadSnapshot } from './replay.js';
+import { Replica } from './replica.js';
+import { changesOf, rowsOf, type Row } from './rows.js';
+import { check, type Fixtures } from './suite.js';
+import { baselineOf, plantedIn } from './survey.js';
+import type { TestFeature } from './test-features.js';
+import { expectAsUploaded, onlyRowOf, rowsFor } from './uploaded.js';
+
+const MOST_REPLAYED = 200;
+const BATCH = 40;
+const MOST_SNAPSHOTS = 8;
+
+async function inSnapshot(fixtures: Fixtures, features: readonly TestFeature[]): Promise<Row[]> {
+  const packages = await new Downloads(fixtures).snapshotPackages();
+  const rows = rowsFor(rowsOf(fixtures.context, packages), features);
+  discard(packages);
+  return rows;
+}
+
+check(
+  'change-becomes-a-transaction',
+  ['transactions.near-real-time'],
+  async ({ editor }) => {
+    await editor.attempt('insert', await editor.draft(1));
+  },
+  { alone: true },
+);
+
+check('earlier-state-plus-deltas-is-the-current-state', ['replication.exact'], async (fixtures) => {
+  const { context, survey, si } = fixtures;
+  const baseline = baselineOf(survey);
+  if (context.hasHook) plantedIn(survey);
+  const before = await fixtures.history(1);
+  const due = after(before, baseline.after);
+  const actual = si.profile === 'prose' ? 'the current snapshot' : 'the export of all transactions';
+  const replica = new Replica(context, 'state', { expected: 'the earlier state plus the deltas', actual });
+  if (due.length === 0)
+    context.notes.push('Nothing changed during the run, so no delta was applied. --hook makes changes.');
+
+  await setUp('download the current state', async () => {
+    if (si.profile === 'prose') {
+      replica.load('expected', rowsOf(context, baseline.packages));
+      await loadSnapshot(fixtures, replica);
+    } else {
+      replica.apply('expected', changesOf(context, baseline.packages));
+      await loadExportFrom(fixtures, replica, after(before, undefined)[0]?.id ?? '');
+    }
+  });
+
+  await expectToConverge(fixtures, replica, before, due);
+});
+
+// The history may not start from an empty database, so it speaks only for the features that it touches.
+check('history-agrees-with-the-current-state', ['replication.exact', 'snapshot.current'], async (fixtures) => {
+  const { context, si } = fixtures;
+  const before = await fixtures.history(1);
+  const real = after(before, undefined);
+  const due = real.slice(-MOST_REPLAYED);
+  if (due.length < real.length) context.notes.push(`Replayed the last ${due.length} of ${real.length} transactions.`);
+  const actual = si.profile === 'prose' ? 'the snapshot' : 'export/from';
+  const replica = new Replica(context, 'touched', { expected: 'the replayed deltas', actual });
+
+  await (si.profile === 'prose'
+    ? loadSnapshot(fixtures, replica)
+    : loadExportFrom(fixtures, replica, due[0]?.id ?? ''));
+
+  await expectToConverge(fixtures, replica, before, due);
+});
+
+check('snapshot-shows-the-latest-changes', ['snapshot.current'], async (fixtures) => {
+  const [insert, update, removal] = plantedIn(fixtures.survey);
+  const latest = await fixtures.editor.make('insert', await fixtures.editor.draft(1));
+  const current = new Map(
+    [insert, update, latest].flatMap(({ features }) => features).map((each) => [each.nguid, each]),
+  );
+
+  const rows = await inSnapshot(fixtures, [...current.values()]);
+
+  for (const { nguid } of removal.features) {
+    if (rows.some((row) => row.nguid === nguid))
+      fail(`the snapshot still has ${nguid}, which transaction ${removal.transaction.id} deleted`);
+    current.delete(nguid);
+  }
+  for (const feature of current.values())
+    expectAsUploaded(onlyRowOf(rows, feature, 'the snapshot'), feature, 'the snapshot');
+});
+
+check('snapshot-holds-whole-transactions', ['replication.consistent'], async (fixtures) => {
+  const features = await fixtures.editor.draft(BATCH);
+
+  for (const operation of ['insert', 'delete'] satisfies Operation[]) {
+    const write = { isDone: false };
+    const writing = fixtures.editor.make(operation, features).finally(() => (write.isDone = true));
+    const watching = async (): Promise<void> => {
+      for (let taken = 0, isLast = false; !isLast; taken++) {
+        if (taken === MOST_SNAPSHOTS) await writing;
+        isLast = write.isDone;
+        const { length } = await setUp('take a snapshot', () => inSnapshot(fixtures, features));
+        expect(length, `the features that a snapshot has of one transaction of ${BATCH} ${operation}s`).toBeOneOf([
+          0,
+          BATCH,
+        ]);
+      }
+    };
+    // The write has to end before the clean-up begins.
+    for (const result of await Promise.allSettled([watching(), writing]))
+      if (result.status === 'rejected') throw result.reason;
+  }
+});

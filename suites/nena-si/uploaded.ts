@@ -1,0 +1,43 @@
+/** Holds rows against the features that we uploaded. */
+import { expect, fail, show } from '../harness/index.js';
+import { isStandardField } from './marker.js';
+import { contentOf, differingFields } from './content.js';
+import { nameOf, type Row } from './rows.js';
+import { positionOf, type TestFeature } from './test-features.js';
+
+/** A server may stamp or work out these itself. */
+const DERIVED = /^(DateUpdate|Longitude|Latitude|Long|Lat)$/i;
+/** A server may round coordinates. This is a tenth of the step by which an update moves a point. */
+const TOLERANCE = 0.000001;
+
+export function rowsFor(rows: Iterable<Row>, features: readonly TestFeature[]): Row[] {
+  const nguids = new Set<string | undefined>(features.map(({ nguid }) => nguid));
+  const found: Row[] = [];
+  for (const row of rows) if (nguids.has(row.nguid)) found.push(row);
+  return found;
+}
+
+/** `where` completes "… is not in". */
+export function onlyRowOf(rows: readonly Row[], { nguid }: TestFeature, where: string): Row {
+  const [row, second] = rows.filter((each) => each.nguid === nguid);
+  if (second) fail(`${nameOf(second)} is in ${where} more than once`);
+  return row ?? fail(`the address point ${nguid} is not in ${where}`);
+}
+
+export function expectAsUploaded(row: Row, { fields, position }: TestFeature, where: string): void {
+  const byName = new Map(Object.entries(fields).map(([name, value]) => [name.toLowerCase(), value]));
+  const properties = Object.fromEntries(
+    row.table.columns.map(({ name }) => [name, byName.get(name.toLowerCase()) ?? null]),
+  );
+  const differences = differingFields(contentOf({ ...row, feature: { properties } }), contentOf(row));
+  const wrong = differences.find(
+    ({ field }) => byName.has(field.toLowerCase()) && isStandardField(row.layer, field) && !DERIVED.test(field),
+  );
+  if (wrong)
+    fail(
+      `in ${where}, ${nameOf(row)} has ${wrong.field} ${show(wrong.actual)}, but ${show(wrong.expected)} was uploaded`,
+    );
+  const isThere = (actual?: number[]): boolean =>
+    [0, 1].every((axis) => Math.abs(Number(actual?.[axis]) - Number(position[axis])) <= TOLERANCE);
+  expect(positionOf(row.feature), `in ${where}, the position of ${nameOf(row)}`).toSatisfy(isThere, show(position));
+}
