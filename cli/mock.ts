@@ -4,7 +4,7 @@ import type { RunningMock, ServerOptions } from '../runner/index.js';
 import { examples, repeated, wholeNumber } from './flags.js';
 import { onInterrupt } from './terminal.js';
 
-type Flags = ServerOptions & { fault?: string[]; dialect?: string[] };
+type Flags = ServerOptions & { fault?: string[]; dialect?: string[]; notifyHost?: string[] };
 
 function announce({ url, caFile, configFile, control, instance }: RunningMock, loading: boolean): void {
   const { faults, dialects } = instance.variants;
@@ -36,6 +36,7 @@ export function addMock(program: Command): void {
     .option('--fault <id>', 'break one requirement; repeatable', repeated)
     .option('--dialect <id>', 'take another lawful reading; repeatable', repeated)
     .option('--schemas <dir>', 'validate against the official schemas in this folder')
+    .option('--notify-host <host>', 'let nena notify this host as well as loopback; repeatable', repeated)
     .option('--control-port <n>', "the control API's port, on loopback (default: any free one)", wholeNumber(0, 65535))
     .option('--max-body-bytes <n>', 'the largest request body (default: 16 MiB)', wholeNumber(1, 2 ** 31 - 1))
     .option('--journal-length <n>', 'how many requests the journal keeps (default: 1000)', wholeNumber(0, 1_000_000))
@@ -46,9 +47,9 @@ export function addMock(program: Command): void {
         'plumbline mock mise --http --fault delete-absent-is-404',
       ),
     )
-    .action(async (name: string, { fault, dialect, ...options }: Flags) => {
+    .action(async (name: string, { fault, dialect, notifyHost, ...options }: Flags) => {
       const { startMock } = await import('../runner/mock.js');
-      const mock = await startMock(name, { ...options, faults: fault, dialects: dialect });
+      const mock = await startMock(name, { ...options, faults: fault, dialects: dialect, notifyHosts: notifyHost });
       const { loaded, refused, notes = [] } = mock.instance.loaded;
       for (const line of [...refused, ...notes]) console.error(printable(line));
       if (refused.length > 0 && loaded === 0) {

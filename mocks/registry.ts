@@ -4,4 +4,5 @@ import type { MockDefinition } from './host/definition.js';
 export const mocks: Record<string, () => Promise<MockDefinition>> = {
   mise: async () => (await import('./mise/index.js')).mise,
   s124: async () => (await import('./s124/index.js')).s124,
+  nena: async () => (await import('./nena/index.js')).nena,
 };

@@ -50,6 +50,8 @@ export interface MockContext {
   basePath: string;
   /** A folder of the user's own schemas. */
   schemas?: string;
+  /** Hosts beyond loopback that a mock may call back. */
+  notifyHosts?: readonly string[];
   /** The mock's own folder, which is temporary unless the user named one. */
   folder: string;
   /** Absent when the mock serves plain HTTP. */
@@ -93,6 +95,8 @@ export interface MockDefinition<Parts extends BaseParts = BaseParts> {
   profiles: readonly [string, ...string[]];
   format: StoreFormat;
   asksForClientCertificate?: boolean;
+  /** What the user loads may not fit in memory, so it goes to disk even with no data folder. */
+  loadsToDisk?: boolean;
   /** Loaded only when one is needed, which keeps a plain start quick. */
   variants(): Promise<readonly Variant<Parts>[]>;
   /** `live` is filled once `open` has returned. */

@@ -29,6 +29,8 @@ export interface InstanceOptions extends VariantSelection {
   profile?: string;
   basePath?: string;
   schemas?: string;
+  /** Hosts beyond loopback that the mock may send notifications to. */
+  notifyHosts?: readonly string[];
   /** Serve without TLS, and so without certificates. */
   http?: boolean;
   maxBodyBytes?: number;
@@ -80,10 +82,12 @@ export class MockInstance {
     const settings = {
       profile: chosenProfile(definition, options.profile),
       basePath: normalBasePath(options.basePath),
+      notifyHosts: options.notifyHosts,
     };
     await findVariants(definition, options); // A mistyped id should leave no folder behind.
     const folder = makeFolder(options.data);
-    const store = new Store(definition.format, options.data && join(folder, `${definition.name}.sqlite`));
+    const onDisk = options.data || (definition.loadsToDisk && options.load);
+    const store = new Store(definition.format, onDisk ? join(folder, `${definition.name}.sqlite`) : undefined);
     const context: MockContext = { ...settings, folder, store, clock: new Clock(store), schemas: options.schemas };
     const instance = new MockInstance(definition, context, options);
     try {

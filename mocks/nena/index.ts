@@ -1,0 +1,96 @@
+import { join } from 'node:path';
+import { defineMock, type HookFile, type MockContext, type MockDefinition, type Service } from '../host/definition.js';
+import { loadEach } from '../host/loading.js';
+import { access } from './access.js';
+import { committing } from './committing.js';
+import { Dispatcher } from './dispatcher.js';
+import { exporting } from './exporting.js';
+import { FileCache } from './file-cache.js';
+import { history } from './history.js';
+import { issueIdentities, targetOf } from './identities.js';
+import { UPLOAD_EXTENSIONS, type Purpose } from './ingress/index.js';
+import { Ledger } from './ledger.js';
+import { ingest, loadCounty } from './loading.js';
+import { notifying } from './notifying.js';
+import { offers } from './offers.js';
+import { packaging } from './packaging.js';
+import { parameters } from './parameters.js';
+import type { Parts } from './parts.js';
+import { routing } from './routes.js';
+import { sending } from './sending.js';
+import { subscribing } from './subscribing.js';
+import { FORMAT } from './tables.js';
+
+async function open(context: MockContext, live: Parts): Promise<Service<Parts>> {
+  const { store, clock, folder, profile } = context;
+  const identities = await issueIdentities(context);
+  const ledger = new Ledger(store);
+  const files = new FileCache(join(folder, 'nena-exports'));
+  const dispatcher = new Dispatcher(live, store);
+  let pca: string;
+
+  clock.onMove(() => {
+    ledger.dateNoLaterThan(clock.now());
+    dispatcher.wake();
+  });
+
+  function take(file: HookFile | { path: string }, purpose: Purpose, notes?: string[]): number {
+    const changed = ingest(context, ledger, file, purpose, notes);
+    dispatcher.wake();
+    return changed;
+  }
+
+  /** Nothing that was begun under other variants, or with other data, carries on. */
+  async function restart(meanwhile?: () => void): Promise<void> {
+    await Promise.all([dispatcher.stop(), files.close()]);
+    meanwhile?.();
+    await files.reset();
+    dispatcher.start();
+  }
+
+  return {
+    reference: () => ({
+      pcaFile: (authorityFile) => Promise.resolve(authorityFile),
+      samplesHaveGap: () => profile === 'prose',
+      ...routing(context, live),
+      ...access(context),
+      ...parameters(live),
+      ...offers(context, live),
+      ...history(context, live, ledger),
+      ...subscribing(context, live, ledger),
+      ...committing(context, live),
+      ...exporting(context, live),
+      ...packaging(live, ledger, files),
+      ...sending(context, live),
+      ...notifying(context, live, identities, dispatcher.agent),
+    }),
+    async prepare() {
+      pca = await live.pcaFile(identities.authority.certFile);
+      await restart();
+    },
+    clear: () =>
+      restart(() => {
+        store.run('DELETE FROM subscribers');
+        ledger.clear();
+      }),
+    loadSamples: () => store.transaction(() => loadCounty(context, ledger, live.samplesHaveGap())),
+    load: (paths) => loadEach(paths, UPLOAD_EXTENSIONS, (path, notes) => take({ path }, 'publish', notes)),
+    actions: {
+      publish: (file) => void take(file, 'publish'),
+      delete: (file) => void take(file, 'delete'),
+    },
+    targets: () => ({ 'nena-si': targetOf(identities, profile, pca) }),
+    close: async () => void (await Promise.all([dispatcher.stop(), files.close()])),
+  };
+}
+
+export const nena: MockDefinition = defineMock<Parts>({
+  name: 'nena',
+  title: 'NENA Spatial Interface server',
+  profiles: ['prose', 'openapi'],
+  format: FORMAT,
+  asksForClientCertificate: true,
+  loadsToDisk: true,
+  variants: async () => (await import('./variants.js')).variants,
+  open,
+});
