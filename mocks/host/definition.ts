@@ -9,6 +9,8 @@ export interface Connection {
   cleartext: boolean;
   /** Present when the mock asks for client certificates and the caller sent one. */
   client?: { certificate: X509Certificate; trusted: boolean };
+  /** Closes a TLS connection with no answer. */
+  drop?: () => void;
 }
 
 export type Handler = (request: Request, connection: Connection) => Response | Promise<Response>;

@@ -31,7 +31,8 @@ export function reachableHost(host: string): string {
 function connectionOf(socket: Socket, tls: ListenOptions['tls']): Connection {
   if (!(socket instanceof TLSSocket)) return { cleartext: tls !== undefined };
   const certificate = tls?.requestCert ? socket.getPeerX509Certificate() : undefined;
-  return { cleartext: false, client: certificate && { certificate, trusted: socket.authorized } };
+  const client = certificate && { certificate, trusted: socket.authorized };
+  return { cleartext: false, client, drop: () => void socket.destroy() };
 }
 
 /** One port for both protocols, so that the mock itself decides how to answer a client that skips TLS. */
