@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs';
 import { expect, fail, notApplicable, setUp } from '../harness/index.js';
 import { lists } from './client.js';
-import { changed, discard, Downloads, type Order } from './downloads.js';
+import { changed, discard, Downloads, oneTransaction, type Order } from './downloads.js';
 import { unknownId } from './model.js';
 import { changesIn, changesOfEach, expectSameChanges, smallTransaction } from './samples.js';
 import { check, type Fixtures } from './suite.js';
@@ -19,8 +19,6 @@ const WRAPPERS = {
   coded: /gzip|zlib|deflate|brotli|octet-stream/,
 };
 const MOST_FORMATS = 20;
-
-const oneTransaction = (id: string): Order => ({ path: `transactions/${encodeURIComponent(id)}`, query: {} });
 
 /** The request is first shown to succeed without the change. */
 async function expectRefusal({ si }: Fixtures, order: Order, change: Order['query'], status: number): Promise<void> {

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { spatialInterface } from '../../formats/nena/api.js';
 import { expect, fail, notApplicable, setUp } from '../harness/index.js';
-import { Downloads, idsByName } from './downloads.js';
+import { Downloads, idsByName, oneTransaction } from './downloads.js';
 import { idsOf, isGap, isNumeric, isObject, operationsOf, type Transaction } from './model.js';
 import { after, expectToConverge, loadExportFrom } from './replay.js';
 import { Replica } from './replica.js';
@@ -27,10 +27,7 @@ check('one-transaction-is-returned', ['transaction.details'], async (fixtures) =
   const listed = await smallTransaction(fixtures);
   const { profile } = fixtures.si;
 
-  const { packages, json, reply } = await new Downloads(fixtures).unpacked({
-    path: `transactions/${encodeURIComponent(listed.id)}`,
-    query: {},
-  });
+  const { packages, json, reply } = await new Downloads(fixtures).unpacked(oneTransaction(listed.id));
 
   if (profile === 'prose' && packages.length > 0) {
     return expectSameChanges('its package', changesIn(fixtures, packages), await changesOfEach(fixtures, [listed.id]));

@@ -15,6 +15,10 @@ export function changed({ path, query }: Order, changes: Query): Order {
   return { path, query: { ...query, ...changes } };
 }
 
+export function oneTransaction(id: string): Order {
+  return { path: `transactions/${encodeURIComponent(id)}`, query: {} };
+}
+
 export function discard(packages: readonly Package[]): void {
   for (const { file } of packages) rmSync(file, { force: true });
 }

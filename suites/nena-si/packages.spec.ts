@@ -1,6 +1,7 @@
 import { geoPackageProblems } from '../../formats/geopackage/checker.js';
-import { canonicalLayer } from '../../formats/nena/layers.js';
-import { featureProblems, layerProblems } from '../../formats/nena/rules.js';
+import type { Feature, Layer } from '../../formats/geopackage/model.js';
+import { canonicalLayer, nguidColumn } from '../../formats/nena/layers.js';
+import { layerProblems } from '../../formats/nena/rules.js';
 import { expect, fail, notApplicable, setUp } from '../harness/index.js';
 import { discard, Downloads } from './downloads.js';
 import type { Operation } from './marker.js';
@@ -115,10 +116,13 @@ check('packages-follow-the-data-model', ['package.nena-layers'], async (fixtures
 
   await forEachDelta(fixtures, (packages) => {
     for (const item of packages) {
-      for (const { operation, layer, table, feature } of rowsOf(context, [item])) {
-        if (operation !== 'delete')
-          expectNone(featureProblems({ ...table, name: layer }, feature).map(describe), item.name);
-      }
+      // A deletion need carry no more than the identifier, and a transaction may touch a feature twice.
+      const deleted = new Set<unknown>();
+      for (const { operation, nguid } of rowsOf(context, [item])) if (operation === 'delete') deleted.add(nguid);
+      const skip = (layer: Layer, { properties }: Feature): boolean =>
+        deleted.size > 0 && deleted.has(properties[nguidColumn(layer) ?? '']);
+      const problems = reading(item, (gpkg) => layerProblems(gpkg, { complete: false, skip }));
+      expectNone(problems.filter(({ rule }) => rule !== 'duplicate-nguid').map(describe), item.name);
     }
   });
 });

@@ -58,9 +58,10 @@ export function rebuild(context: Context, packages: readonly Package[]): Package
     for (const row of changesOf(context, packages)) if (kept?.[position++]) yield row;
   }
   const { file, layers } = merge(context, rows());
-  return REQUIRED_LAYERS.every((layer) => layers.includes(layer))
-    ? { file, name: 'the state that the deltas add up to' }
-    : undefined;
+  // All the service boundaries may share one layer.
+  const has = (layer: string): boolean =>
+    layers.includes(layer) || (/^(Psap|Police|Fire|Ems)/.test(layer) && layers.includes('ServiceBoundaryPolygon'));
+  return REQUIRED_LAYERS.every(has) ? { file, name: 'the state that the deltas add up to' } : undefined;
 }
 
 /** A snapshot may come as one file for each layer. */

@@ -1,4 +1,4 @@
-import { expect, fail, setUp } from '../harness/index.js';
+import { Blocked, expect, fail, setUp } from '../harness/index.js';
 import { discard, Downloads } from './downloads.js';
 import type { Operation } from './marker.js';
 import { after, expectToConverge, loadExportFrom, loadSnapshot } from './replay.js';
@@ -24,7 +24,11 @@ check(
   'change-becomes-a-transaction',
   ['transactions.near-real-time'],
   async ({ editor }) => {
-    await editor.attempt('insert', await editor.draft(1));
+    const { confirmed, transaction } = await editor.attempt('insert', await editor.draft(1));
+
+    // Someone else's transaction must not pass for ours.
+    if (!confirmed)
+      throw new Blocked(`could not find our feature in the package of the new transaction ${transaction.id}`);
   },
   { alone: true },
 );

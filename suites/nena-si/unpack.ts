@@ -1,6 +1,6 @@
 /** The text does not say how packages share a reply or how a coding shows, so a body is taken apart by what it is. */
 import { createReadStream, createWriteStream, readFileSync, rmSync, statSync } from 'node:fs';
-import type { Transform } from 'node:stream';
+import { pipeline as connect, type Transform } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { createBrotliDecompress, createGunzip, createInflate, createInflateRaw } from 'node:zlib';
@@ -146,7 +146,8 @@ class Unpacker {
 
   private async decode(file: string, coding: string): Promise<string> {
     const decoder = decoderFor(coding, await startOf(file));
-    const [decoded] = await Promise.all([this.save(decoder), pipeline(createReadStream(file), decoder)]);
+    // An error in either stream comes out of the decoder, where it is read.
+    const decoded = await this.save(connect(createReadStream(file), decoder, () => undefined));
     if (statSync(decoded).size === 0 && coding !== 'gzip') throw new InputError(`its ${coding} coding holds nothing`);
     this.result.codings.push(coding);
     rmSync(file);

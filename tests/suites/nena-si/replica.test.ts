@@ -1,0 +1,139 @@
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { encodeGeometry } from '../../../formats/geopackage/geometry.js';
+import { writeGeoPackage } from '../../../formats/geopackage/writer.js';
+import { Violation } from '../../../suites/harness/index.js';
+import { Replica } from '../../../suites/nena-si/replica.js';
+import { changesOf, rowsOf } from '../../../suites/nena-si/rows.js';
+import { tempFile, tempFolder } from '../../support/folders.js';
+import { contextFor } from '../../support/context.js';
+
+const POINTS = 'SiteStructureAddressPoint';
+
+/** A table with no geometry has a name in lower case. */
+function packageOf(tables) {
+  const file = join(tempFolder(), 'test.gpkg');
+  writeGeoPackage(
+    file,
+    Object.entries(tables).map(([name, rows]) => {
+      const names = new Set(rows.flatMap(({ x: _, ...fields }) => Object.keys(fields)));
+      const geometry = /^[A-Z]/.test(name) ? { column: 'Shape', type: 'POINT', srsId: 4326, z: 0 } : undefined;
+      return {
+        layer: { name, geometry, columns: [...names].map((name) => ({ name, type: 'TEXT' })) },
+        features: rows.map(({ x = 1, ...properties }) => ({
+          properties,
+          geometry: geometry && encodeGeometry({ type: 'Point', coordinates: [x, 2] }),
+        })),
+      };
+    }),
+  );
+  return [{ file, name: 'the package' }];
+}
+
+const points = (...rows) => packageOf({ [POINTS]: rows });
+
+describe('the marker', () => {
+  const both = ['a insert', 'b delete'];
+  test.each([
+    [
+      'a column of words',
+      {
+        [POINTS]: [
+          { NGUID: 'a', Kind: 'INSERT' },
+          { NGUID: 'b', Kind: 'Deleted' },
+        ],
+      },
+      both,
+    ],
+    [
+      'letters, beside a field that looks like them',
+      {
+        [POINTS]: [
+          { NGUID: 'a', Unit: 'D', k: 'I' },
+          { NGUID: 'b', Unit: 'U', k: 'D' },
+        ],
+      },
+      both,
+    ],
+    ['the names of tables', { [`${POINTS}_Insert`]: [{ NGUID: 'a' }], [`${POINTS}_Delete`]: [{ NGUID: 'b' }] }, both],
+    [
+      'a table of its own',
+      {
+        [POINTS]: [{ NGUID: 'a' }],
+        log: [
+          { NGUID: 'a', op: 'Insert' },
+          { NGUID: 'b', op: 'Delete' },
+        ],
+      },
+      both,
+    ],
+    ['one row for the package', { [POINTS]: [{ NGUID: 'a' }], about: [{ type: 'Update' }] }, ['a update']],
+  ])('is found in %s', (_, tables, expected) => {
+    const changes = Array.from(changesOf(contextFor(), packageOf(tables)), (row) => `${row.nguid} ${row.operation}`);
+
+    expect(changes.sort()).toEqual(expected);
+  });
+
+  test('must be there', () => {
+    expect(() => [...changesOf(contextFor(), points({ NGUID: 'a', Unit: 'D' }))]).toThrow(`${POINTS} a is not marked`);
+  });
+});
+
+test('a corrupt package is a violation', () => {
+  const file = tempFile('bad.gpkg', `SQLite format 3\0${'x'.repeat(5000)}`);
+
+  expect(() => [...rowsOf(contextFor(), [{ file, name: 'it' }])]).toThrow(Violation);
+});
+
+describe('a replica', () => {
+  const [A, C] = [
+    { NGUID: 'a', Unit: '2', x: 5 },
+    { NGUID: 'c', Unit: '3' },
+  ];
+
+  function differences(scope, snapshot) {
+    const context = contextFor();
+    const replica = new Replica(context, scope, { expected: 'ours', actual: 'theirs' });
+    replica.load('actual', rowsOf(context, points(...snapshot)));
+    replica.load('expected', rowsOf(context, points({ NGUID: 'a', Unit: '1', Seat: '9' }, { NGUID: 'b' })));
+    replica.differences();
+    replica.apply(
+      'expected',
+      changesOf(
+        context,
+        points({ ...A, op: 'Update', Batch: '7' }, { NGUID: 'b', op: 'Delete' }, { ...C, op: 'Insert' }),
+      ),
+    );
+    return replica.differences().map((each) => each.replace(`${POINTS} `, ''));
+  }
+
+  test.each([
+    [[A, C], []],
+    [[{ ...A, Unit: '1' }, C], ['a has Unit "2" in ours, but "1" in theirs']],
+    [[{ ...A, Seat: '9' }, C], ['a has Seat null in ours, but "9" in theirs']],
+    [[{ ...A, x: 1 }, C], ['a has (geometry) "Point [5,2]" in ours, but "Point [1,2]" in theirs']],
+    [[A, C, { NGUID: 'b' }], ['b is deleted in ours, but present in theirs']],
+    [[A], ['c is present in ours, but absent from theirs']],
+    [[A, C, C], ['c is present in ours, but present 2 times in theirs']],
+    [[A, C, { NGUID: 'z' }], ['z is absent from ours, but present in theirs']],
+  ])('names what differs (%#)', (snapshot, expected) => {
+    expect(differences('state', snapshot)).toEqual(expected);
+  });
+
+  test('of a partial history says nothing of other features', () => {
+    expect(differences('touched', [A, C, { NGUID: 'z' }])).toEqual([]);
+  });
+
+  test('of net changes may drop a feature that came and went, but no other deletion', () => {
+    const context = contextFor();
+    const replica = new Replica(context, 'changes', { expected: 'ours', actual: 'theirs' });
+    const [insert, removal] = [{ op: 'Insert' }, { op: 'Delete' }];
+
+    replica.apply(
+      'expected',
+      changesOf(context, points({ ...A, ...insert }, { ...A, ...removal }, { ...C, ...removal })),
+    );
+
+    expect(replica.differences()).toEqual([`${POINTS} c is deleted in ours, but absent from theirs`]);
+  });
+});
