@@ -2,14 +2,23 @@ import { isDeepStrictEqual } from 'node:util';
 import { spatialInterface } from '../../formats/nena/api.js';
 import { expect, fail, notApplicable, setUp } from '../harness/index.js';
 import { Downloads, idsByName, oneTransaction } from './downloads.js';
-import { idsOf, isGap, isNumeric, isObject, operationsOf, type Transaction } from './model.js';
+import { idsOf, isGap, isObject, operationsOf, type Transaction } from './model.js';
 import { after, expectToConverge, loadExportFrom } from './replay.js';
 import { Replica } from './replica.js';
 import { rowsOf } from './rows.js';
-import { changesIn, changesOfEach, expectSameChanges, realHistory, smallRun, smallTransaction } from './samples.js';
+import {
+  changesIn,
+  changesOfEach,
+  expectSameChanges,
+  realHistory,
+  smallRun,
+  smallTransaction,
+  whereIdsGrow,
+} from './samples.js';
 import { check, type Fixtures } from './suite.js';
 
 const MOST_OPERATIONS = 10_000;
+const MOST_FOLLOWING = 100;
 
 async function neighbours(fixtures: Fixtures, length: number): Promise<string[]> {
   const ids = idsOf(await smallRun(fixtures, length));
@@ -69,12 +78,7 @@ check('details-of-a-range', ['details.range'], async (fixtures) => {
 
   await expectListGives(fixtures, `${ids[0]}:${ids.at(-1)}`, ids);
 
-  // As text, 10 comes before 9.
-  const real = await realHistory(fixtures);
-  const longer = real.findIndex(
-    ({ id }, index) => isNumeric(id) && id.length > (real[index - 1]?.id.length ?? Infinity),
-  );
-  const pair = longer > 0 ? real.slice(longer - 1, longer + 1) : [];
+  const pair = whereIdsGrow(await realHistory(fixtures));
   if (pair.length > 0 && pair.every((each) => operationsOf(each) <= MOST_OPERATIONS))
     await expectListGives(fixtures, idsOf(pair).join(':'), idsOf(pair));
 });
@@ -141,16 +145,19 @@ check('malformed-list-is-refused', ['details.malformed'], async (fixtures) => {
 });
 
 check('export-from-a-transaction-on', ['export.from'], async (fixtures) => {
-  const before = await fixtures.history(2);
-  const real = after(before, undefined);
+  const real = await realHistory(fixtures, 2);
   // The planted update has an insert before it that must be left out, and a delete after it that must win.
-  const start = fixtures.survey.planted[1]?.transaction ?? (real[Math.max(1, real.length - 3)] as Transaction);
-  const replica = new Replica(fixtures.context, 'changes', {
-    expected: 'the single exports',
-    actual: `export/from ${start.id}`,
-  });
+  const recent = fixtures.survey.planted[1]?.transaction ?? (real[Math.max(1, real.length - 3)] as Transaction);
 
-  await loadExportFrom(fixtures, replica, start.id);
+  for (const start of [recent, ...whereIdsGrow(real.slice(-MOST_FOLLOWING)).slice(0, 1)]) {
+    const before = await fixtures.history();
+    const replica = new Replica(fixtures.context, 'changes', {
+      expected: 'the single exports',
+      actual: `export/from ${start.id}`,
+    });
 
-  await expectToConverge(fixtures, replica, before, [start, ...after(before, start.id)]);
+    await loadExportFrom(fixtures, replica, start.id);
+
+    await expectToConverge(fixtures, replica, before, [start, ...after(before, start.id)]);
+  }
 });

@@ -1,5 +1,5 @@
 import { writeGeoPackage } from '../../formats/geopackage/writer.js';
-import { fail, quietly, setUp, Untested, type Context } from '../harness/index.js';
+import { Blocked, fail, quietly, setUp, Untested, type Context } from '../harness/index.js';
 import type { SpatialInterface } from './client.js';
 import { Downloads } from './downloads.js';
 import type { Operation } from './marker.js';
@@ -78,7 +78,12 @@ export class Editor {
         : fail(`no new transaction is listed after the hook's ${operation}`);
     };
 
-    await this.upload(operation, features);
+    try {
+      await this.upload(operation, features);
+    } catch (error) {
+      if (error instanceof Blocked && operation === 'insert') this.removeIfListed(features, listNew);
+      throw error;
+    }
 
     let candidates = await context.eventually('new transaction', listNew);
     let polls = 0;
@@ -92,7 +97,7 @@ export class Editor {
   }
 
   /** Runs the hook, and does not wait for the transaction. */
-  async upload(operation: Operation, features: TestFeature[]): Promise<void> {
+  private async upload(operation: Operation, features: TestFeature[]): Promise<void> {
     const { context, live } = this;
     const action = operation === 'delete' ? 'delete' : 'publish';
     context.requireHook(action);
@@ -119,6 +124,14 @@ export class Editor {
     const prefix = context.unique().replace(/[^-]+$/, '');
     context.cleanup.add(`test address points with ${prefix} in their NGUID`, async () => {
       if (live.size > 0) await this.upload('delete', [...live.values()]);
+    });
+  }
+
+  /** A hook that fails has most likely changed nothing, and would fail again if told to delete what is not there. */
+  private removeIfListed(features: TestFeature[], listNew: () => Promise<Transaction[]>): void {
+    this.context.cleanup.add('test address points that the hook may have published', async () => {
+      if (await quietly(async () => this.identify(await listNew(), features))) return;
+      for (const { nguid } of features) this.live.delete(nguid);
     });
   }
 

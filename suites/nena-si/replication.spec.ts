@@ -1,4 +1,4 @@
-import { Blocked, expect, fail, setUp } from '../harness/index.js';
+import { Blocked, expect, setUp } from '../harness/index.js';
 import { discard, Downloads } from './downloads.js';
 import type { Operation } from './marker.js';
 import { after, expectToConverge, loadExportFrom, loadSnapshot } from './replay.js';
@@ -7,7 +7,8 @@ import { changesOf, rowsOf, type Row } from './rows.js';
 import { check, type Fixtures } from './suite.js';
 import { baselineOf, plantedIn } from './survey.js';
 import type { TestFeature } from './test-features.js';
-import { expectAsUploaded, onlyRowOf, rowsFor } from './uploaded.js';
+import type { Package } from './unpack.js';
+import { expectOutcomeOf, rowsFor } from './uploaded.js';
 
 const MOST_REPLAYED = 200;
 const BATCH = 40;
@@ -74,22 +75,34 @@ check('history-agrees-with-the-current-state', ['replication.exact', 'snapshot.c
   await expectToConverge(fixtures, replica, before, due);
 });
 
+// With no snapshot to compare, this alone shows a defect that all exports share.
+check('deltas-lead-to-what-was-uploaded', ['replication.exact'], async (fixtures) => {
+  const edits = plantedIn(fixtures.survey);
+  const copy = new Map<string | undefined, Row>();
+
+  for (const { transaction, features } of edits) {
+    const read = (packages: Package[]): Row[] => rowsFor(changesOf(fixtures.context, packages), features);
+    const rows = await setUp('read a delta', () => new Downloads(fixtures).read(transaction.id, read));
+    for (const row of rows) copy.set(row.nguid, row);
+  }
+
+  expectOutcomeOf(
+    edits,
+    [...copy.values()].filter(({ operation }) => operation !== 'delete'),
+    'a copy made from the deltas',
+  );
+});
+
 check('snapshot-shows-the-latest-changes', ['snapshot.current'], async (fixtures) => {
-  const [insert, update, removal] = plantedIn(fixtures.survey);
-  const latest = await fixtures.editor.make('insert', await fixtures.editor.draft(1));
-  const current = new Map(
-    [insert, update, latest].flatMap(({ features }) => features).map((each) => [each.nguid, each]),
+  const { survey, editor } = fixtures;
+  const edits = [...plantedIn(survey), await editor.make('insert', await editor.draft(1))];
+
+  const rows = await inSnapshot(
+    fixtures,
+    edits.flatMap(({ features }) => features),
   );
 
-  const rows = await inSnapshot(fixtures, [...current.values()]);
-
-  for (const { nguid } of removal.features) {
-    if (rows.some((row) => row.nguid === nguid))
-      fail(`the snapshot still has ${nguid}, which transaction ${removal.transaction.id} deleted`);
-    current.delete(nguid);
-  }
-  for (const feature of current.values())
-    expectAsUploaded(onlyRowOf(rows, feature, 'the snapshot'), feature, 'the snapshot');
+  expectOutcomeOf(edits, rows, 'the snapshot');
 });
 
 check('snapshot-holds-whole-transactions', ['replication.consistent'], async (fixtures) => {

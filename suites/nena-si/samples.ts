@@ -2,7 +2,7 @@
 import { fail, setUp } from '../harness/index.js';
 import { fingerprintOf } from './content.js';
 import { Downloads } from './downloads.js';
-import { idsOf, isGap, operationsOf, type Transaction } from './model.js';
+import { idsOf, isGap, isNumeric, operationsOf, type Transaction } from './model.js';
 import { nameOf, rowsOf } from './rows.js';
 import type { Fixtures } from './suite.js';
 import type { Package } from './unpack.js';
@@ -48,6 +48,14 @@ export async function smallRun(fixtures: Fixtures, length: number): Promise<Tran
     return { run, cost: run.reduce((sum, each) => sum + operationsOf(each), 0) + (atEnd ? 1e3 : 0) + gaps * 1e9 };
   });
   return runs.reduce((a, b) => (b.cost < a.cost ? b : a)).run;
+}
+
+/** The two transactions where the identifiers grow by a digit. As text, 10 comes before 9. */
+export function whereIdsGrow(real: readonly Transaction[]): Transaction[] {
+  const longer = real.findLastIndex(
+    ({ id }, index) => isNumeric(id) && id.length > (real[index - 1]?.id.length ?? Infinity),
+  );
+  return longer > 0 ? real.slice(longer - 1, longer + 1) : [];
 }
 
 export function changesIn({ context }: Fixtures, packages: readonly Package[]): Changes {

@@ -20,6 +20,8 @@ export interface Baseline {
 /** Why a step was not done. */
 interface Setback {
   untested: boolean;
+  /** The hook failed, rather than the target. */
+  isRefusal: boolean;
   message: string;
 }
 
@@ -59,7 +61,11 @@ async function setbackOf(step: () => Promise<void>): Promise<Setback | undefined
       error instanceof InputError
     ))
       throw error;
-    return { untested: error instanceof Untested, message: error.message };
+    return {
+      untested: error instanceof Untested,
+      isRefusal: error instanceof Blocked && !error.cause,
+      message: error.message,
+    };
   }
 }
 
@@ -118,6 +124,13 @@ export async function survey(context: Context, si: SpatialInterface): Promise<Su
     found.baseline = await takeBaseline(new Downloads({ context, si, survey: found }), si, history);
     found.template = findTemplate(rowsOf(context, found.baseline.packages));
   });
-  found.setbacks.planting = await setbackOf(() => plant(new Editor(context, si, found), found.planted));
+  const planting = (template?: Template): Promise<Setback | undefined> =>
+    setbackOf(() => plant(new Editor(context, si, { ...found, template }), found.planted));
+  found.setbacks.planting = await planting(found.template);
+  // If a copy of what the target exports fails its own QA, the export may be at fault. Our own sample can show that.
+  if (found.template && found.planted.length === 0 && found.setbacks.planting?.isRefusal) {
+    const setback = await planting();
+    if (found.planted.length > 0) [found.template, found.setbacks.planting] = [undefined, setback];
+  }
   return found;
 }

@@ -2,6 +2,7 @@
 import { expect, fail, show } from '../harness/index.js';
 import { isStandardField } from './marker.js';
 import { contentOf, differingFields } from './content.js';
+import type { Edit } from './editor.js';
 import { nameOf, type Row } from './rows.js';
 import { positionOf, type TestFeature } from './test-features.js';
 
@@ -40,4 +41,14 @@ export function expectAsUploaded(row: Row, { fields, position }: TestFeature, wh
   const isThere = (actual?: number[]): boolean =>
     [0, 1].every((axis) => Math.abs(Number(actual?.[axis]) - Number(position[axis])) <= TOLERANCE);
   expect(positionOf(row.feature), `in ${where}, the position of ${nameOf(row)}`).toSatisfy(isThere, show(position));
+}
+
+/** The rows must be what is left of our features after these edits. */
+export function expectOutcomeOf(edits: readonly Edit[], rows: readonly Row[], where: string): void {
+  const last = new Map(edits.flatMap((edit) => edit.features.map((feature) => [feature.nguid, { ...edit, feature }])));
+  for (const { operation, feature, transaction } of last.values()) {
+    const row = rows.find(({ nguid }) => nguid === feature.nguid);
+    if (operation !== 'delete') expectAsUploaded(onlyRowOf(rows, feature, where), feature, where);
+    else if (row) fail(`${where} still has ${nameOf(row)}, which transaction ${transaction.id} deleted`);
+  }
 }
