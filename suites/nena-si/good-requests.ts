@@ -11,7 +11,7 @@ export interface GoodRequest {
   send(changes?: Query): Promise<Reply>;
 }
 
-const TWENTY_YEARS_IN_SECONDS = 20 * 365 * 86_400;
+export const TWENTY_YEARS_IN_SECONDS = 20 * 365 * 86_400;
 
 /** The oldest where a long list is wanted, else the newest, which has the least data after it. */
 async function transactionFor({ history }: Fixtures, { id }: Operation): Promise<string | undefined> {

@@ -1,6 +1,7 @@
 /** Every list is tried at the edges of its pages. A list may grow meanwhile, so it is read before and after. */
 import { expect, fail, notApplicable, setUp, statusMatches } from '../harness/index.js';
 import { keyOf, lists, type List } from './client.js';
+import { TWENTY_YEARS_IN_SECONDS } from './good-requests.js';
 import { isGap, type Format, type Page, type Transaction } from './model.js';
 import { check, type Fixtures } from './suite.js';
 
@@ -17,8 +18,6 @@ interface Sample {
   atLeast: number;
 }
 
-const YEARS_IN_SECONDS = 20 * 365 * 86_400;
-
 /** A subscriber with some transactions on each of its lists, where the target lets it commit earlier ones. */
 async function subscriberList(fixtures: Fixtures, kind: 'committed' | 'notCommitted'): Promise<AnyList> {
   const { si, subscribers, history } = fixtures;
@@ -32,7 +31,7 @@ const subjects: Record<string, (fixtures: Fixtures) => Promise<AnyList>> = {
   transactions: ({ history }) => history(2).then(() => lists.transactions),
   since: async ({ si, history }) => {
     const first = (await history(2)).find((each) => !isGap(each));
-    return lists.since(si.profile === 'prose' ? { transactionId: first?.id } : { timeLapse: YEARS_IN_SECONDS });
+    return lists.since(si.profile === 'prose' ? { transactionId: first?.id } : { timeLapse: TWENTY_YEARS_IN_SECONDS });
   },
   committed: (fixtures) => subscriberList(fixtures, 'committed'),
   'not-committed': (fixtures) => subscriberList(fixtures, 'notCommitted'),

@@ -87,7 +87,7 @@ check('expiry-is-not-exceeded', ['subscribe.expiry-honoured'], async ({ subscrib
 
   const latest = context.now() + Math.max(7200, optionsOf(context).expiryUnitSeconds ?? 0) * SECOND + CLOCK_TOLERANCE;
   const description = 'at most two hours from now (for another unit than seconds, set options.expiryUnitSeconds)';
-  expect(expires, 'expires').toSatisfy((time) => (parseInstant(String(time)) ?? 0) <= latest, description);
+  expect(expires, 'expires').toSatisfy((time) => (parseInstant(String(time)) ?? Infinity) <= latest, description);
 });
 
 check('commit-answers-200', ['commit.200'], async (fixtures) => {

@@ -107,7 +107,9 @@ check('since-covers-the-time-lapse', ['since.time-lapse'], async ({ si, history,
   // Lapses just beyond and well short of real ages, so that a wrong unit shows too.
   const ages = [real[0], real[real.length >> 1], real.at(-1)].flatMap((each) => (each ? ageOf(each) : []));
   for (const timeLapse of new Set(
-    ages.flatMap((age) => [Math.ceil(age) + 4 * margin, Math.floor(age / 2)]).filter((each) => each > 0),
+    ages
+      .flatMap((age) => [Math.ceil(age) + 4 * margin, Math.floor(age / 2)])
+      .filter((each) => each > 0 && each < 2 ** 31),
   )) {
     const tooOld = real.filter((each) => ageOf(each) > timeLapse + margin);
     const listed = new Set(idsOf(await si.all(lists.since({ timeLapse }))));
