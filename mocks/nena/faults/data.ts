@@ -9,11 +9,12 @@ import {
   onChanges,
   onFeatures,
   onPackage,
+  openapi,
   prose,
   type Alter,
   type NenaVariant,
 } from '../alterations.js';
-import { mapFeatures, type Table } from '../model.js';
+import { mapFeatures, type Change, type Table } from '../model.js';
 
 function moved<F extends Feature>(feature: F, move: (x: number, y: number) => [number, number]): F {
   const geometry = feature.geometry && decodeGeometry(feature.geometry);
@@ -36,7 +37,7 @@ const onState =
   (edit: (table: Table) => Table): Alter =>
   (reference) => ({ stateAt: (number) => reference.stateAt(number).map(edit) });
 
-const noDeletes = onChanges((change) => (change.operation === 'Delete' ? undefined : change));
+const unlessDeleted = (change: Change): Change | undefined => (change.operation === 'Delete' ? undefined : change);
 
 export const dataFaults: NenaVariant[] = [
   fault(
@@ -57,7 +58,28 @@ export const dataFaults: NenaVariant[] = [
     'Reads only the first 20 features of each layer.',
     onState((table) => mapFeatures(table, (feature, index) => (index < 20 ? feature : undefined))),
   ),
-  ...inBoth(fault('deltas-lack-deletes', 'replication.exact', 'Leaves deleted features out of deltas.', noDeletes)),
+  fault('deltas-lack-deletes', 'replication.exact', 'Leaves deleted features out of deltas.', onChanges(unlessDeleted)),
+  openapi(
+    fault(
+      'export-from-lacks-deletes',
+      'replication.exact',
+      'Leaves deleted features out of export/from, though export has them.',
+      (reference, live) => ({
+        packagesOf(transactions, format) {
+          if (transactions.length < 2) return reference.packagesOf(transactions, format);
+          const packages = transactions.map((each) => {
+            const tables = (): Table[] =>
+              live.deltaOf(each).map((table) => live.marked(mapFeatures(table, unlessDeleted)));
+            return {
+              ...live.packaged(`partial-${each.number}`, tables, format),
+              name: live.deltaPackage(each, format).name,
+            };
+          });
+          return live.bundle(packages);
+        },
+      }),
+    ),
+  ),
   fault(
     'deltas-lose-a-field',
     'replication.exact',
@@ -126,10 +148,10 @@ export const dataFaults: NenaVariant[] = [
     markerOf: (operation) => reference.markerOf(operation === 'Update' ? 'Insert' : operation),
   })),
   fault(
-    'coordinates-are-swapped',
+    'coordinates-are-shifted',
     'package.marker-true',
-    'Writes address points with the latitude first.',
-    onFeatures(ADDRESSES, (feature) => moved(feature, (x, y) => [y, x])),
+    'Writes address points some 30 m off, as a wrong datum does.',
+    onFeatures(ADDRESSES, (feature) => moved(feature, (x, y) => [x + 0.0004, y])),
   ),
   ...inBoth(
     fault(
@@ -142,12 +164,10 @@ export const dataFaults: NenaVariant[] = [
   ...inBoth(
     fault('layers-lack-the-agency', 'package.nena-layers', 'Has no DiscrpAgID field.', (reference) => ({
       published: (tables) =>
-        reference
-          .published(tables)
-          .map(({ layer, features }) => ({
-            features,
-            layer: { ...layer, columns: layer.columns.filter(({ name }) => name !== 'DiscrpAgID') },
-          })),
+        reference.published(tables).map(({ layer, features }) => ({
+          features,
+          layer: { ...layer, columns: layer.columns.filter(({ name }) => name !== 'DiscrpAgID') },
+        })),
     })),
   ),
   prose(
