@@ -31,7 +31,7 @@ export interface Timeouts {
   deadlineMs: number;
   /** For one run of the hook. */
   hookMs: number;
-  /** For a download to disk. Silence during it is still limited by `requestMs`. */
+  /** For a download to disk. Silence during it is limited to six times `requestMs`. */
   downloadMs: number;
 }
 

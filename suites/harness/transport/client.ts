@@ -44,6 +44,8 @@ export interface Channel {
 }
 
 export const READ_ONLY = 'it changes data, which --read-only rules out';
+/** A server may build the whole of a large file before it sends the first byte. */
+const DOWNLOAD_PATIENCE = 6;
 const MAX_REDIRECTS = 5;
 
 function retryDelay(reply: Reply): number | undefined {
@@ -146,7 +148,7 @@ export class Client {
       body,
       headers: this.headersFor(url, request, body),
       route: await connections.routeTo(url, tls),
-      timeoutMs: request.timeoutMs ?? target.timeouts.requestMs,
+      timeoutMs: request.timeoutMs ?? target.timeouts.requestMs * (request.saveTo ? DOWNLOAD_PATIENCE : 1),
       maxBytes: target.maxResponseBytes,
       download:
         request.saveTo === undefined
