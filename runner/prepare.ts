@@ -14,7 +14,7 @@ export interface Subject {
 
 export interface Preparation {
   runId: string;
-  sessions: Plan['sessions'];
+  sessions: Plan;
   /** Removes what the probes created, and returns what it could not. A second call does nothing. */
   finish(): Promise<Leftover[]>;
 }

@@ -28,7 +28,7 @@ export default async function globalSetup(): Promise<() => Promise<void>> {
       .filter((suite) => targets[suite.id])
       .map((suite) => ({ suite, target: resolveTarget(suite, targets[suite.id]) }));
     preparation = await prepare(subjects, process.env.PLUMBLINE_READ_ONLY === '1');
-    writePlan(folder, { sessions: preparation.sessions });
+    writePlan(folder, preparation.sessions);
     process.env[FOLDER_VARIABLE] = folder;
     return tearDown;
   } catch (error) {

@@ -5,7 +5,7 @@ import { Session } from '../session.js';
 import { Interrupted } from '../signals.js';
 import { whenDeclared, type Check } from '../suite.js';
 import { conversation } from '../transport/exchange.js';
-import { currentPlan, sharedLateness, writeOutcome } from './plan.js';
+import { currentPlan, isSelected, sharedLateness, writeOutcome } from './plan.js';
 
 export const ALONE_TAG = '@alone';
 
@@ -16,7 +16,7 @@ type Sessions = Map<string, Session>;
 
 async function outcomeIn(sessions: Sessions, check: Check, interruption: AbortSignal): Promise<Outcome> {
   const { id } = check.suite;
-  const settings = currentPlan()?.sessions[id];
+  const settings = (await currentPlan())[id];
   if (!settings) return outcomeOf(check, 'untested', `the configuration has no target for ${id}`);
   const session = sessions.get(id) ?? new Session(settings, sharedLateness(settings.target));
   sessions.set(id, session);
@@ -68,7 +68,7 @@ function conclude(info: TestInfo, { result, exchanges }: Outcome): void {
 /** From now on, each check that a spec file declares becomes a Playwright test whose title is the check's id. */
 export function declareChecksAsTests(): void {
   whenDeclared((check) => {
-    if (currentPlan()?.selected?.includes(check.id) === false) return;
+    if (!isSelected(check.id)) return;
     const level = `@${check.level}`;
     const details = check.alone ? { tag: [level, ALONE_TAG], lock: EXCLUSIVE } : { tag: level };
     test(check.id, details, async ({ judge }, info) => {

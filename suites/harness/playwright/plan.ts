@@ -1,32 +1,57 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as pause } from 'node:timers/promises';
+import { writeAtomically } from '../../../formats/files.js';
 import type { Outcome } from '../outcome.js';
 import type { SessionSettings } from '../session.js';
 import type { Target } from '../target.js';
 import type { Lateness } from '../waiting.js';
 
-/** What Playwright's processes need to know about a run. It holds credentials, so it lives in a private folder. */
-export interface Plan {
-  /** The ids of the checks to declare; all when absent. */
-  selected?: string[];
-  sessions: Record<string, Omit<SessionSettings, 'hook'> | undefined>;
-}
+/** Each suite's target and what its probe found. This holds credentials, so the run's folder is private. */
+export type Plan = Record<string, Omit<SessionSettings, 'hook'> | undefined>;
 
-/** Names the private folder, where the plan is and where each outcome goes. */
+/** Names the private folder, where the selection and the plan are and where each outcome goes. */
 export const FOLDER_VARIABLE = 'PLUMBLINE_RUN_FOLDER';
 
-export function writePlan(folder: string, plan: Plan): void {
-  writeFileSync(join(folder, 'plan.json'), JSON.stringify(plan), { mode: 0o600 });
+const POLL_MS = 20;
+
+interface Selection {
+  ids: string[];
+  /** The process that will write the plan. */
+  owner: number;
 }
 
-let current: Plan | undefined;
-
-/** The plan of this process's run. There is none while Playwright only lists tests. */
-export function currentPlan(): Plan | undefined {
+function read<T>(name: string): T | undefined {
   const folder = process.env[FOLDER_VARIABLE];
-  if (folder) current ??= JSON.parse(readFileSync(join(folder, 'plan.json'), 'utf8')) as Plan;
-  return current;
+  const file = join(folder ?? '', name);
+  return folder && existsSync(file) ? (JSON.parse(readFileSync(file, 'utf8')) as T) : undefined;
+}
+
+export function writeSelection(folder: string, ids: string[]): void {
+  writeFileSync(join(folder, 'selection.json'), JSON.stringify({ ids, owner: process.pid } satisfies Selection));
+}
+
+export function writePlan(folder: string, plan: Plan): void {
+  writeAtomically(join(folder, 'plan.json'), JSON.stringify(plan), 0o600);
+}
+
+let selection: Selection | undefined;
+let plan: Plan | undefined;
+
+/** Every check is, under plain `npx playwright test`. */
+export function isSelected(checkId: string): boolean {
+  return (selection ??= read<Selection>('selection.json'))?.ids.includes(checkId) ?? true;
+}
+
+/** Playwright starts while the probes are still running, so a worker may have to wait for this. */
+export async function currentPlan(): Promise<Plan> {
+  while (!(plan ??= read<Plan>('plan.json'))) {
+    if (!selection) return {};
+    process.kill(selection.owner, 0); // Throws once there is nobody to wait for.
+    await pause(POLL_MS);
+  }
+  return plan;
 }
 
 function outcomeFile(checkId: string, folder = process.env[FOLDER_VARIABLE] ?? ''): string {
