@@ -6,12 +6,15 @@ import {
   fail,
   NoResponse,
   notApplicable,
+  quietly,
   setUp,
   statusMatches,
   untested,
   type Client,
+  type Reply,
 } from '../harness/index.js';
-import { lists } from './client.js';
+import { lists, type SpatialInterface } from './client.js';
+import { Downloads, oneTransaction } from './downloads.js';
 import { isGap } from './model.js';
 import { optionsOf } from './settings.js';
 import { check, type Fixtures } from './suite.js';
@@ -21,6 +24,23 @@ function requireTls({ context }: Fixtures): void {
     fail('the target serves the interface over plain HTTP, with no certificates');
 }
 
+/** Lists, data and subscribing: a server that guards each route by itself may have forgotten one. */
+async function requestsBy(fixtures: Fixtures, stranger: SpatialInterface): Promise<(() => Promise<Reply>)[]> {
+  const { si, context, survey, subscribers } = fixtures;
+  const requests = [lists.transactions, lists.formats].map(
+    ({ path }) =>
+      () =>
+        stranger.get(path, { limit: 1 }),
+  );
+  const id = (await quietly(() => si.transactions()))?.findLast((each) => !isGap(each))?.id;
+  if (id !== undefined && survey.formatName !== undefined) {
+    for (const { path, query } of [oneTransaction(id), ...new Downloads(fixtures).everyKind(id)])
+      requests.push(async () => (await stranger.download(path, query)).reply);
+  }
+  if (!context.readOnly) requests.push(async () => subscribers.send((await subscribers.draft()).request, stranger));
+  return requests;
+}
+
 /** A failed handshake is as good a refusal as a status. */
 async function expectRefused(fixtures: Fixtures, stranger: Client): Promise<void> {
   const { si } = fixtures;
@@ -28,9 +48,10 @@ async function expectRefused(fixtures: Fixtures, stranger: Client): Promise<void
     expect(await si.ask(lists.transactions, { limit: 1 })).toHaveStatus(200),
   );
   requireTls(fixtures);
-  for (const list of [lists.transactions, lists.formats]) {
+  for (const send of await requestsBy(fixtures, si.via(stranger))) {
     try {
-      expect(await si.via(stranger).get(list.path, { limit: 1 })).toHaveStatus('4xx');
+      const reply = await send();
+      expect(reply, new URL(reply.url).pathname).toHaveStatus('4xx');
     } catch (error) {
       if (!(error instanceof NoResponse && ['handshake', 'dropped'].includes(error.kind))) throw error;
     }

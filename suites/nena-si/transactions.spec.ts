@@ -77,22 +77,28 @@ check(
   },
 );
 
-check('since-starts-after-the-transaction', ['since.after-id'], async ({ si, history }) => {
-  const before = await history(2);
-  const real = before.filter((each) => !isGap(each));
+// Alone, or the other checks' transactions would keep the last one from being the last.
+check(
+  'since-starts-after-the-transaction',
+  ['since.after-id'],
+  async ({ si, history }) => {
+    const before = await history(2);
+    const real = before.filter((each) => !isGap(each));
 
-  // With the first, a short identifier meets longer ones; with the last, there may be nothing to list.
-  for (const { id } of new Set(
-    [real[0], real[real.length >> 1], real.at(-2), real.at(-1)].filter((each) => each !== undefined),
-  )) {
-    const listed = idsOf(await si.all(lists.since({ transactionId: id })));
+    // With the first, a short identifier meets longer ones; with the last, there may be nothing to list.
+    for (const { id } of new Set(
+      [real[0], real[real.length >> 1], real.at(-2), real.at(-1)].filter((each) => each !== undefined),
+    )) {
+      const listed = idsOf(await si.all(lists.since({ transactionId: id })));
 
-    const all = idsOf(await history());
-    const later = all.slice(all.indexOf(id) + 1);
-    const atLeast = before.length - idsOf(before).indexOf(id) - 1;
-    expect(listed, `the transactions since ${id}`).toEqual(later.slice(0, Math.max(listed.length, atLeast)));
-  }
-});
+      const all = idsOf(await history());
+      const later = all.slice(all.indexOf(id) + 1);
+      const atLeast = before.length - idsOf(before).indexOf(id) - 1;
+      expect(listed, `the transactions since ${id}`).toEqual(later.slice(0, Math.max(listed.length, atLeast)));
+    }
+  },
+  { alone: true },
+);
 
 check('since-unknown-transaction', ['since.404'], async ({ si, history }) => {
   expect(await si.ask(lists.since({ transactionId: unknownId(await history()) }))).toHaveStatus(404);

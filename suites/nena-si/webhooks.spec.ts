@@ -74,26 +74,34 @@ check('notification-counts-the-operations', ['notify.content'], async (fixtures)
   expect(announcement.count, 'its count').toEqual(operationsOf(transaction));
 });
 
-check('notifications-are-in-order-and-new', ['notify.in-order', 'notify.only-new'], async (fixtures) => {
-  const { editor, context, history } = fixtures;
-  // While the first answer is held back, a careless server lets later notifications overtake it or batches them wrongly.
-  let release = (): void => undefined;
-  const released = new Promise<void>((resolve) => (release = resolve));
-  const { endpoint } = await listener(fixtures, { answer: () => released.then(() => 200) });
-  const ids = [(await editor.transact()).id, (await editor.transact()).id, (await editor.transact()).id];
-  release();
-  for (const id of ids) await notificationOf(context, endpoint, id);
+// Alone, because on a server with one queue for all, the held answer would fail the checks beside it.
+check(
+  'notifications-are-in-order-and-new',
+  ['notify.in-order', 'notify.only-new'],
+  async (fixtures) => {
+    const { editor, context, history } = fixtures;
+    // While the first answer is held back, a careless server lets later notifications overtake it or batches them wrongly.
+    let release = (): void => undefined;
+    const released = new Promise<void>((resolve) => (release = resolve));
+    const { endpoint } = await listener(fixtures, { answer: () => released.then(() => 200) });
+    const ids = [(await editor.transact()).id, (await editor.transact()).id, (await editor.transact()).id];
+    release();
+    for (const id of ids) await notificationOf(context, endpoint, id);
 
-  await notificationOf(context, endpoint, (await editor.transact()).id);
-  const marker = await notificationOf(context, endpoint, (await editor.transact()).id);
+    await notificationOf(context, endpoint, (await editor.transact()).id);
+    const marker = await notificationOf(context, endpoint, (await editor.transact()).id);
 
-  const firstHeard = [...new Set(endpoint.deliveries.flatMap(announcedIn).map(({ id }) => id))].filter((id) =>
-    ids.includes(id),
-  );
-  expect(firstHeard, 'the order of the announcements').toEqual(idsOf(await history()).filter((id) => ids.includes(id)));
-  if (mentions(marker, ids[0] ?? ''))
-    fail(`the transaction ${ids[0]} was announced again, long after we had accepted it`);
-});
+    const firstHeard = [...new Set(endpoint.deliveries.flatMap(announcedIn).map(({ id }) => id))].filter((id) =>
+      ids.includes(id),
+    );
+    expect(firstHeard, 'the order of the announcements').toEqual(
+      idsOf(await history()).filter((id) => ids.includes(id)),
+    );
+    if (mentions(marker, ids[0] ?? ''))
+      fail(`the transaction ${ids[0]} was announced again, long after we had accepted it`);
+  },
+  { alone: true },
+);
 
 check('refused-notification-is-sent-again', ['notify.redelivered'], async (fixtures) => {
   const { editor, context } = fixtures;
