@@ -1,0 +1,47 @@
+export interface Finding {
+  /** Permanent. A schema violation has `xsd`, and XML that is not well-formed has `well-formed`. */
+  rule: string;
+  level: 'error' | 'warning';
+  /** Counted from 1; 0 in a file that has no lines. */
+  line: number;
+  message: string;
+  /** What to do about it. */
+  hint?: string;
+}
+
+/** Whose schema judged a document: one from the user's folder, ours, or none. */
+export interface SchemaUse {
+  source: 'official' | 'own' | 'none';
+  /** The path of the user's file, or the name of ours below schemas/. */
+  name?: string;
+}
+
+export interface Judgement {
+  /** Such as `s124-dataset`; `unknown` when the content is none that we know. */
+  kind: string;
+  schema: SchemaUse;
+  findings: Finding[];
+}
+
+export const XSD_ENGINES = ['libxml2-wasm', 'libxmljs2'] as const;
+export type XsdEngine = (typeof XSD_ENGINES)[number];
+
+export interface JudgeOptions {
+  /** A folder of official schemas. */
+  schemas?: string;
+  engine?: XsdEngine;
+  /** Absent for standard input and for an example. */
+  path?: string;
+  /** Parts were left out on purpose, as in an example with elisions, so nothing is reported as missing. */
+  partial?: boolean;
+}
+
+export const NO_SCHEMA: SchemaUse = { source: 'none' };
+
+export function error(rule: string, line: number, message: string, hint?: string): Finding {
+  return { rule, level: 'error', line, message, hint };
+}
+
+export function warning(rule: string, line: number, message: string, hint?: string): Finding {
+  return { rule, level: 'warning', line, message, hint };
+}
