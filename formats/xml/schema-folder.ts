@@ -3,7 +3,7 @@ import { filesUnder, readUserFile } from '../files.js';
 import type { XmlElement } from './element.js';
 import { parseXml, XmlSyntaxError } from './parse.js';
 import type { XmlSchema } from './schema.js';
-import { loadWithLocalImports } from './web-imports.js';
+import { loadWithLocalImports, type SchemaFile } from './web-imports.js';
 
 const XSD = { xs: 'http://www.w3.org/2001/XMLSchema' };
 
@@ -15,16 +15,29 @@ interface Search {
 
 const searches = new Map<string, Search>();
 
+const folders = new Map<string, (SchemaFile & { bytes: Buffer })[]>();
+
+/** The XSD files below a folder, read once. */
+export function schemaFilesIn(folder: string): (SchemaFile & { bytes: Buffer })[] {
+  const files =
+    folders.get(folder) ??
+    filesUnder(folder, ['.xsd']).map((path) => {
+      const bytes = readUserFile(path, 'schema');
+      return { path, bytes, text: bytes.toString('latin1').replaceAll('\0', '') };
+    });
+  folders.set(folder, files);
+  return files;
+}
+
 function search(folder: string, namespace: string, name: string): Search {
   const declares = (schema: XmlElement): boolean =>
-    schema.attribute('targetNamespace') === namespace &&
+    (schema.attribute('targetNamespace') ?? '') === namespace &&
     schema.all('xs:element', XSD).some((each) => each.attribute('name') === name);
-  const files = filesUnder(folder, ['.xsd']).map((path) => {
-    const bytes = readUserFile(path, 'schema');
-    return { path, bytes, text: bytes.toString('latin1').replaceAll('\0', '') };
-  });
+  const files = schemaFilesIn(folder);
+  const mayDeclare = ({ text }: SchemaFile): boolean =>
+    namespace ? text.includes(namespace) : text.includes(name) && !text.includes('targetNamespace');
   const unreadable: string[] = [];
-  for (const { path, bytes } of files.filter(({ text }) => text.includes(namespace))) {
+  for (const { path, bytes } of files.filter(mayDeclare)) {
     try {
       if (declares(parseXml(bytes))) return { schema: loadWithLocalImports(path, folder, files), unreadable };
     } catch (error) {

@@ -13,7 +13,7 @@ export interface XmlSchema {
   readonly source: libxml.XmlDocument;
 }
 
-const compiled = new Map<string, XmlSchema>();
+const compiled = new Map<string, XmlSchema | InputError>();
 xmlRegisterFsInputProviders();
 
 /** Compiles an XSD file once. Its imports are read from disk, never from the network. */
@@ -25,14 +25,15 @@ export function loadSchema(file: string): XmlSchema {
       const source = libxml.XmlDocument.fromBuffer(readFileSync(path), { url: path });
       schema = { path, source, validator: libxml.XsdValidator.fromDoc(source) };
     } catch (error) {
-      throw new InputError(`Cannot compile the schema ${file}: ${messageOf(error).trim()}`);
+      schema = new InputError(`Cannot compile the schema ${file}: ${messageOf(error).trim()}`);
     }
     compiled.set(path, schema);
   }
+  if (schema instanceof InputError) throw schema;
   return schema;
 }
 
-function violations(schema: XmlSchema, element: libxml.XmlElement): XmlProblem[] {
+export function violations(schema: XmlSchema, element: libxml.XmlElement): XmlProblem[] {
   try {
     schema.validator.validate(element);
     return [];

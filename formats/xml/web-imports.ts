@@ -52,6 +52,11 @@ function bestMatch(url: string, files: readonly SchemaFile[], importer: string):
   return candidates.sort((a, b) => likeness(b) - likeness(a) || nearness(b) - nearness(a))[0];
 }
 
+/** The file in a folder that stands for a web address. */
+export function localCopyOf(url: string, importer: string, folder: string, files: readonly SchemaFile[]): string | undefined {
+  return fromCatalogues(url, folder) ?? bestMatch(url, files, importer);
+}
+
 let localCopy: ((url: string) => string | undefined) | undefined;
 let registered = false;
 
@@ -64,7 +69,7 @@ export function loadWithLocalImports(path: string, folder: string, files: readon
       return copy === undefined ? undefined : fsInputProviders.open(copy);
     },
   });
-  localCopy = (url) => fromCatalogues(url, folder) ?? bestMatch(url, files, path);
+  localCopy = (url) => localCopyOf(url, path, folder, files);
   try {
     return loadSchema(path);
   } finally {
