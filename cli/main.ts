@@ -6,6 +6,7 @@ import { addList } from './list.js';
 import { addMock } from './mock.js';
 import { addProve } from './prove.js';
 import { addRun } from './run.js';
+import { addValidate } from './validate.js';
 
 const CANNOT_START = 2;
 
@@ -13,7 +14,7 @@ const program = new Command('plumbline')
   .description('Conformance suites and reference mock servers for safety specifications.')
   .version(packageVersion)
   .exitOverride();
-for (const add of [addDemo, addRun, addMock, addList, addProve]) add(program);
+for (const add of [addDemo, addRun, addMock, addValidate, addList, addProve]) add(program);
 
 claimProcess();
 

@@ -28,6 +28,8 @@ export interface Api {
   problems(method: string, pathTemplate: string, status: number, body: unknown): string[];
   /** The same for a value and one of the document's named schemas. */
   schemaProblems(name: string, value: unknown): string[];
+  /** The same, all of them, with the JSON Pointer of each. */
+  departures(name: string, value: unknown): { pointer: string; keyword: string; message: string }[];
 }
 
 type OrReference<T> = T | { $ref: string };
@@ -113,9 +115,17 @@ async function openApi(file: string): Promise<Api> {
   // OpenAPI adds keywords of its own to JSON Schema. Ajv compiles each schema object only once.
   const ajv = new Ajv({ allErrors: true, strict: false, validateSchema: false, meta: false });
   formats.default(ajv);
-  const departures = (schema: SchemaObject, value: unknown): string[] => {
+  const errorsOf = (schema: SchemaObject, value: unknown): ErrorObject[] => {
     const validate = ajv.compile(schema);
-    return validate(value) ? [] : [...new Set(validate.errors?.slice(0, MOST_PROBLEMS).map(sentenceOf))];
+    return validate(value) ? [] : (validate.errors ?? []);
+  };
+  const departures = (schema: SchemaObject, value: unknown): string[] => [
+    ...new Set(errorsOf(schema, value).slice(0, MOST_PROBLEMS).map(sentenceOf)),
+  ];
+  const named = (name: string): SchemaObject => {
+    const schema = document.components?.schemas?.[name];
+    if (!schema) throw new InputError(`The OpenAPI document ${file} has no schema ${name}.`);
+    return schema;
   };
   return {
     problems(method, pathTemplate, status, body) {
@@ -127,11 +137,13 @@ async function openApi(file: string): Promise<Api> {
       const schema = response.content?.[JSON_TYPE]?.schema;
       return schema ? departures(schema, body) : [];
     },
-    schemaProblems(name, value) {
-      const schema = document.components?.schemas?.[name];
-      if (!schema) throw new InputError(`The OpenAPI document ${file} has no schema ${name}.`);
-      return departures(schema, value);
-    },
+    schemaProblems: (name, value) => departures(named(name), value),
+    departures: (name, value) =>
+      errorsOf(named(name), value).map((each) => ({
+        pointer: each.instancePath,
+        keyword: each.keyword,
+        message: sentenceOf(each),
+      })),
   };
 }
 

@@ -21,7 +21,7 @@ export function decodeText(bytes: Uint8Array, name: string): string {
 
 /** The 1-based line of an offset. */
 export function lineAt(text: string, offset: number): number {
-  return text.slice(0, offset).split(/\r\n?|\n/).length;
+  return lineFinder(text)(offset);
 }
 
 export function clip(text: string, length: number): string {
@@ -38,4 +38,18 @@ export function printable(text: string): string {
 
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** `lineAt` for many offsets in one text. */
+export function lineFinder(text: string): (offset: number) => number {
+  const starts = Array.from(text.matchAll(/\r\n?|\n/g), (match) => match.index + match[0].length);
+  return (offset) => {
+    let [low, high] = [0, starts.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if ((starts[middle] ?? 0) <= offset) low = middle + 1;
+      else high = middle;
+    }
+    return low + 1;
+  };
 }

@@ -1,5 +1,6 @@
 /** What the command line needs before it knows its command. It must stay quick to load. */
 export { InputError } from '../formats/errors.js';
+export { XSD_ENGINES } from '../formats/judging/finding.js';
 export { plural, printable } from '../formats/text.js';
 export { claimProcess } from '../mocks/host/process.js';
 export { packageVersion } from '../schemas/index.js';

@@ -12,3 +12,4 @@ export { mockHandlers, startMock } from './mock.js';
 export { prove, type Proof, type ProveOptions } from './prove/index.js';
 export type { Results } from './results.js';
 export { run, type RunOptions, type RunReport } from './run.js';
+export { validate, type FileReport, type ValidateOptions, type Validation } from './validate/index.js';

@@ -1,17 +1,11 @@
 import { dirname, resolve } from 'node:path';
-import {
-  findNodeAtLocation,
-  getNodeValue,
-  parseTree,
-  printParseErrorCode,
-  type Node,
-  type ParseError,
-} from 'jsonc-parser';
+import { findNodeAtLocation, getNodeValue } from 'jsonc-parser';
 import { InputError } from '../../formats/errors.js';
 import { readUserFile } from '../../formats/files.js';
+import { offsetAt, parseJson, repeatedKeys, type KeyPath } from '../../formats/json.js';
 import { decodeText, lineAt } from '../../formats/text.js';
 import type { Target, Timeouts } from '../../suites/harness/target.js';
-import { checkConfig, type KeyPath } from './schema.js';
+import { checkConfig } from './schema.js';
 
 /** An entry of `targets` as the user writes it. */
 export type TargetSettings = Partial<Omit<Target, 'timeouts' | 'controlFile'>> & { timeouts?: Partial<Timeouts> };
@@ -23,28 +17,6 @@ export interface Config {
 const FORMAT = 1;
 
 type Complain = (offset: number, message: string) => never;
-
-function syntaxHint(text: string, { error, offset }: ParseError): string {
-  const line = text.slice(offset).split(/[\r\n]/, 1)[0] ?? '';
-  if (/[\u2018\u2019\u201C\u201D]/.test(line)) return 'curly quotes are not JSON; use straight double quotes';
-  if (line.startsWith("'")) return 'JSON strings need double quotes';
-  if (line.startsWith('\u00A0')) return 'a no-break space is not JSON; use an ordinary space';
-  const problem = printParseErrorCode(error)
-    .replace(/(?<=.)(?=[A-Z])/g, ' ')
-    .toLowerCase();
-  return problem === 'invalid escape character' ? `${problem}; write each backslash twice` : problem;
-}
-
-/** A repeated key would silently lose its first value. */
-function refuseRepeatedKeys(node: Node, complain: Complain): void {
-  const seen = new Set<unknown>();
-  for (const child of node.children ?? []) {
-    const key: unknown = child.type === 'property' ? child.children?.[0]?.value : child;
-    if (seen.has(key)) complain(child.offset, `the key "${String(key)}" appears twice.`);
-    seen.add(key);
-    refuseRepeatedKeys(child, complain);
-  }
-}
 
 /** Replaces `${NAME}` in every string below `value`. `$${` stands for a literal `${`. */
 function expand(value: unknown, path: KeyPath, unset: (path: KeyPath, name: string) => string): unknown {
@@ -67,14 +39,12 @@ export function readConfig(file: string, wanted?: readonly string[]): Config {
   const complain: Complain = (offset, message) => {
     throw new InputError(`${file}:${lineAt(text, offset)}: ${message}`);
   };
-  const errors: ParseError[] = [];
-  const tree = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
-  if (errors[0]) complain(errors[0].offset, `${syntaxHint(text, errors[0])}.`);
-  if (!tree) return complain(0, 'the file is empty.');
-  refuseRepeatedKeys(tree, complain);
+  const parsed = parseJson(text, { allowTrailingComma: true });
+  if ('problem' in parsed) return complain(parsed.problem.offset, `${parsed.problem.message}.`);
+  const { tree } = parsed;
+  for (const { offset, message } of repeatedKeys(tree)) complain(offset, `${message}.`);
 
-  const offsetOf = (path: KeyPath): number =>
-    findNodeAtLocation(tree, path)?.offset ?? (path.length > 0 ? offsetOf(path.slice(0, -1)) : 0);
+  const offsetOf = (path: KeyPath): number => offsetAt(tree, path);
   const format: unknown = findNodeAtLocation(tree, ['format'])?.value;
   if (typeof format === 'number' && format > FORMAT) {
     complain(

@@ -1,10 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { Ajv, type AnySchemaObject, type ErrorObject, type ValidateFunction } from 'ajv';
 import { filesUnder } from '../../formats/files.js';
+import { keyPathOf, type KeyPath } from '../../formats/json.js';
 import { didYouMean } from '../../formats/suggest.js';
 import { schemaPath } from '../../schemas/index.js';
-
-export type KeyPath = (string | number)[];
 
 export interface Mistake {
   path: KeyPath;
@@ -35,8 +34,7 @@ function validator(): ValidateFunction {
 }
 
 function describe({ instancePath, keyword, params, parentSchema, message }: ErrorObject): Mistake {
-  const keys = instancePath.split('/').slice(1);
-  const path = keys.map((key) => (/^\d+$/.test(key) ? Number(key) : key.replaceAll('~1', '/').replaceAll('~0', '~')));
+  const path = keyPathOf(instancePath);
   const name = path.join('.') || 'the file';
   if (keyword === 'additionalProperties') {
     const key = String(params.additionalProperty);
