@@ -25,6 +25,7 @@ function linesFor(file: FileReport): string[] {
     ...(excerpt ? [`${String(line).padStart(7)} | ${printable(excerpt)}`] : []),
     ...(hint ? [`        = hint: ${printable(hint)}`] : []),
   ]);
+  if (kind === 'unknown') return details;
   return [
     ...details,
     `${at(start)}: ${valid ? paint('green', 'valid') : paint('red', 'invalid')} ${kind}, ${printable(judgedBy(file))}`,

@@ -30,7 +30,6 @@ function syntaxHint(text: string, { error, offset }: ParseError): string {
 
 /** The tree, or the first syntax error. */
 export function parseJson(text: string, options: ParseOptions): { tree: Node } | { problem: JsonProblem } {
-  if (text.trim() === '') return { problem: { offset: 0, message: 'the file is empty' } };
   const errors: ParseError[] = [];
   try {
     const tree = parseTree(text, errors, options);
@@ -39,8 +38,12 @@ export function parseJson(text: string, options: ParseOptions): { tree: Node } |
     if (!(error instanceof RangeError)) throw error;
     return { problem: { offset: 0, message: 'it is nested too deeply' } };
   }
+  const [first] = errors;
+  const isEmpty = !first || (errors.length === 1 && first.offset === text.length && !/[[{]/.test(text));
   return {
-    problem: { offset: errors[0]?.offset ?? 0, message: errors[0] ? syntaxHint(text, errors[0]) : 'the file is empty' },
+    problem: isEmpty
+      ? { offset: 0, message: 'the file is empty' }
+      : { offset: first.offset, message: syntaxHint(text, first) },
   };
 }
 

@@ -14,7 +14,7 @@ interface Detail {
   params: { additionalProperty?: string; missingProperty?: string };
 }
 
-const SCHEMA = { source: 'own', name: 'the OpenAPI meta-schema' } as const;
+const SCHEMA = { source: 'own', name: 'OpenAPI meta-schema' } as const;
 const METHODS = ['get', 'put', 'post', 'delete', 'patch', 'head', 'options', 'trace'];
 
 /** YAML keeps a key such as 200 as a number or as text, so both are tried. */

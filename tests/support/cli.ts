@@ -5,13 +5,14 @@ import { onTestFinished } from 'vitest';
 import { packageRoot } from '../../schemas/index.js';
 import { readJson, tempFolder } from './folders.js';
 
-type Options = { env?: Record<string, string>; cwd?: string };
+type Options = { env?: Record<string, string>; cwd?: string; input?: string };
 
 const MAIN = join(packageRoot, 'dist/cli/main.js');
 
 /** Starts a program without blocking, so that servers in the test's own process can answer it. */
-export function start(command: string, args: string[], { env, cwd = packageRoot }: Options = {}) {
-  const child = spawn(command, args, { cwd, env: { ...process.env, ...env }, stdio: ['ignore', 'pipe', 'pipe'] });
+export function start(command: string, args: string[], { env, cwd = packageRoot, input }: Options = {}) {
+  const child = spawn(command, args, { cwd, env: { ...process.env, ...env } });
+  child.stdin.on('error', () => undefined).end(input);
   const output = { stdout: '', stderr: '' };
   for (const stream of ['stdout', 'stderr'] as const) {
     child[stream].setEncoding('utf8').on('data', (text) => (output[stream] += text));
