@@ -1,0 +1,31 @@
+/** Steps over elisions and wrapped lines in a YAML example. Any other slip is left for the parser to report. */
+import { parseDocument } from 'yaml';
+import { error, type Finding } from '../judging/finding.js';
+import { isElision } from './elision.js';
+import type { Mended } from './model.js';
+
+const STRUCTURE = /^\s*(?:-(?:\s|$)|#|\S+:(?:\s|$))/;
+
+export function mendYaml(source: string): Mended {
+  const lines = source
+    .split('\n')
+    .map((line) => (isElision(line.replace(/^\s*[-#] /, '')) ? '' : line.replace(/: +(?:…|\.{3})$/, ': {}')));
+  const partial = lines.join('\n') !== source;
+  const findings: Finding[] = [];
+  for (;;) {
+    const first = parseDocument(lines.join('\n')).errors[0]?.linePos?.[0].line;
+    if (first === undefined || findings.some(({ line }) => line >= first)) break;
+    const [previous = '', text = ''] = [lines[first - 2], lines[first - 1]];
+    if (STRUCTURE.test(text) || text.search(/\S/) > previous.search(/\S/)) break;
+    findings.push(
+      error(
+        'yaml-syntax',
+        first,
+        'this line continues the one before, but is not indented below it',
+        'Join the two lines, or indent this one further.',
+      ),
+    );
+    lines[first - 1] = ' '.repeat(previous.search(/[^\s-]|$/) + 2) + text.trim();
+  }
+  return { text: lines.join('\n'), findings, partial };
+}
