@@ -11,16 +11,21 @@ const ARC = /^(S100_)?(Arc|Circle)ByCenterPoint$/;
 const CURVE = /^(LineString|Curve|CompositeCurve|OrientableCurve|LineStringSegment)$/;
 const SURFACE = /^(Polygon|PolygonPatch)$/;
 
-/** What an element inherits from those around it. */
-interface Frame {
+export interface Axes {
   longitudeFirst: boolean;
   dimension: number;
+}
+
+/** What an element inherits from those around it. */
+interface Frame extends Axes {
   targets: ReadonlyMap<string, XmlElement>;
   /** Each link target is read once, so that links cannot loop or multiply. */
   followed: Set<XmlElement>;
 }
 
-function enter(node: XmlElement, outer: Frame): Frame {
+/** Applies an element's own srsName and srsDimension. */
+export function enter<T extends Axes>(node: XmlElement, outer: T): T {
+  if (node.attributes.length === 0) return outer;
   const system = node.attribute('srsName');
   return {
     ...outer,
@@ -37,8 +42,12 @@ function childrenOf(node: XmlElement, { targets, followed }: Frame): XmlElement[
   return [target];
 }
 
-function listedPositions(node: XmlElement, frame: Frame): LngLat[] {
-  const numbers = node.text === '' ? [] : node.text.split(/[\s,]+/).map(Number);
+export const COORDINATES = /^(pos|posList|coordinates|lowerCorner|upperCorner)$/;
+
+/** The positions in one of the `COORDINATES` elements. */
+export function listedPositions(node: XmlElement, frame: Axes): LngLat[] {
+  const { text } = node;
+  const numbers = text === '' ? [] : text.split(/[\s,]+/).map(Number);
   const size = node.localName === 'pos' && numbers.length === 3 ? 3 : frame.dimension;
   return Array.from({ length: Math.ceil(numbers.length / size) }, (_, index): LngLat => {
     const [first = NaN, second = NaN] = numbers.slice(index * size, index * size + 2);
@@ -58,12 +67,12 @@ function arcAround(centre: LngLat, arc: XmlElement): LngLat[] {
   );
 }
 
-const samePlace = (a?: LngLat, b?: LngLat): boolean => a?.[0] === b?.[0] && a?.[1] === b?.[1];
+export const samePlace = (a?: LngLat, b?: LngLat): boolean => a?.[0] === b?.[0] && a?.[1] === b?.[1];
 
 /** The positions at or below an element, joined into one path. */
 function pathOf(node: XmlElement, outer: Frame): LngLat[] {
   const frame = enter(node, outer);
-  if (/^(pos|posList|coordinates|lowerCorner|upperCorner)$/.test(node.localName)) return listedPositions(node, frame);
+  if (COORDINATES.test(node.localName)) return listedPositions(node, frame);
   if (node.localName === 'informationAssociation') return [];
   const pieces = childrenOf(node, frame).map((child) => pathOf(child, frame));
   const path = pieces.flatMap((piece, index) =>
@@ -71,6 +80,11 @@ function pathOf(node: XmlElement, outer: Frame): LngLat[] {
   );
   if (ARC.test(node.localName)) return path[0] ? arcAround(path[0], node) : [];
   return node.attribute('orientation') === '-' ? path.reverse() : path;
+}
+
+/** The path of a ring or curve as it is written, closed or not. `targets` has the link targets by `#id`. */
+export function writtenPath(node: XmlElement, targets: Frame['targets'], axes: Axes): LngLat[] {
+  return pathOf(node, { ...axes, targets, followed: new Set() });
 }
 
 const closed = (ring: LngLat[]): LngLat[] => (samePlace(ring[0], ring.at(-1)) ? ring : [...ring, ...ring.slice(0, 1)]);

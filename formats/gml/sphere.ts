@@ -31,3 +31,10 @@ export function boxRing([west, south]: LngLat, [east, north]: LngLat): LngLat[] 
   const top = longitudes.map((lng): LngLat => [lng, north]).reverse();
   return [...bottom, ...top, [west, south]];
 }
+
+/** The great-circle distance. */
+export function metresBetween([lngA, latA]: LngLat, [lngB, latB]: LngLat): number {
+  const haversine = (degrees: number): number => Math.sin((degrees * RADIAN) / 2) ** 2;
+  const sum = haversine(latB - latA) + Math.cos(latA * RADIAN) * Math.cos(latB * RADIAN) * haversine(lngB - lngA);
+  return 2 * EARTH_RADIUS_METRES * Math.asin(Math.sqrt(sum));
+}

@@ -49,18 +49,25 @@ function within(corners: readonly LngLat[], margin: number): Test {
     );
 }
 
-/** The geometries at their true positions. The strongest evidence that tells the two orders apart decides. */
-export function withTrueAxes(geometries: Geometry[], { texts, envelope, country = '' }: AxisEvidence): Geometry[] {
-  const written = geometries.flatMap(positionsOf);
+/** What shows the axes to be swapped, strongest first. */
+export type SwapSign = 'range' | 'text' | 'envelope' | 'country';
+
+/** The strongest evidence that tells the two orders apart decides. Undefined when the positions stand as written. */
+export function swapSign(written: LngLat[], { texts, envelope, country = '' }: AxisEvidence): SwapSign | undefined {
   const swapped = written.map(turn);
   const quoted = texts.flatMap(quotedPositions);
   const waters = HOME_WATERS.find((each) => each.country.test(country))?.corners ?? [];
-  const signs: ((positions: LngLat[]) => boolean)[] = [
-    (positions) => positions.every(([, lat]) => Math.abs(lat) <= 90),
-    (positions) => quoted.some((place) => positions.some(within([place], NEAR_DEGREES))),
-    (positions) => positions.every(within(envelope ? positionsOf(envelope) : [], ROUNDING_DEGREES)),
-    (positions) => positions.every(within(waters, 0)),
+  const signs: [SwapSign, (positions: LngLat[]) => boolean][] = [
+    ['range', (positions) => positions.every(([, lat]) => Math.abs(lat) <= 90)],
+    ['text', (positions) => quoted.some((place) => positions.some(within([place], NEAR_DEGREES)))],
+    ['envelope', (positions) => positions.every(within(envelope ? positionsOf(envelope) : [], ROUNDING_DEGREES))],
+    ['country', (positions) => positions.every(within(waters, 0))],
   ];
-  const decisive = signs.find((fits) => fits(written) !== fits(swapped));
-  return decisive?.(swapped) ? geometries.map(turned) : geometries;
+  const [sign, fits] = signs.find(([, each]) => each(written) !== each(swapped)) ?? [];
+  return fits?.(swapped) ? sign : undefined;
+}
+
+/** The geometries at their true positions. */
+export function withTrueAxes(geometries: Geometry[], evidence: AxisEvidence): Geometry[] {
+  return swapSign(geometries.flatMap(positionsOf), evidence) ? geometries.map(turned) : geometries;
 }

@@ -31,10 +31,10 @@ export function editionOf(root: XmlElement): Edition | undefined {
   return (Object.keys(EDITIONS) as Edition[]).find((edition) => EDITIONS[edition] === root.namespace);
 }
 
-const named = (parent: XmlElement, ...names: string[]): XmlElement[] =>
+export const named = (parent: XmlElement, ...names: string[]): XmlElement[] =>
   parent.elements.filter((child) => names.includes(child.localName));
 
-const valueOf = (parent: XmlElement, ...names: string[]): string | undefined =>
+export const valueOf = (parent: XmlElement, ...names: string[]): string | undefined =>
   named(parent, ...names)[0]?.text || undefined;
 
 function inEnglish(choices: XmlElement[]): string | undefined {
@@ -48,7 +48,7 @@ function placeNames(places: XmlElement[]): string[] {
 }
 
 /** Also takes the form without separators, which the schemas refuse but real files use. */
-function instantOf(text = ''): number | undefined {
+export function instantOf(text = ''): number | undefined {
   return parseInstant(text.replace(/^(\d{4})(\d\d)(\d\d)/, '$1-$2-$3').replace(/T(\d\d)(\d\d)(\d\d)/, 'T$1:$2:$3'));
 }
 
@@ -68,7 +68,7 @@ function readId(identifier: XmlElement): WarningId {
   };
 }
 
-function kindOf(category: XmlElement | undefined): Reference['kind'] {
+export function kindOf(category: XmlElement | undefined): Reference['kind'] {
   const label = category?.text ?? '';
   if (/cancel/i.test(label)) return 'cancellation';
   if (/in.?force/i.test(label)) return 'in-force';

@@ -25,7 +25,7 @@ function readCatalogue(path: string): XmlElement {
   throw new InputError(`${path} is not an S100_ExchangeCatalogue.`);
 }
 
-function signatureProblem(bytes: Buffer, signature: XmlElement, catalogue: XmlElement): string | undefined {
+export function signatureProblem(bytes: Buffer, signature: XmlElement, catalogue: XmlElement): string | undefined {
   const id = signature.attribute('certificateRef') ?? '';
   const certificate = catalogue.all('*:certificates/*:certificate').find((each) => each.attribute('id') === id);
   if (!certificate) return `the catalogue has no certificate "${id}"`;
@@ -40,9 +40,31 @@ function signatureProblem(bytes: Buffer, signature: XmlElement, catalogue: XmlEl
 export function verifyExchangeSet(folder: string): SignedFile[] {
   const nested = join(folder, 'S100_ROOT', 'CATALOG.XML');
   const cataloguePath = existsSync(nested) ? nested : join(folder, 'CATALOG.XML');
-  const root = resolve(dirname(cataloguePath));
-  const catalogue = readCatalogue(cataloguePath);
+  return verifyListedFiles(readCatalogue(cataloguePath), dirname(cataloguePath)).map(({ file, problem }) => ({
+    file,
+    problem,
+  }));
+}
 
+/** Where a catalogue names each dataset, support file and catalogue, and the signature that it gives. */
+export function listedFiles(
+  catalogue: XmlElement,
+): { file: string; line: number; isDataset: boolean; signature?: XmlElement }[] {
+  const entries = catalogue.descendants().filter(({ localName }) => /^S100_\w+DiscoveryMetadata$/.test(localName));
+  return entries.map((entry) => ({
+    file: (entry.textOf('*:fileName') ?? '').replace(/^file:\/*/, ''),
+    line: (entry.first('*:fileName') ?? entry).line,
+    isDataset: entry.localName === 'S100_DatasetDiscoveryMetadata',
+    signature: entry.first('*:digitalSignatureValue/*:S100_SE_DigitalSignature'),
+  }));
+}
+
+/** `folder` holds the catalogue. */
+export function verifyListedFiles(
+  catalogue: XmlElement,
+  folder: string,
+): (SignedFile & { line: number; missing: boolean })[] {
+  const root = resolve(folder);
   const problemOf = (file: string, signature: XmlElement | undefined): string | undefined => {
     const path = resolve(root, file);
     if (!path.startsWith(root + sep)) return 'the file is outside the exchange set';
@@ -54,8 +76,13 @@ export function verifyExchangeSet(folder: string): SignedFile[] {
       throw error;
     }
   };
-  return catalogue.all('//*:S100_DatasetDiscoveryMetadata').map((entry) => {
-    const file = (entry.textOf('*:fileName') ?? '').replace(/^file:\/*/, '');
-    return { file, problem: problemOf(file, entry.first('*:digitalSignatureValue/*:S100_SE_DigitalSignature')) };
+  return listedFiles(catalogue).map(({ file, line, signature }) => {
+    const path = resolve(root, file);
+    return {
+      file,
+      line,
+      missing: path.startsWith(root + sep) && !existsSync(path),
+      problem: problemOf(file, signature),
+    };
   });
 }

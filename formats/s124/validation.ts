@@ -28,10 +28,13 @@ function judged(judge: () => XmlProblem[]): XmlProblem[] {
 /** The envelope against our XSD. The datasets inside are not judged. */
 export function messageProblems(source: XmlSource): XmlProblem[] {
   const problems = judged(() => validateXml(source, loadSchema(schemaPath('s124/message.xsd'))).problems);
-  return problems.map(({ line, message }) => {
-    const field = /identity-constraint 'one-(\w+)'/.exec(message)?.[1];
-    return { line, message: field ? `The message needs exactly one valid ${field}.` : message };
-  });
+  return problems.map(({ line, message }) => ({ line, message: plainEnvelopeMessage(message) }));
+}
+
+/** Our schema counts fields by means of keys, which a validator reports obscurely. */
+export function plainEnvelopeMessage(message: string): string {
+  const field = /identity-constraint 'one-(\w+)'/.exec(message)?.[1];
+  return field ? `The message needs exactly one valid ${field}.` : message;
 }
 
 const VALUE_RULES = new Map<number, { pattern: RegExp; expected: string }>([
@@ -53,7 +56,7 @@ export function propertyProblems(properties: Property[]): string[] {
 }
 
 /** An xsi:type names a type of the official schema, which ours does not have. Lines keep their numbers. */
-function withoutTypeHints(source: XmlSource, root: XmlElement): XmlSource {
+export function withoutTypeHints(source: XmlSource, root: XmlElement): XmlSource {
   const attributes = [root, ...root.descendants()].flatMap((each) => each.attributes);
   const hints = new Set(
     attributes.filter((each) => each.namespace === XSI.xsi && each.name.endsWith(':type')).map(({ name }) => name),

@@ -1,5 +1,7 @@
+import { isUtf8 } from 'node:buffer';
 import * as libxml from 'libxml2-wasm';
 import { XmlElement, type Namespaces, type XmlNode } from './element.js';
+import { scanXml } from './scan.js';
 
 export interface XmlProblem {
   line: number;
@@ -97,7 +99,21 @@ export function copyElement(native: libxml.XmlElement, inherited: Namespaces = {
   return new XmlElement({ name, namespace, attributes, children, scope, line: native.line });
 }
 
+/** The text, when decoding it takes no knowledge of other encodings. */
+export function utf8Text(source: XmlSource): string | undefined {
+  if (typeof source === 'string') return source;
+  if (source[0] === 0 || source[1] === 0 || !isUtf8(source)) return undefined;
+  const text = Buffer.from(source.buffer, source.byteOffset, source.length).toString();
+  return /^\uFEFF?<\?xml[^>]*encoding\s*=\s*["'](?!utf-8["'])/i.test(text) ? undefined : text;
+}
+
+/** The root of the document that was parsed from `source`, in plain memory. */
+export function rootOf(source: XmlSource, document: libxml.XmlDocument): XmlElement {
+  const text = utf8Text(source);
+  return text === undefined ? copyElement(document.root) : scanXml(text);
+}
+
 /** Parses a document. Bytes are decoded as its byte-order mark or declaration says. */
 export function parseXml(source: XmlSource): XmlElement {
-  return withDocument(source, (document) => copyElement(document.root));
+  return withDocument(source, (document) => rootOf(source, document));
 }

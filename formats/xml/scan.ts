@@ -88,7 +88,10 @@ class Scanner {
       if (name !== 'xmlns' && !name.startsWith('xmlns:')) plain.push([name, value]);
       else if (name !== 'xmlns:xml') scope = { ...scope, [name.slice('xmlns:'.length)]: value };
     }
-    return { scope, attributes: plain.map(([name, value]) => ({ name, namespace: namespaceOf(name, scope, ''), value })) };
+    return {
+      scope,
+      attributes: plain.map(([name, value]) => ({ name, namespace: namespaceOf(name, scope, ''), value })),
+    };
   }
 
   private content(scope: Namespaces): XmlNode[] {

@@ -4,7 +4,7 @@ import * as libxml from 'libxml2-wasm';
 import { xmlRegisterFsInputProviders } from 'libxml2-wasm/lib/nodejs.mjs';
 import { InputError, messageOf } from '../errors.js';
 import type { XmlElement } from './element.js';
-import { copyElement, nativeChildren, problemsOf, withDocument, type XmlProblem, type XmlSource } from './parse.js';
+import { nativeChildren, problemsOf, rootOf, withDocument, type XmlProblem, type XmlSource } from './parse.js';
 
 /** A compiled XSD. It lives as long as the process, and keeps its source document, which libxml2 points into. */
 export interface XmlSchema {
@@ -64,7 +64,7 @@ export function validateXml(source: XmlSource, choice: SchemaChoice): { root: Xm
       .flatMap((child, index) => visit(child, copies[index] as XmlElement, depth + 1));
   };
   return withDocument(source, (document) => {
-    const root = copyElement(document.root);
+    const root = rootOf(source, document);
     return { root, problems: visit(document.root, root, 0) };
   });
 }
