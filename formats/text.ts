@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { InputError } from './errors.js';
 
 /** UTF-16 shows itself by its byte-order mark, or by the zero half of a first ASCII character. */
-function utf16Kind(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
+export function utf16Kind(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   const [first, second] = bytes;
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return 'utf-16be';

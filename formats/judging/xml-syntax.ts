@@ -1,4 +1,5 @@
 /** Names the cause when a document is not well-formed. */
+import { lineAt } from '../text.js';
 import type { XmlSyntaxError } from '../xml/index.js';
 import { error, type Finding } from './finding.js';
 
@@ -11,8 +12,6 @@ const HINTS: [RegExp, string][] = [
   [/Extra content/, 'A document has one root element, and nothing after it.'],
 ];
 const CURLY_QUOTE = /<[^<>]*?=\s*(?:[“”„‘’″]|"[^"<>]*[“”″](?=\s*[/?]?>|\s+[\w:.-]+\s*=))/g;
-
-const lineAt = (text: string, offset: number): number => text.slice(0, offset).split('\n').length;
 
 /** Moves white space from before the declaration to after it, which keeps the line numbers of the rest. */
 export function withDeclarationFirst(text: string): { text: string; findings: Finding[] } {

@@ -1,6 +1,7 @@
 /** Turns a file as someone saved it into text, and says where its bytes and its declaration disagree. */
 import { isAscii, isUtf8 } from 'node:buffer';
 import { error, warning, type Finding } from '../judging/finding.js';
+import { utf16Kind } from '../text.js';
 import type { XmlSource } from './parse.js';
 
 export interface DecodedXml {
@@ -48,22 +49,23 @@ function eightBit(bytes: Buffer): DecodedXml {
   }
   const says = `The declaration says ${declared}, but`;
   if (/^(utf-?(16|32)|ucs)/i.test(declared)) {
-    return read(error('encoding', 1, `${says} the file is saved in an 8-bit encoding.`, utf8 ? SAY_UTF_8 : SAVE_AS_UTF_8));
+    return read(
+      error('encoding', 1, `${says} the file is saved in an 8-bit encoding.`, utf8 ? SAY_UTF_8 : SAVE_AS_UTF_8),
+    );
   }
   if (isAscii(bytes)) return strictly(declared, bytes);
   if (/ascii$/i.test(declared)) {
     return read(error('encoding', firstLineNot(isAscii, bytes), `${says} this line is not ASCII.`, SAVE_AS_UTF_8));
   }
   // Legacy text is valid UTF-8 only by a rare accident.
-  if (utf8) return read(warning('encoding', 1, `${says} the bytes are UTF-8, so a reader will garble them.`, SAY_UTF_8));
+  if (utf8)
+    return read(warning('encoding', 1, `${says} the bytes are UTF-8, so a reader will garble them.`, SAY_UTF_8));
   return strictly(declared, bytes);
 }
 
 function decodeBytes(bytes: Buffer): DecodedXml {
-  const [first, second] = bytes;
-  if ((first === 0xff && second === 0xfe) || (first && second === 0)) return strictly('UTF-16LE', bytes);
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return strictly('UTF-16BE', bytes);
-  return eightBit(bytes);
+  const utf16 = utf16Kind(bytes);
+  return utf16 ? strictly(utf16, bytes) : eightBit(bytes);
 }
 
 export function decodeXml(source: XmlSource): DecodedXml {

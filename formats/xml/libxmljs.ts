@@ -37,11 +37,19 @@ export function loadLibxmljs(): Addon {
 
 const withoutDeclaration = (text: string): string => text.replace(/^<\?xml\s[^>]*>/, '');
 
+let scratch: string | undefined;
+
+function scratchFolder(): string {
+  if (scratch) return scratch;
+  const folder = mkdtempSync(join(tmpdir(), 'plumbline-xsd-'));
+  process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
+  return (scratch = folder);
+}
+
 /** The addon has no hook for imports and could fetch them, so it gets copies that point only at each other. */
 function copyOffline(main: string, folder?: string): string {
   const { members } = schemaSet(main, folder);
-  const copies = mkdtempSync(join(tmpdir(), 'plumbline-xsd-'));
-  process.once('exit', () => rmSync(copies, { recursive: true, force: true }));
+  const copies = mkdtempSync(join(scratchFolder(), 'set-'));
   const paths = [...members.keys()];
   const copyOf = (path = ''): string => join(copies, `${paths.indexOf(path)}.xsd`);
   for (const [path, { text, targets }] of members) {

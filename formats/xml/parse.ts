@@ -37,8 +37,9 @@ export function problemsOf(error: libxml.XmlLibError): XmlProblem[] {
 
 function doctypeError(source: XmlSource): XmlSyntaxError | undefined {
   const text = typeof source === 'string' ? source : Buffer.from(source).toString('latin1').replaceAll('\0', '');
-  const offset = text.indexOf('<!DOCTYPE');
-  if (offset < 0) return undefined;
+  const markup = text.matchAll(/<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|<!DOCTYPE/g);
+  const offset = [...markup].find(([found]) => found === '<!DOCTYPE')?.index;
+  if (offset === undefined) return undefined;
   return new XmlSyntaxError({ line: text.slice(0, offset).split('\n').length, message: 'a DOCTYPE is not allowed' });
 }
 

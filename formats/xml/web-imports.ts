@@ -53,7 +53,12 @@ function bestMatch(url: string, files: readonly SchemaFile[], importer: string):
 }
 
 /** The file in a folder that stands for a web address. */
-export function localCopyOf(url: string, importer: string, folder: string, files: readonly SchemaFile[]): string | undefined {
+export function localCopyOf(
+  url: string,
+  importer: string,
+  folder: string,
+  files: readonly SchemaFile[],
+): string | undefined {
   return fromCatalogues(url, folder) ?? bestMatch(url, files, importer);
 }
 

@@ -1,3 +1,4 @@
+import { metadataFindings } from '../../formats/atom/rules.js';
 import { expect, fail, setUp, untested } from '../harness/index.js';
 import type { Draft } from '../mise/drafts.js';
 import { entriesFor, feedOf, NS, parameterOf } from '../mise/feed.js';
@@ -5,8 +6,6 @@ import { OTHER_TYPES } from '../mise/settings.js';
 import { viewOf } from '../mise/view.js';
 import { Search } from './search.js';
 import { check } from './suite.js';
-
-const RFC_3339 = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:\d\d)$/;
 
 check('search-returns-an-atom-feed', ['feed.atom'], async ({ search, given }) => {
   const record = await given.record();
@@ -36,19 +35,11 @@ check('feed-has-an-xml-media-type', ['feed.media-type'], async ({ search, given 
 });
 
 check('feed-has-atom-metadata', ['feed.metadata'], async ({ search, given }) => {
-  const { root, entries } = await search.feed(await given.record());
+  const { root } = await search.feed(await given.record());
 
-  for (const holder of [root, ...entries.map(({ element }) => element)]) {
-    const name = holder.localName;
-    for (const child of ['id', 'title', 'updated']) {
-      expect(holder.all(`atom:${child}`, NS).length, `the number of <${child}> in <${name}>`).toEqual(1);
-    }
-    expect(holder.textOf('atom:updated', NS), `<updated> in <${name}>`).toMatch(RFC_3339, 'an RFC 3339 date and time');
-  }
-  for (const { element } of entries) {
-    const author = element.textOf('//atom:author/atom:name', NS) ?? root.textOf('atom:author/atom:name', NS);
-    expect(author, "an entry's author").toBePresent();
-  }
+  const departures = metadataFindings(root).map(({ message }) => message);
+
+  expect(departures, "the feed's departures from RFC 4287").toBeEmpty();
 });
 
 check('feed-link-echoes-the-query', ['feed.link-echoes-query'], async ({ search, given }) => {

@@ -1,0 +1,39 @@
+/** Rules for a civic address (RFC 5139). */
+import { error, warning, type Finding } from '../judging/finding.js';
+import type { XmlElement } from '../xml/index.js';
+import { PIDF } from './namespaces.js';
+
+const FIELDS = new Set(
+  `country A1 A2 A3 A4 A5 A6 PRM PRD RD STS POD POM RDSEC RDBR RDSUBBR HNO HNS LMK LOC FLR NAM PC BLD UNIT ROOM SEAT
+   PLC PCN POBOX ADDCODE`.split(/\s+/),
+);
+
+export function civicFindings(address: XmlElement, partial: boolean): Finding[] {
+  if (address.namespace !== PIDF.ca) {
+    const message = `civicAddress is in ${address.namespace || 'no namespace'}, not that of RFC 5139.`;
+    const isOld = address.namespace === `${PIDF.gp}:civicLoc`;
+    return [(isOld ? warning : error)('pidf-civic', address.line, message, `Use ${PIDF.ca}.`)];
+  }
+  const findings: Finding[] = [];
+  const seen = new Set<string>();
+  for (const { localName, line, text } of address.all('*').filter(({ namespace }) => namespace === PIDF.ca)) {
+    if (!FIELDS.has(localName)) {
+      const hint = 'Names are case-sensitive, and an extension needs its own namespace (RFC 6848).';
+      findings.push(error('pidf-civic', line, `${localName} is not a civic address field.`, hint));
+    } else if (seen.has(localName)) findings.push(error('pidf-civic', line, `${localName} appears more than once.`));
+    else if (localName === 'country' && !/^[A-Z]{2}$/.test(text) && (text || !partial)) {
+      findings.push(
+        error(
+          'pidf-civic',
+          line,
+          `The country "${text}" is not two capital letters.`,
+          'Use its ISO 3166 code, such as US.',
+        ),
+      );
+    }
+    seen.add(localName);
+  }
+  if (!seen.has('country') && !partial)
+    findings.push(warning('pidf-civic', address.line, 'The address has no country.'));
+  return findings;
+}
