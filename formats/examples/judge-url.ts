@@ -44,14 +44,19 @@ export function routesFor(
 function queryFindings({ query, line }: Address, routes: Route[], title: string): Finding[] {
   const defined = routes.flatMap(({ parameters }) => Object.entries(parameters));
   const names = [...new Set(defined.map(([name]) => name))];
+  // A misspelt name does not stand for one that the query already has.
+  const given = new URLSearchParams(query);
+  const unused = names.filter((name) => !given.has(name));
   return query.split('&').flatMap((pair) => {
     const [name = '', ...rest] = pair.split('=').map(decoded);
     if (!name || PLACEHOLDER.test(name)) return [];
     const [spelling, type] = defined.find(([each]) => sameWord(each, name)) ?? [];
     if (!type) {
       const meant = rest.length === 0 && names.find((each) => name.startsWith(each));
-      const hint = meant ? `Put "=" between ${meant} and its value.` : suggestion(name, names);
-      return error('url-parameter', line, `${title} defines no parameter "${name}" for this path`, hint);
+      const hint = meant
+        ? `Put "=" between ${meant} and its value.`
+        : suggestion(name, unused.length > 0 ? unused : names);
+      return error('url-parameter', line, `The parameter "${name}" is not defined for this path in ${title}.`, hint);
     }
     const findings: Finding[] = [];
     const value = rest.join('=');
@@ -60,12 +65,12 @@ function queryFindings({ query, line }: Address, routes: Route[], title: string)
         warning(
           'url-spelling',
           line,
-          `the parameter "${name}" is defined as "${spelling}"`,
+          `The parameter "${name}" is defined as "${spelling}".`,
           'A server may tell upper from lower case.',
         ),
       );
     if (value && !PLACEHOLDER.test(value) && !type.accepts(value))
-      findings.push(error('url-value', line, `${name} must be ${type.expected}, not "${value}"`));
+      findings.push(error('url-value', line, `${name} must be ${type.expected}, not "${value}".`));
     return findings;
   });
 }
@@ -77,22 +82,22 @@ export function urlFindings(address: Address, path: string[], { routes: all, tit
   const shown = path.join('/');
   const findings: Finding[] = [];
   if (address.spaced)
-    findings.push(warning('url-space', line, 'the URL has a space in it', 'Remove the space, or write %20.'));
+    findings.push(warning('url-space', line, 'The URL has a space in it.', 'Remove the space, or write %20.'));
   if (wrong)
     findings.push(
       error(
         'url-path',
         line,
-        `${title} defines no "${wrong.segment}" in the path ${shown}`,
+        `The path ${shown} has "${wrong.segment}", which ${title} does not define there.`,
         suggestion(wrong.segment, wrong.known),
       ),
     );
   // With no request made of it, the start of a path is only the name of a family of paths.
   else if (routes.length === 0 && (method ?? query))
-    findings.push(error('url-path', line, `the path ${shown} is not complete in ${title}`));
+    findings.push(error('url-path', line, `The path ${shown} is not complete in ${title}.`));
   if (routes.length === 0) return findings;
   const methods = [...new Set(routes.map((route) => route.method))];
   if (method && !wrong && !methods.includes(method) && !methods.includes(''))
-    findings.push(error('url-method', line, `${shown} takes ${methods.join(' or ')}, not ${method}`));
+    findings.push(error('url-method', line, `${shown} takes ${methods.join(' or ')}, not ${method}.`));
   return [...findings, ...queryFindings(address, routes, title)];
 }

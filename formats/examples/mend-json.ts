@@ -32,9 +32,9 @@ export function mendJson(source: string): Mended {
     if (/^[\]}]$/.test(token)) {
       closers.pop();
       if (previous === ',') pieces[last] = '';
-      if (previous === ',' && !afterElision) once(lastLine, 'a comma comes before a closing bracket', 'Remove it.');
+      if (previous === ',' && !afterElision) once(lastLine, 'A comma comes before a closing bracket.', 'Remove it.');
     } else if (ended && /^["[{]/.test(token) && (afterElision || line > lastLine)) {
-      if (!afterElision) findings.push(error('json-syntax', lastLine, 'a comma is missing at the end of the line'));
+      if (!afterElision) findings.push(error('json-syntax', lastLine, 'A comma is missing at the end of the line.'));
       pieces.push(',');
     }
     if (token === ':') name = previous.slice(1, -1);
@@ -51,13 +51,13 @@ export function mendJson(source: string): Mended {
       partial = afterElision = true;
     } else if (/^\/[/*]/.test(token)) {
       if (hasElision(token)) partial = afterElision = true;
-      else once(line, 'JSON has no comments', 'Move the remark into the text around the example.');
+      else once(line, 'JSON has no comments.', 'Move the remark into the text around the example.');
       pieces.push(lineEnds(token));
     } else if (/^["“”„'‘]./.test(token)) {
       const straight = /^".*"$/.test(token);
       const quotes = token.startsWith("'") ? 'single' : 'curly';
       if (!straight)
-        once(line, `a string is in ${quotes} quotes`, 'Use straight double quotes all through the example.');
+        once(line, `A string is in ${quotes} quotes.`, 'Use straight double quotes all through the example.');
       if (hasElision(token)) elided.push({ line, name: pieces[last] === ':' ? name : '' });
       put(straight ? token : `"${token.slice(1, -1).replaceAll('"', '\\"')}"`);
     } else if (token.trim()) put(token);

@@ -44,8 +44,8 @@ class Mender {
     const lines = text.split('\n').map((each, at) => {
       const mended = each.replace(BARE_AMPERSAND, '&amp;');
       if (mended !== each)
-        this.report(line + at, 'an "&" begins no entity that XML defines', 'Write &amp; for an ampersand.');
-      if (each.includes('<')) this.report(line + at, 'a "<" begins no complete tag', 'Close the tag, or write &lt;.');
+        this.report(line + at, 'An "&" begins no entity that XML defines.', 'Write &amp; for an ampersand.');
+      if (each.includes('<')) this.report(line + at, 'A "<" begins no complete tag.', 'Close the tag, or write &lt;.');
       return mended.replaceAll('<', '&lt;');
     });
     return lines.join('\n');
@@ -62,18 +62,18 @@ class Mender {
       const inner = quoted ? value.slice(1, -1) : value;
       if (isElision(inner)) this.partial = true;
       if (hasElision(inner)) this.elided.push({ line: first, name });
-      if (!quoted) this.report(line, `the value of ${name} is not in quotes`, `Write ${name}="…".`);
+      if (!quoted) this.report(line, `The value of ${name} is not in quotes.`, `Write ${name}="…".`);
       else if (!/^(["'])[^]*\1$/.test(value))
-        this.report(line, 'an attribute is in curly quotes', 'Use straight quotes all through the example.');
+        this.report(line, 'An attribute is in curly quotes.', 'Use straight quotes all through the example.');
       const joined = offset > 0 && /["'”’]/.test(text.charAt(offset - 1));
-      if (joined) this.report(line, `there is no space before the attribute ${name}`, 'Add a space.');
+      if (joined) this.report(line, `There is no space before the attribute ${name}.`, 'Add a space.');
       return `${joined ? ' ' : ''}${name}${equals}"${this.escaped(inner, line).replaceAll('"', '&quot;')}"`;
     });
   }
 
   private start({ raw, name, line, type, attributes }: Token): string {
     if (raw.startsWith('< '))
-      this.report(line, `there is a space before the name in the start tag of ${name}`, `Write <${name}.`);
+      this.report(line, `There is a space before the name in the start tag of ${name}.`, `Write <${name}.`);
     const mended = this.attributes(attributes, line);
     const names = [...mended.matchAll(ATTRIBUTE)].map((match) => match[1] ?? '');
     const prefixes = names.filter((each) => each.startsWith('xmlns:')).map((each) => each.slice('xmlns:'.length));
@@ -91,24 +91,24 @@ class Mender {
   closeFrom(depth: number): string {
     const unclosed = this.open.splice(depth).reverse();
     if (!this.trailsOff)
-      for (const { name, line } of unclosed) this.report(line, `<${name}> is never closed`, `Add </${name}>.`);
+      for (const { name, line } of unclosed) this.report(line, `<${name}> is never closed.`, `Add </${name}>.`);
     return unclosed.map(({ name }) => `</${name}>`).join('');
   }
 
   private end({ raw, name, line }: Token): string {
     if (!raw.startsWith(`</${name}`))
-      this.report(line, `there is a space before the name in the end tag of ${name}`, `Write </${name}>.`);
+      this.report(line, `There is a space before the name in the end tag of ${name}.`, `Write </${name}>.`);
     const depth = this.open.map((each) => each.name).lastIndexOf(name);
     if (depth >= 0) return `${this.closeFrom(depth + 1)}</${this.open.pop()?.name}>${lineEnds(raw)}`;
     const inner = this.open.at(-1)?.name;
     if (inner && didYouMean(name.replace(/.*:/, ''), [inner.replace(/.*:/, '')])) {
-      this.report(line, `</${name}> does not match <${inner}>`, `Write </${inner}>.`);
+      this.report(line, `</${name}> does not match <${inner}>.`, `Write </${inner}>.`);
       return `</${this.open.pop()?.name}>${lineEnds(raw)}`;
     }
     if (!this.partial && !this.fragment)
       this.report(
         line,
-        `</${name}> closes an element that was never opened`,
+        `</${name}> closes an element that was never opened.`,
         'Add its start tag, or mark what is left out with "…".',
       );
     if (!inner) this.fragment = true;
@@ -151,7 +151,7 @@ export function mendXml(source: string): Mended {
     const finding = excerpt ? warning : error;
     const rule = excerpt ? 'example-prefix' : 'well-formed';
     findings.push(
-      finding(rule, line, `the prefix ${prefix} is not declared`, `Add xmlns:${prefix} to the first element.`),
+      finding(rule, line, `The prefix ${prefix} is not declared.`, `Add xmlns:${prefix} to the first element.`),
     );
     declarations += ` xmlns:${prefix}="${Object.hasOwn(CUSTOMARY, prefix) ? CUSTOMARY[prefix] : 'urn:plumbline:undeclared'}"`;
   }

@@ -21,7 +21,7 @@ export function mendYaml(source: string): Mended {
       error(
         'yaml-syntax',
         first,
-        'this line continues the one before, but is not indented below it',
+        'This line continues the one before, but is not indented below it.',
         'Join the two lines, or indent this one further.',
       ),
     );
