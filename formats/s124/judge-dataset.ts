@@ -1,6 +1,6 @@
 import { error, type JudgeOptions, type Judgement } from '../judging/finding.js';
 import { xsdFindings } from '../judging/xsd.js';
-import { parseXml, type XmlElement } from '../xml/index.js';
+import type { XmlElement } from '../xml/index.js';
 import { scanXml } from '../xml/scan.js';
 import { EDITION_NAMES } from './dataset.js';
 import type { Edition } from './model.js';
@@ -11,27 +11,22 @@ import { checkGeometry } from './rules/geometry.js';
 import { checkLinks } from './rules/links.js';
 import { Survey } from './rules/survey.js';
 import { checkValues } from './rules/values.js';
-import type { DecodedSource } from './source.js';
+import type { SavedText } from './source.js';
 import { withoutTypeHints } from './validation.js';
 
 const kind = 's124-dataset';
 
 /** `tag` is the root's start tag. */
-export function judgeDataset(
-  document: DecodedSource,
-  tag: XmlElement,
-  edition: Edition,
-  options: JudgeOptions,
-): Judgement {
-  const { source, text } = document;
+export function judgeDataset(document: SavedText, tag: XmlElement, edition: Edition, options: JudgeOptions): Judgement {
+  const { text } = document;
   const names = EDITION_NAMES[edition];
   const isDataset = tag.localName === names.root;
   const choice = { namespace: tag.namespace, own: isDataset ? `s124/dataset-${edition}.xsd` : undefined };
-  const first = xsdFindings(source, choice, options);
-  // A schema can judge only what is well-formed, so the text needs no second parse.
-  const root = first.schema.source === 'none' ? parseXml(source) : scanXml(text);
-  const retry = first.schema.source === 'own' && first.findings.length > 0;
-  const { schema, findings } = retry ? xsdFindings(withoutTypeHints(text, root), choice, options) : first;
+  const first = xsdFindings(text, choice, options);
+  // That has thrown unless the text is well-formed, so it needs no second parse.
+  const root = scanXml(text);
+  const plain = first.schema.source === 'own' && first.findings.length > 0 ? withoutTypeHints(text, root) : text;
+  const { schema, findings } = plain === text ? first : xsdFindings(plain, choice, options);
 
   const survey = new Survey(root, edition, options.partial === true || !isDataset);
   if (!isDataset && !options.partial) {

@@ -6,7 +6,7 @@ import { editionOf } from './dataset.js';
 import { judgeDataset } from './judge-dataset.js';
 import { readMessage } from './message.js';
 import { EDITIONS } from './model.js';
-import type { DecodedSource } from './source.js';
+import type { SavedText } from './source.js';
 import { plainEnvelopeMessage, propertyProblems } from './validation.js';
 
 const TYPES = 'The types are 0 integer, 1 string, 2 boolean, 3 enumeration, 4 geometry and 5 UN/LOCODE.';
@@ -68,15 +68,15 @@ function judgeInner(markup: string, dataset: XmlElement, options: JudgeOptions):
     return { schema: { source: 'none' }, findings };
   }
   const text = standalone(markup, dataset);
-  const { schema, findings } = judgeDataset({ source: text, text }, dataset, edition, options);
+  const { schema, findings } = judgeDataset({ text, saved: markup }, dataset, edition, options);
   const offset = dataset.line - (scanRootTag(text)?.line ?? 1);
   return { schema, findings: findings.map((finding) => ({ ...finding, line: finding.line + offset })) };
 }
 
-export function judgeMessage({ source, text }: DecodedSource, options: JudgeOptions): Judgement {
+export function judgeMessage({ text }: SavedText, options: JudgeOptions): Judgement {
   const partial = options.partial === true;
   // No schema for the envelope is public, so the user's folder is not searched for one.
-  const envelope = xsdFindings(source, { namespace: '', own: 's124/message.xsd' }, { ...options, schemas: undefined });
+  const envelope = xsdFindings(text, { namespace: '', own: 's124/message.xsd' }, { ...options, schemas: undefined });
   const extents: Extents = new Map();
   const root = scanXml(text, extents);
   const violations = envelope.findings

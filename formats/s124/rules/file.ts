@@ -1,5 +1,5 @@
 /** Rules on a dataset as a file. */
-import type { DecodedSource } from '../source.js';
+import { otherEncoding, type SavedText } from '../source.js';
 import type { Survey } from './survey.js';
 
 const MOST_BYTES = 50 * 1024;
@@ -7,8 +7,9 @@ export const FILE_NAME = /^124[A-Z\d]{4}[A-Z\d_]+\.GML$/;
 export const FILE_NAME_HINT =
   'Use 124, a four-character producer code, then capitals, digits or underscores, and .GML.';
 
-export function checkFile(survey: Survey, { source, encoding }: DecodedSource): void {
-  const size = Buffer.byteLength(source);
+export function checkFile(survey: Survey, document: SavedText): void {
+  const size = Buffer.byteLength(document.saved);
+  const encoding = otherEncoding(document);
   if (size > MOST_BYTES) {
     survey.iho(
       'S124_Dev0101',

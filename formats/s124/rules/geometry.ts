@@ -84,9 +84,8 @@ function checkRings(survey: Survey): void {
     const [first, last] = [path[0], path.at(-1)];
     if (!first || !last || path.flat().some(Number.isNaN)) continue;
     // The end of an arc is computed, so it meets the next segment only roughly.
-    const hasArcs = node.localName === 'Ring' && node.first('//*:radius') !== undefined;
+    if (node.localName === 'Ring' && node.first('//*:radius')) continue;
     const { line } = node.first('*:posList') ?? node;
-    if (hasArcs) continue;
     if (!samePlace(first, last)) {
       survey.findings.push(
         error(
