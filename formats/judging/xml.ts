@@ -29,9 +29,9 @@ function judgeOther(root: XmlElement, text: string, options: JudgeOptions): Judg
   return { kind: 'xml', schema, findings };
 }
 
-function judgeText(text: string, options: JudgeOptions): Judgement {
+function judgeText(text: string, options: JudgeOptions, saved: XmlSource): Judgement {
   try {
-    const s124 = judgeS124(text, options);
+    const s124 = judgeS124(text, options, saved);
     if (s124) return s124;
     const root = parseXml(text);
     return judgeMise(root, text, options) ?? judgePidfLo(root, text, options) ?? judgeOther(root, text, options);
@@ -45,7 +45,7 @@ function judgeText(text: string, options: JudgeOptions): Judgement {
 export function judgeXml(source: XmlSource, options: JudgeOptions): Judgement {
   const decoded = decodeXml(source);
   const tidied = withDeclarationFirst(decoded.text);
-  const judgement = judgeText(tidied.text, options);
+  const judgement = judgeText(tidied.text, options, source);
   const findings = [...decoded.findings, ...tidied.findings, ...judgement.findings];
   return { ...judgement, findings: findings.sort((a, b) => a.line - b.line) };
 }

@@ -101,7 +101,7 @@ export function copyElement(native: libxml.XmlElement, inherited: Namespaces = {
 }
 
 /** The text, when decoding it takes no knowledge of other encodings. */
-export function utf8Text(source: XmlSource): string | undefined {
+function utf8Text(source: XmlSource): string | undefined {
   if (typeof source === 'string') return source;
   if (source[0] === 0 || source[1] === 0 || !isUtf8(source)) return undefined;
   const text = Buffer.from(source.buffer, source.byteOffset, source.length).toString();

@@ -32,7 +32,7 @@ const CHARTED = new Set([1, 2, 5, 10, 11, 14, 15, 17, 19]);
 /** Our own pairing, of only those details whose general type is beyond doubt. The first match counts. */
 const FAMILIES: [detail: RegExp, generalTypes: number[]][] = [
   [/adrift/i, [1, 2, 3, 15]],
-  [/\b(light|buoy|beacon|racon|ramark|AIS|fairway marker|(fog|audible) signal)\b/i, [1]],
+  [/\b(light|buoy|beacon|racon|ramark|AIS|fairway marker|(fog|audible) signal)\b/i, [1, 2, 11, 15]],
   [/\bhealth\b/i, [6]],
   [/\bice(berg)?\b/i, [3, 7, 9, 14]],
   [/\bsecurity\b/i, [16]],
