@@ -1,5 +1,5 @@
 import { createWriteStream } from 'node:fs';
-import { request as httpRequest, type IncomingMessage } from 'node:http';
+import { request as httpRequest, type Agent, type IncomingMessage } from 'node:http';
 import { request as httpsRequest } from 'node:https';
 import { pipeline } from 'node:stream/promises';
 import { TLSSocket } from 'node:tls';
@@ -101,8 +101,10 @@ function open(request: WireRequest, signal: AbortSignal, mayRetry = true): Promi
       if (answered) return;
       // A server may close an idle connection just as it is used again (RFC 9112, 9.3.1).
       const stale = outgoing.reusedSocket && ['ECONNRESET', 'EPIPE'].includes(codeOf(error));
-      if (stale && mayRetry) resolve(open(request, signal, false));
-      else reject(error);
+      if (!stale || !mayRetry) return reject(error);
+      // Those that were idle as long are as stale, so the one retry gets a new connection.
+      for (const idle of Object.values((route.agent as Agent).freeSockets).flat()) idle?.destroy();
+      resolve(open(request, signal, false));
     });
     outgoing.on('upgrade', (_, socket) => {
       socket.destroy();
