@@ -13,7 +13,7 @@ export function addDemo(program: Command): void {
     .action(async (suites: string[], flags: CommonFlags & { profile?: string }) => {
       const { demo, otherProfiles } = await import('../runner/demo.js');
       const first = { ...flags, suites };
-      const others = flags.profile || flags.only ? [] : await otherProfiles(first);
+      const others = flags.profile || flags.only || flags.baseline ? [] : await otherProfiles(first);
       await watchRuns([first, ...others].map((leg) => (watchers) => demo({ ...flags, ...watchers, ...leg })));
     });
 }

@@ -45,3 +45,9 @@ export function commandWords(command: string): string[] {
 export function examples(...lines: string[]): string {
   return `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}`;
 }
+
+export function shardOf(value: string): { index: number; total: number } {
+  const [index = 0, total = 0] = /^\d{1,4}\/\d{1,4}$/.test(value) ? value.split('/').map(Number) : [];
+  if (index >= 1 && index <= total) return { index, total };
+  throw new InvalidArgumentError('Expected I/N with I from 1 to N, such as 2/3.');
+}

@@ -2,11 +2,15 @@
 import { Command, CommanderError } from 'commander';
 import { claimProcess, InputError, packageVersion, printable } from '../runner/basics.js';
 import { addDemo } from './demo.js';
+import { addInit } from './init.js';
+import { addDiff } from './diff.js';
 import { addList } from './list.js';
 import { addMock } from './mock.js';
 import { addProve } from './prove.js';
+import { addReport } from './report.js';
 import { addRun } from './run.js';
 import { addValidate } from './validate.js';
+import { addVerify } from './verify.js';
 
 const CANNOT_START = 2;
 
@@ -14,7 +18,8 @@ const program = new Command('plumbline')
   .description('Conformance suites and reference mock servers for safety specifications.')
   .version(packageVersion)
   .exitOverride();
-for (const add of [addDemo, addRun, addMock, addValidate, addList, addProve]) add(program);
+for (const add of [addDemo, addInit, addRun, addMock, addValidate, addReport, addDiff, addVerify, addList, addProve])
+  add(program);
 
 claimProcess();
 

@@ -1,7 +1,9 @@
 /** What `run` and `demo` share: their common flags, and what they print. */
 import type { Command } from 'commander';
 import {
+  baselineLines,
   byCause,
+  completion,
   explanation,
   figures,
   isProblem,
@@ -10,11 +12,12 @@ import {
   type CheckResult,
   type Status,
 } from '../runner/basics.js';
+import type { ReportOptions } from '../runner/conclude.js';
 import type { RunOptions, RunReport } from '../runner/run.js';
 import { repeated, wholeNumber } from './flags.js';
 import { hideProgress, interactive, onInterrupt, paint, showProgress } from './terminal.js';
 
-export type CommonFlags = Pick<RunOptions, 'out' | 'only' | 'readOnly' | 'requireComplete' | 'allure' | 'workers'>;
+export type CommonFlags = Pick<RunOptions, keyof ReportOptions | 'only' | 'readOnly' | 'workers'>;
 type Watchers = Pick<RunOptions, 'signal' | 'onStart' | 'onResult'>;
 
 const INTERRUPTED = 130;
@@ -33,14 +36,21 @@ const COLOURS = {
   incomplete: 'yellow',
 } as const;
 
-export function withCommonFlags(command: Command): Command {
+export function withReportFlags(command: Command, defaultOut = 'plumbline-report'): Command {
   return command
-    .option('--out <dir>', 'where the reports go (default: plumbline-report)')
+    .option('--out <dir>', `where the reports go (default: ${defaultOut})`)
+    .option('--baseline <file>', 'known failures, which do not make it exit 1')
+    .option('--update-baseline', 'write that file from this run, keeping its reasons')
+    .option('--require-complete', 'exit 1 when a MUST was left unjudged')
+    .option('--sign <key>', 'sign the statement with this Ed25519, ECDSA or RSA key (PEM)')
+    .option('--no-allure', 'skip the Allure report');
+}
+
+export function withCommonFlags(command: Command): Command {
+  return withReportFlags(command)
     .option('--only <pattern>', 'run only the checks whose id matches; repeatable', repeated)
     .option('--read-only', 'send nothing that could change the target')
-    .option('--require-complete', 'exit 1 when the verdict is incomplete')
-    .option('--workers <n>', 'checks to run at once (default: one for each core, at most 4)', wholeNumber(1, 64))
-    .option('--no-allure', 'skip the Allure report');
+    .option('--workers <n>', 'checks to run at once (default: one for each core, at most 4)', wholeNumber(1, 64));
 }
 
 const label = (status: Status): string => paint(COLOURS[status], status.toUpperCase().padEnd(4));
@@ -56,7 +66,7 @@ function printResult(result: CheckResult): void {
   }
 }
 
-function printList(title: string, lines: readonly string[]): void {
+export function printList(title: string, lines: readonly string[]): void {
   if (lines.length > 0) console.log(`\n${paint('bold', title)}\n${lines.map((line) => `  ${line}`).join('\n')}`);
 }
 
@@ -81,12 +91,14 @@ function printSummary({ results, files, warnings }: RunReport, elapsedMs: number
     [...suites, ...checks].flatMap(({ id, notes = [] }) => notes.map((note) => `${id}: ${note}`)),
   );
   printList('Untested', causes('untested'));
+  printList('To complete the run', completion(results));
   printList('Errors in Plumbline', causes('error'));
   printList(
     'Not covered',
     notCovered.map(({ requirement, reason }) => `${requirement}: ${reason}`),
   );
   printList('Left on the target', leftoverLines(leftovers));
+  printList('Baseline', baselineLines(results));
   printList('Reports', [...files, ...warnings]);
   const filtered = filteredOut.length > 0 ? `, ${filteredOut.length} filtered out` : '';
   const time = `${(elapsedMs / 1000).toFixed(1)} s`;

@@ -2,11 +2,17 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { suiteIds } from '../runner/basics.js';
 import type { TargetSettings } from '../runner/config/file.js';
-import { commandWords, examples, headersOf, repeated, seconds, wholeNumber } from './flags.js';
+import type { Shard } from '../runner/results.js';
+import { commandWords, examples, headersOf, repeated, seconds, shardOf, wholeNumber } from './flags.js';
 import { watchRuns, withCommonFlags, type CommonFlags } from './run-output.js';
 
 interface Flags extends CommonFlags {
   config?: string;
+  shard?: Shard;
+  seed?: string;
+  organisation?: string;
+  product?: string;
+  productVersion?: string;
   target?: string;
   profile?: string;
   header?: string[];
@@ -70,7 +76,12 @@ export function addRun(program: Command): void {
     .option('--timeout <seconds>', 'the limit for one request (default: 10)', seconds)
     .option('--deadline <seconds>', 'how long an effect may take to show (default: 5)', seconds)
     .option('--hook <command>', 'a command that puts data into the target or moves its clock', commandWords)
-    .option('--schemas <dir>', 'a folder of official schemas');
+    .option('--schemas <dir>', 'a folder of official schemas')
+    .option('--shard <i/n>', 'run one part of the checks; "plumbline report" merges the parts', shardOf)
+    .option('--seed <text>', "repeat an earlier run's names for test data")
+    .option('--organisation <name>', 'for the statement: who makes the claim')
+    .option('--product <name>', 'for the statement: the product')
+    .option('--product-version <version>', "for the statement: the product's version");
   withCommonFlags(command)
     .addHelpText(
       'after',
@@ -82,7 +93,8 @@ export function addRun(program: Command): void {
     )
     .action(async (suites: string[], flags: Flags) => {
       const target = targetOf(flags);
+      const subject = { organisation: flags.organisation, product: flags.product, version: flags.productVersion };
       const { run } = await import('../runner/run.js');
-      await watchRuns([(watchers) => run({ ...flags, ...watchers, suites, target })]);
+      await watchRuns([(watchers) => run({ ...flags, ...watchers, suites, target, subject })]);
     });
 }

@@ -7,4 +7,5 @@ export { packageVersion } from '../schemas/index.js';
 export type { CheckResult, Status } from '../suites/harness/outcome.js';
 export { isProblem } from '../suites/harness/outcome.js';
 export { mockNames, suiteIds } from './catalogue.js';
+export { baselineLines, completion } from './reports/advice.js';
 export { byCause, explanation, figures, tally } from './reports/wording.js';

@@ -2,7 +2,7 @@ import { InputError } from '../formats/errors.js';
 import { didYouMean } from '../formats/suggest.js';
 import type { MockDefinition } from '../mocks/host/definition.js';
 import { mocks } from '../mocks/registry.js';
-import type { Suite } from '../suites/harness/suite.js';
+import type { Check, Suite } from '../suites/harness/suite.js';
 import { suites } from '../suites/registry.js';
 
 export const suiteIds: readonly string[] = Object.keys(suites);
@@ -26,4 +26,11 @@ export async function loadSuites(ids: readonly string[] = []): Promise<Suite[]> 
 
 export async function loadMock(name: string): Promise<MockDefinition> {
   return lookUp(mocks, 'mock', name);
+}
+
+/** One suite after another, so that the order of the checks is always the same. */
+export async function loadChecks(loaded: readonly Suite[]): Promise<Check[]> {
+  const checks: Check[] = [];
+  for (const suite of loaded) checks.push(...(await suite.checks()));
+  return checks;
 }

@@ -1,14 +1,17 @@
 import { availableParallelism } from 'node:os';
+import type { Leftover } from '../suites/harness/cleanup.js';
 import { outcomeOf, type CheckResult, type Outcome } from '../suites/harness/outcome.js';
 import { readOutcome, writePlan, writeSelection } from '../suites/harness/playwright/plan.js';
 import type { Check } from '../suites/harness/suite.js';
 import { launchPlaywright } from './playwright/launch.js';
-import { prepare, type Subject } from './prepare.js';
-import type { RunRecord } from './results.js';
+import { prepare, type Preparation, type Subject } from './prepare.js';
+import type { Shard } from './results.js';
 
 export interface ConductOptions {
   readOnly?: boolean;
   workers?: number;
+  /** Runs only this part, as Playwright divides the checks. */
+  shard?: Shard;
   /** Stops the run. What it created is still removed, and the reports are still written. */
   signal?: AbortSignal;
   onStart?: (total: number) => void;
@@ -16,6 +19,9 @@ export interface ConductOptions {
 }
 
 interface Task extends ConductOptions {
+  seed: string;
+  /** Where a shard's blob report goes. */
+  blob: string;
   subjects: readonly Subject[];
   selected: readonly Check[];
   /** Private, and removed by the caller. */
@@ -23,13 +29,20 @@ interface Task extends ConductOptions {
   allureResults: string | undefined;
 }
 
+interface Conduct {
+  preparation: Preparation;
+  /** Of a shard, only its own. */
+  outcomes: Outcome[];
+  /** Those of the probes. */
+  leftovers: Leftover[];
+  interrupted: boolean;
+}
+
 const MOST_WORKERS = 4;
 
 /** Probes the targets while Playwright starts, has it run the checks, and removes what the probes created. */
-export async function conduct(
-  task: Task,
-): Promise<Pick<RunRecord, 'preparation' | 'outcomes' | 'leftovers' | 'interrupted'>> {
-  const { subjects, selected, folder, allureResults, signal, readOnly = false } = task;
+export async function conduct(task: Task): Promise<Conduct> {
+  const { subjects, selected, folder, allureResults, signal, shard, blob, seed, readOnly = false } = task;
   const workers = task.workers ?? Math.min(availableParallelism(), MOST_WORKERS);
   const abandon = new AbortController();
   let report: Task['onResult'];
@@ -37,7 +50,12 @@ export async function conduct(
     folder,
     selected.map(({ id }) => id),
   );
-  const launch = { suites: subjects.map(({ suite }) => suite.id), allureResults, workers };
+  const launch = {
+    suites: subjects.map(({ suite }) => suite.id),
+    allureResults,
+    workers,
+    shard: shard && { ...shard, blob },
+  };
   const playwright = launchPlaywright(
     folder,
     launch,
@@ -45,24 +63,27 @@ export async function conduct(
     AbortSignal.any([abandon.signal, signal ?? abandon.signal]),
   );
 
-  const preparation = await prepare(subjects, readOnly, signal).catch(async (error: unknown) => {
-    writePlan(folder, {});
-    abandon.abort();
-    await playwright;
-    throw error;
-  });
+  const preparation = await prepare(subjects, readOnly, signal, shard ? `${seed}/${shard.index}` : seed).catch(
+    async (error: unknown) => {
+      writePlan(folder, {});
+      abandon.abort();
+      await playwright;
+      throw error;
+    },
+  );
   try {
     report = task.onResult;
-    task.onStart?.(selected.length);
+    task.onStart?.(Math.ceil(selected.length / (shard?.total ?? 1)));
     writePlan(folder, preparation.sessions);
-    const trouble = await playwright;
+    const { trouble, assigned } = await playwright;
 
     const interrupted = signal?.aborted ?? false;
     const unfinished = (check: Check): Outcome =>
       interrupted
         ? outcomeOf(check, 'untested', 'the run was interrupted')
         : outcomeOf(check, 'error', `Playwright ended without a result for this check. ${trouble}`.trim());
-    const outcomes = selected.map((check) => readOutcome(check.id, folder) ?? unfinished(check));
+    const own = selected.filter(({ id }) => !shard || (assigned?.includes(id) ?? true));
+    const outcomes = own.map((check) => readOutcome(check.id, folder) ?? unfinished(check));
     return { preparation, outcomes, interrupted, leftovers: await preparation.finish() };
   } finally {
     await preparation.finish();

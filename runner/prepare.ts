@@ -1,4 +1,4 @@
-import { randomBytes } from 'node:crypto';
+import { createHash, randomBytes } from 'node:crypto';
 import { InputError } from '../formats/errors.js';
 import type { Leftover } from '../suites/harness/cleanup.js';
 import type { Plan } from '../suites/harness/playwright/plan.js';
@@ -28,14 +28,19 @@ export async function prepare(
   subjects: readonly Subject[],
   readOnly: boolean,
   signal?: AbortSignal,
+  seed: string = newRunId(),
 ): Promise<Preparation> {
   const open: Session[] = [];
   const finish = async (): Promise<Leftover[]> =>
     (await Promise.all(open.splice(0).map((each) => each.close()))).flat();
-  const preparation: Preparation = { runId: newRunId(), sessions: {}, finish };
+  const preparation: Preparation = {
+    runId: createHash('sha256').update(seed).digest('hex').slice(0, 6),
+    sessions: {},
+    finish,
+  };
   const settled = await Promise.allSettled(
     subjects.map(async ({ suite, target }) => {
-      const settings = { runId: preparation.runId, target, readOnly };
+      const settings = { runId: preparation.runId, seed, target, readOnly };
       const session = new Session(settings);
       open.push(session);
       await probe(suite, session, signal);

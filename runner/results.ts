@@ -1,10 +1,11 @@
-import { packageVersion } from '../schemas/index.js';
 import type { Leftover } from '../suites/harness/cleanup.js';
 import { STATUSES, type CheckResult, type Outcome, type Status } from '../suites/harness/outcome.js';
 import { clauseOf, type Level, type Requirement } from '../suites/harness/requirement.js';
-import type { Check, Suite } from '../suites/harness/suite.js';
+import type { Suite } from '../suites/harness/suite.js';
 import { verdictOf, type Verdict } from '../suites/harness/verdict.js';
-import type { Preparation } from './prepare.js';
+import type { BaselineResult } from './baseline.js';
+import { loadChecks } from './catalogue.js';
+import type { Ledger } from './ledger.js';
 import { statisticsOf, type Statistics } from './statistics.js';
 
 export interface SuiteSummary extends Statistics {
@@ -24,12 +25,52 @@ export interface Uncovered {
   reason: string;
 }
 
+/** Who is tested, as the user named them. */
+export interface Product {
+  organisation?: string;
+  product?: string;
+  version?: string;
+}
+
+/** A requirement on the server, with the worst status among its checks. */
+export interface RequirementResult extends Pick<
+  Requirement,
+  'id' | 'suite' | 'document' | 'section' | 'level' | 'statement'
+> {
+  /** `not-covered` when no check of it was run. */
+  status: Status | 'not-covered';
+  checks: string[];
+}
+
+/** Only a whole run with the verdict `conformant` supports a claim of conformance. */
+export interface Claim {
+  conformant: boolean;
+  /** Why not. */
+  obstacles: string[];
+}
+
+export interface Shard {
+  index: number;
+  total: number;
+}
+
 /** The content of results.json. */
 export interface Results {
   format: 1;
   verdict: Verdict;
   plumbline: string;
   runId: string;
+  seed: string;
+  subject: Product;
+  claim: Claim;
+  /** No MUST was left unjudged, whatever failed. */
+  complete: boolean;
+  /** For one shard of a run, with the selected checks that other shards have. */
+  shard?: Shard & { elsewhere: string[] };
+  /** For a merged run. */
+  missingShards?: number[];
+  baseline?: BaselineResult;
+  requirements: RequirementResult[];
   startedAt: string;
   durationMs: number;
   readOnly: boolean;
@@ -41,18 +82,6 @@ export interface Results {
   filteredOut: { id: string; level: Level }[];
   notCovered: Uncovered[];
   leftovers: Leftover[];
-}
-
-export interface RunRecord {
-  suites: readonly Suite[];
-  preparation: Preparation;
-  /** Those of the probes. */
-  leftovers: readonly Leftover[];
-  outcomes: readonly Outcome[];
-  filteredOut: readonly Check[];
-  started: number;
-  readOnly: boolean;
-  interrupted: boolean;
 }
 
 function uncovered(requirement: Requirement, checks: readonly CheckResult[]): Uncovered[] {
@@ -68,35 +97,71 @@ export function countStatuses(checks: readonly CheckResult[]): Record<Status, nu
   return Object.fromEntries(entries) as Record<Status, number>;
 }
 
-export function resultsOf({
-  suites,
-  preparation,
-  leftovers,
-  outcomes,
-  filteredOut,
-  started,
-  ...flags
-}: RunRecord): Results {
+/** From the worst to the best. An option that is not offered says less than a check that passed. */
+const SEVERITY: readonly Status[] = ['fail', 'error', 'blocked', 'warn', 'untested', 'pass', 'not-applicable'];
+
+function requirementResult(requirement: Requirement, checks: readonly CheckResult[]): RequirementResult {
+  const { id, suite, document, section, level, statement } = requirement;
+  const own = checks.filter((check) => check.requirements.includes(id));
+  const status = SEVERITY.find((each) => own.some((check) => check.status === each)) ?? 'not-covered';
+  return { id, suite, document, section, level, statement, status, checks: own.map((check) => check.id) };
+}
+
+function claimOf(verdict: Verdict, ledger: Ledger, filtered: boolean): Claim {
+  const obstacles = [
+    verdict !== 'conformant' && `the verdict is ${verdict}`,
+    filtered && 'the run was filtered',
+    ledger.readOnly && 'the run was read-only',
+    ledger.interrupted && 'the run was interrupted',
+    ledger.shard?.elsewhere.length && 'this is one shard of a run',
+    ledger.missingShards?.length && 'a shard is missing',
+  ].filter((obstacle) => typeof obstacle === 'string');
+  return { conformant: obstacles.length === 0, obstacles };
+}
+
+export async function resultsOf(
+  ledger: Ledger,
+  suites: readonly Suite[],
+  outcomes: readonly Outcome[],
+): Promise<Results> {
+  const { format, suites: _ids, selected, targets, leftovers, ...run } = ledger;
   const checks = outcomes.map(({ result }) => result);
-  const summaries = suites.flatMap(({ id, title, profiles }): SuiteSummary[] => {
-    const { target, findings } = preparation.sessions[id] ?? {};
-    const profile = findings?.profile ?? target?.profile ?? profiles[0];
-    const statistics = statisticsOf(outcomes.filter(({ result }) => result.suite === id));
-    return target ? [{ id, title, target: target.url, profile, notes: findings?.notes ?? [], ...statistics }] : [];
-  });
+  const filteredOut = (await loadChecks(suites)).filter(({ id }) => !selected.includes(id));
+  const isPart = !!(ledger.shard?.elsewhere.length || ledger.missingShards?.length);
+  const complete =
+    !isPart &&
+    verdictOf(
+      checks.filter(({ status }) => status !== 'fail'),
+      filteredOut,
+    ) === 'conformant';
+  const verdict = checks.some(({ status }) => status === 'fail')
+    ? 'not-conformant'
+    : complete
+      ? 'conformant'
+      : 'incomplete';
+  const requirements = suites.flatMap((suite) => suite.requirements);
   return {
-    format: 1,
-    verdict: verdictOf(checks, filteredOut),
-    plumbline: packageVersion,
-    runId: preparation.runId,
-    startedAt: new Date(started).toISOString(),
-    durationMs: Date.now() - started,
-    ...flags,
-    suites: summaries,
+    format,
+    verdict,
+    complete,
+    claim: claimOf(verdict, ledger, filteredOut.length > 0),
+    ...run,
+    suites: targets.map(({ id, target, profile, notes }) => {
+      const title = suites.find((suite) => suite.id === id)?.title ?? id;
+      return {
+        id,
+        title,
+        target,
+        profile,
+        notes,
+        ...statisticsOf(outcomes.filter(({ result }) => result.suite === id)),
+      };
+    }),
     counts: countStatuses(checks),
     checks,
+    requirements: requirements.filter(({ actor }) => actor === 'server').map((each) => requirementResult(each, checks)),
     filteredOut: filteredOut.map(({ id, level }) => ({ id, level })),
-    notCovered: suites.flatMap((suite) => suite.requirements).flatMap((each) => uncovered(each, checks)),
+    notCovered: requirements.flatMap((each) => uncovered(each, checks)),
     leftovers: [...leftovers, ...outcomes.flatMap((outcome) => outcome.leftovers)],
   };
 }

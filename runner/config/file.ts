@@ -5,12 +5,14 @@ import { readUserFile } from '../../formats/files.js';
 import { offsetAt, parseJson, repeatedKeys, type KeyPath } from '../../formats/json.js';
 import { decodeText, lineAt } from '../../formats/text.js';
 import type { Target, Timeouts } from '../../suites/harness/target.js';
+import type { Product } from '../results.js';
 import { checkConfig } from './schema.js';
 
 /** An entry of `targets` as the user writes it. */
 export type TargetSettings = Partial<Omit<Target, 'timeouts' | 'controlFile'>> & { timeouts?: Partial<Timeouts> };
 
 export interface Config {
+  statement?: Product;
   targets: Record<string, TargetSettings | undefined>;
 }
 

@@ -6,12 +6,16 @@ import { packageRoot } from '../../schemas/index.js';
 import type { Outcome } from '../../suites/harness/outcome.js';
 import { FOLDER_VARIABLE, readOutcome } from '../../suites/harness/playwright/plan.js';
 import type { Progress } from '../../suites/harness/playwright/reporter.js';
+import type { Shard } from '../results.js';
 
 /** What `run-config` reads from the environment. */
 export interface Launch {
   suites: string[];
   allureResults?: string;
   workers: number;
+  shard?: Shard & { blob: string };
+  /** A folder of blob reports to replay, instead of running anything. */
+  merge?: string;
 }
 
 export const LAUNCH_VARIABLE = 'PLUMBLINE_LAUNCH';
@@ -22,31 +26,37 @@ function ownEnvironment(): NodeJS.ProcessEnv {
   return Object.fromEntries(Object.entries(process.env).filter(([name]) => !foreign.test(name)));
 }
 
-/** Runs the plan in `folder` under Playwright's runner. Returns whatever went wrong outside the checks. */
+/** Runs the plan in `folder` under Playwright's runner. Returns the checks that it took on, and what went wrong outside them. */
 export async function launchPlaywright(
   folder: string,
   launch: Launch,
   onOutcome: (outcome: Outcome) => void,
   signal?: AbortSignal,
-): Promise<string> {
+): Promise<{ assigned?: string[]; trouble: string }> {
   const cli = createRequire(import.meta.url).resolve('@playwright/test/cli');
   const config = join(packageRoot, 'dist/runner/playwright/run-config.js');
-  const child = spawn(process.execPath, [cli, 'test', '--config', config], {
-    // The suites are compiled already, and Playwright's TypeScript loader would double each process's start.
-    env: {
-      ...ownEnvironment(),
-      PW_DISABLE_TS_ESM: '1',
-      PLAYWRIGHT_NO_COPY_PROMPT: '1',
-      [FOLDER_VARIABLE]: folder,
-      [LAUNCH_VARIABLE]: JSON.stringify(launch),
+  const child = spawn(
+    process.execPath,
+    [cli, ...(launch.merge ? ['merge-reports', launch.merge] : ['test']), '--config', config],
+    {
+      // The suites are compiled already, and Playwright's TypeScript loader would double each process's start.
+      env: {
+        ...ownEnvironment(),
+        PW_DISABLE_TS_ESM: '1',
+        PLAYWRIGHT_NO_COPY_PROMPT: '1',
+        [FOLDER_VARIABLE]: folder,
+        [LAUNCH_VARIABLE]: JSON.stringify(launch),
+      },
+      stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+      // In its own process group it gets one interrupt, from us, and a user's second Ctrl-C cannot cut the clean-up.
+      detached: process.platform !== 'win32',
     },
-    stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
-    // In its own process group it gets one interrupt, from us, and a user's second Ctrl-C cannot cut the clean-up.
-    detached: process.platform !== 'win32',
-  });
+  );
   let trouble = '';
+  let assigned: string[] | undefined;
   child.stderr?.on('data', (chunk: Buffer) => (trouble = `${trouble}${chunk.toString()}`.slice(-4000)));
   child.on('message', (progress: Progress) => {
+    if ('assigned' in progress) assigned = progress.assigned;
     if ('crash' in progress) trouble += `${progress.crash}\n`;
     const outcome = 'ended' in progress && readOutcome(progress.ended, folder);
     if (outcome) onOutcome(outcome);
@@ -55,5 +65,5 @@ export async function launchPlaywright(
   signal?.addEventListener('abort', interrupt);
   await once(child, 'close');
   signal?.removeEventListener('abort', interrupt);
-  return trouble.trim();
+  return { assigned, trouble: trouble.trim() };
 }

@@ -6,10 +6,11 @@ import { FOLDER_VARIABLE } from '../../suites/harness/playwright/plan.js';
 import { loadSuites } from '../catalogue.js';
 import { LAUNCH_VARIABLE, type Launch } from './launch.js';
 
-const { suites, allureResults, workers } = JSON.parse(process.env[LAUNCH_VARIABLE] ?? '') as Launch;
+const { suites, allureResults, workers, shard } = JSON.parse(process.env[LAUNCH_VARIABLE] ?? '') as Launch;
 
 export default defineConfig({
-  ...playwrightConfig({ suites: await loadSuites(suites), allureResults }),
+  ...playwrightConfig({ suites: await loadSuites(suites), allureResults, blob: shard?.blob }),
+  shard: shard && { current: shard.index, total: shard.total },
   workers,
   outputDir: join(process.env[FOLDER_VARIABLE] ?? '', 'playwright'),
   build: { external: ['**/*.js'] }, // Already compiled.

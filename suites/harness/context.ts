@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -27,12 +26,14 @@ export class Context {
   readonly notes: string[] = [];
   /** Times that the report sums up over the run. */
   readonly measurements: Measurement[] = [];
+  private readonly name: string;
   private readonly session: Session;
   private readonly channel: { -readonly [Key in keyof Channel]: Channel[Key] };
   private folder: string | undefined;
 
   constructor(session: Session, name: string, interruption?: AbortSignal) {
     const { target, readOnly, connections, redactor } = session;
+    this.name = name;
     this.session = session;
     this.target = target;
     this.readOnly = readOnly;
@@ -51,7 +52,14 @@ export class Context {
 
   /** A name that no other check, run or user has. It starts with `plb-` and the run's id, and has a fixed length. */
   unique(): string {
-    return `plb-${this.session.runId}-${randomBytes(5).toString('hex')}`;
+    return `plb-${this.session.runId}-${this.session.draw(this.name).slice(0, 10)}`;
+  }
+
+  /** Decimal digits that follow from the run's seed. */
+  digits(count: number): string {
+    return BigInt(`0x${this.session.draw(this.name)}`)
+      .toString()
+      .slice(-count);
   }
 
   /** The time on the target's clock. */

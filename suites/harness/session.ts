@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import type { Leftover } from './cleanup.js';
 import { hookFor, type Hook } from './hook.js';
 import type { Target } from './target.js';
@@ -16,6 +17,8 @@ export interface Findings<Facts = unknown> {
 
 export interface SessionSettings {
   runId: string;
+  /** Decides the names of test data; the run's id when absent. */
+  seed?: string;
   target: Target;
   readOnly: boolean;
   findings?: Findings;
@@ -40,11 +43,17 @@ export class Session {
   findings: Findings | undefined;
   /** The target's clock minus ours. */
   clockSkewMs: number;
+  private readonly seed: string;
+  private readonly draws = new Map<string, number>();
   private readonly dependents: Closable[] = [];
 
-  constructor({ runId, target, readOnly, findings, clockSkewMs = 0, hook }: SessionSettings, lateness?: Lateness) {
+  constructor(
+    { runId, seed = runId, target, readOnly, findings, clockSkewMs = 0, hook }: SessionSettings,
+    lateness?: Lateness,
+  ) {
     this.patience = new Patience(lateness);
     this.runId = runId;
+    this.seed = seed;
     this.target = target;
     this.readOnly = readOnly;
     this.findings = findings;
@@ -52,6 +61,13 @@ export class Session {
     this.hook = hook ?? hookFor(target);
     this.connections = new Connections(target.proxy);
     this.redactor = new Redactor(target);
+  }
+
+  /** The next 64 hex digits for a check. They depend on the seed and on how often it has asked, not on other checks. */
+  draw(name: string): string {
+    const count = this.draws.get(name) ?? 0;
+    this.draws.set(name, count + 1);
+    return createHash('sha256').update(`${this.seed}\n${name}\n${count}`).digest('hex');
   }
 
   closeWith(dependent: Closable): void {

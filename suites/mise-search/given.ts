@@ -2,7 +2,7 @@ import type { RecordType } from '../../formats/mise/namespaces.js';
 import { isoDateTime, MINUTE } from '../../formats/time.js';
 import { anyOf, expect, fail, setUp, untested, type Context, type Query } from '../harness/index.js';
 import type { Mise } from '../mise/client.js';
-import { digits, type Draft, type Drafts, type Specimen } from '../mise/drafts.js';
+import { type Draft, type Drafts, type Specimen } from '../mise/drafts.js';
 import type { Facts } from './probe.js';
 
 /** What a record that the target already has must be like, to stand in for a planted one. */
@@ -82,7 +82,7 @@ export class Given {
 
   /** Many records with the check's vessel name. */
   async crowd(size: number): Promise<[Draft, ...Draft[]]> {
-    const series = digits(3);
+    const series = this.context.digits(3);
     const numbered = (index: number): string => `${series}${String(index).padStart(6, '0')}`;
     const records = Array.from({ length: size }, (_, index) =>
       this.drafts.position({ vessel: { VesselMMSIText: numbered(index) } }),

@@ -1,4 +1,3 @@
-import { randomInt } from 'node:crypto';
 import {
   OPEN_MARKINGS,
   positionRecord,
@@ -43,10 +42,6 @@ const EXERCISE = 'Plumbline conformance test. Not a real vessel.';
 
 /** Test vessels sail in the South Pacific, as far from land and traffic as can be. */
 const OPEN_SEA = { lat: -48.5123, lng: -123.5321 };
-
-export function digits(count: number): string {
-  return Array.from({ length: count }, () => randomInt(10)).join('');
-}
 
 /** Makes one check's test records. They share a vessel name that nothing else has, and say that they are tests. */
 export class Drafts {
@@ -93,13 +88,13 @@ export class Drafts {
   vessel(): Required<Vessel> {
     return {
       VesselName: this.vesselName,
-      VesselSCONUMText: `0${digits(6)}`,
-      VesselMMSIText: `099${digits(6)}`,
-      VesselIMONumberText: `IMO${digits(7)}`,
+      VesselSCONUMText: `0${this.context.digits(6)}`,
+      VesselMMSIText: `099${this.context.digits(6)}`,
+      VesselIMONumberText: `IMO${this.context.digits(7)}`,
       VesselNationalFlag: 'BVT',
       VesselClassText: this.word(),
-      VesselCallSignText: `QQ${digits(5)}`,
-      VesselHullNumberText: `H${digits(10)}`,
+      VesselCallSignText: `QQ${this.context.digits(5)}`,
+      VesselHullNumberText: `H${this.context.digits(10)}`,
       VesselOwnerName: this.word(),
       VesselCategoryText: this.word(),
     };
@@ -158,7 +153,7 @@ export class Drafts {
       expires: this.date(20),
       exercise: EXERCISE,
       ...changes,
-      vessel: { VesselName: this.vesselName, VesselMMSIText: `999${digits(6)}`, ...changes.vessel },
+      vessel: { VesselName: this.vesselName, VesselMMSIText: `999${this.context.digits(6)}`, ...changes.vessel },
       positions: changes.positions ?? [this.point()],
     };
   }

@@ -5,7 +5,7 @@ import { Session } from '../session.js';
 import { Interrupted } from '../signals.js';
 import { whenDeclared, type Check } from '../suite.js';
 import { conversation } from '../transport/exchange.js';
-import { currentPlan, isSelected, sharedLateness, writeOutcome } from './plan.js';
+import { currentPlan, isSelected, OUTCOME_ATTACHMENT, sharedLateness, writeOutcome } from './plan.js';
 
 export const ALONE_TAG = '@alone';
 
@@ -66,13 +66,20 @@ function conclude(info: TestInfo, { result, exchanges }: Outcome): void {
 }
 
 /** From now on, each check that a spec file declares becomes a Playwright test whose title is the check's id. */
-export function declareChecksAsTests(): void {
+export function declareChecksAsTests({ attachOutcome }: { attachOutcome: boolean }): void {
   whenDeclared((check) => {
     if (!isSelected(check.id)) return;
     const level = `@${check.level}`;
     const details = check.alone ? { tag: [level, ALONE_TAG], lock: EXCLUSIVE } : { tag: level };
     test(check.id, details, async ({ judge }, info) => {
-      conclude(info, await judge(check));
+      const outcome = await judge(check);
+      if (attachOutcome)
+        info.attachments.push({
+          name: OUTCOME_ATTACHMENT,
+          contentType: 'application/json',
+          body: Buffer.from(JSON.stringify(outcome)),
+        });
+      conclude(info, outcome);
     });
   });
 }

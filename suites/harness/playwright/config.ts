@@ -10,14 +10,16 @@ export interface ConfigOptions {
   reporters?: ReporterDescription[];
   /** Where Allure's raw results go; none are written when absent. */
   allureResults?: string;
+  /** Where Playwright's blob report goes, with each check's outcome in it, for merging later. */
+  blob?: string;
 }
 
 const extension = extname(import.meta.url);
 const here = (name: string): string => fileURLToPath(new URL(`${name}${extension}`, import.meta.url));
 
 /** One project for the ordinary checks of all suites, since each project costs new workers; then those that run alone. */
-export function playwrightConfig({ suites, reporters = [], allureResults }: ConfigOptions): PlaywrightTestConfig {
-  declareChecksAsTests();
+export function playwrightConfig({ suites, reporters = [], allureResults, blob }: ConfigOptions): PlaywrightTestConfig {
+  declareChecksAsTests({ attachOutcome: blob !== undefined });
   const alone = new RegExp(ALONE_TAG);
   const testMatch = suites.map(({ id }) => `**/${id}/*.spec${extension}`);
   const requirements = suites.flatMap((suite) => suite.requirements);
@@ -34,6 +36,7 @@ export function playwrightConfig({ suites, reporters = [], allureResults }: Conf
     reporter: [
       [here('reporter')],
       ...(allureResults ? [allureReporter(allureResults, requirements)] : []),
+      ...(blob ? [['blob', { outputFile: blob }] satisfies ReporterDescription] : []),
       ...reporters,
     ],
   };

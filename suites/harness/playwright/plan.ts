@@ -14,6 +14,9 @@ export type Plan = Record<string, Omit<SessionSettings, 'hook'> | undefined>;
 /** Names the private folder, where the selection and the plan are and where each outcome goes. */
 export const FOLDER_VARIABLE = 'PLUMBLINE_RUN_FOLDER';
 
+/** The name under which an outcome travels in a blob report. */
+export const OUTCOME_ATTACHMENT = 'outcome';
+
 const POLL_MS = 20;
 
 interface Selection {

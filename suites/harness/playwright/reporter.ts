@@ -1,7 +1,9 @@
-import type { FullResult, Reporter, TestCase, TestError, TestResult } from '@playwright/test/reporter';
+import type { FullResult, Reporter, Suite, TestCase, TestError, TestResult } from '@playwright/test/reporter';
+import type { Outcome } from '../outcome.js';
+import { OUTCOME_ATTACHMENT, writeOutcome } from './plan.js';
 
 /** What the reporter tells the process that started Playwright. */
-export type Progress = { ended: string } | { crash: string };
+export type Progress = { assigned: string[] } | { ended: string } | { crash: string };
 
 function tell(progress: Progress): void {
   if (process.connected) process.send?.(progress);
@@ -18,11 +20,18 @@ export default class CheckReporter implements Reporter {
     return false;
   }
 
+  onBegin(_config: unknown, suite: Suite): void {
+    tell({ assigned: suite.allTests().map(({ title }) => title) });
+  }
+
   onTestEnd(test: TestCase, result: TestResult): void {
+    // When shards are merged, no worker has written the outcome down for the reporters that follow.
+    const carried = result.attachments.find(({ name }) => name === OUTCOME_ATTACHMENT)?.body;
+    if (carried) writeOutcome(JSON.parse(carried.toString()) as Outcome);
     if (test.expectedStatus === 'failed') {
       test.expectedStatus = 'passed';
       this.failed = true;
-    } else if (result.status === 'failed') {
+    } else if (result.status === 'failed' && !carried) {
       for (const error of result.errors) this.onError(error);
     }
     tell({ ended: test.title });

@@ -1,0 +1,98 @@
+import { createPublicKey, type KeyObject } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join, relative, sep } from 'node:path';
+import { withUserPath, writeAtomically } from '../../formats/files.js';
+import type { Suite } from '../../suites/harness/suite.js';
+import type { Ledger } from '../ledger.js';
+import type { Claim, Product, Results } from '../results.js';
+import { storedText } from '../stored.js';
+import { fingerprintOf, sha256, signatureOf } from './signature.js';
+
+export const STATEMENT = 'statement.json';
+export const SIGNATURE = 'statement.sig';
+export const CAVEAT =
+  'A signature shows who made this claim and that nothing was changed since. It does not show that the claim is true.';
+
+/** The content of statement.json. */
+export interface Statement extends Product, Pick<Results, 'verdict' | 'seed' | 'startedAt'> {
+  format: 1;
+  claim: Claim;
+  caveat: string;
+  /** The fingerprint of the key that signed it. */
+  signer?: string;
+  plumbline: { version: string; requirementsDigest: string };
+  specifications: { suite: string; edition: string; profile: string; target: string; configuration: object }[];
+  requirements: { id: string; level: string; status: string }[];
+  /** The SHA-256 of each report and evidence file, by its path in the folder. */
+  evidence: Record<string, string>;
+}
+
+interface Sources {
+  results: Results;
+  ledger: Ledger;
+  suites: readonly Suite[];
+  reports: readonly string[];
+}
+
+const pathIn = (folder: string, file: string): string => relative(folder, file).split(sep).join('/');
+
+/** Everything below evidence/, as paths in the folder. */
+export function evidenceFiles(folder: string): string[] {
+  const root = join(folder, 'evidence');
+  const entries = existsSync(root) ? readdirSync(root, { recursive: true, withFileTypes: true }) : [];
+  return entries
+    .filter((entry) => !entry.isDirectory())
+    .map((entry) => pathIn(folder, join(entry.parentPath, entry.name)));
+}
+
+/** Changes whenever a requirement, or which checks verify it, does. */
+async function requirementsDigest(suites: readonly Suite[]): Promise<string> {
+  const parts = [];
+  for (const suite of suites.toSorted((a, b) => a.id.localeCompare(b.id, 'en'))) {
+    const checks = (await suite.checks()).map(({ id, requirements }) =>
+      [id, ...requirements.map((each) => each.id)].join(' '),
+    );
+    parts.push(suite.requirements, checks.sort());
+  }
+  return `sha256:${sha256(JSON.stringify(parts))}`;
+}
+
+/** Written last, because it holds the digests of all the rest. Returns the files that it wrote. */
+export async function writeStatement(
+  out: string,
+  { results, ledger, suites, reports }: Sources,
+  key?: KeyObject,
+): Promise<string[]> {
+  const paths = [...reports.map((file) => pathIn(out, file)), ...evidenceFiles(out)].sort();
+  const statement: Statement = {
+    format: 1,
+    ...results.subject,
+    verdict: results.verdict,
+    claim: results.claim,
+    caveat: CAVEAT,
+    signer: key && fingerprintOf(createPublicKey(key)),
+    startedAt: results.startedAt,
+    seed: results.seed,
+    plumbline: { version: results.plumbline, requirementsDigest: await requirementsDigest(suites) },
+    specifications: ledger.targets.map(({ id, profile, target, configuration }) => {
+      return {
+        suite: id,
+        edition: suites.find((suite) => suite.id === id)?.title ?? '',
+        profile,
+        target,
+        configuration,
+      };
+    }),
+    requirements: results.requirements.map(({ id, level, status }) => ({ id, level, status })),
+    evidence: Object.fromEntries(paths.map((path) => [path, sha256(readFileSync(join(out, path)))])),
+  };
+  const text = storedText(statement);
+  const files = [
+    [STATEMENT, text],
+    ...(key ? [[SIGNATURE, storedText(signatureOf(text, key))] as const] : []),
+  ] as const;
+  withUserPath(`write the statement into ${out}`, () =>
+    files.forEach(([name, content]) => writeAtomically(join(out, name), content)),
+  );
+  return files.map(([name]) => join(out, name));
+}
