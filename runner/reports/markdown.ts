@@ -1,7 +1,8 @@
+import { printable } from '../../formats/text.js';
+
 /** Text as itself, on one line: no markup, link or table cell can come out of it. */
 export function escapeMarkdown(text: string): string {
-  return text
-    .replace(/\s+/g, ' ')
+  return printable(text.replace(/\s+/g, ' '))
     .replace(/[\\`*_[\]|~$]|^[#+=-]|(?<=^\d+)[.)]|:(?=\/\/)|(?<=www)\./g, '\\$&')
     .replaceAll('&', '&amp;')
     .replaceAll('<', '&lt;')

@@ -1,6 +1,8 @@
 import { plural } from '../../formats/text.js';
 import type { CheckResult, Status } from '../../suites/harness/outcome.js';
+import type { BaselineResult } from '../baseline.js';
 import { countStatuses, type Results } from '../results.js';
+import { claimSentence, productName } from './claim.js';
 import { codeBlock, escapeMarkdown as text, table } from './markdown.js';
 import { byCause, figures, tally } from './wording.js';
 
@@ -31,6 +33,19 @@ function causes(checks: readonly CheckResult[], status: Status): string[] {
   return bullets(byCause(checks, status).map(([message, group]) => `${text(message)}: ${ids(group)}`));
 }
 
+function baselineOutcome({ file, known, unexpected, fixed, unknown, updated }: BaselineResult): string[] {
+  const differences = [
+    ...unexpected.map((id) => `New failure: ${text(id)}`),
+    ...fixed.map((id) => `No longer fails: ${text(id)}`),
+    ...unknown.map((id) => `Names no check: ${text(id)}`),
+  ];
+  const comparison = differences.length > 0 ? 'does not match' : 'matches';
+  return [
+    `${text(file)} ${updated ? 'was updated to match' : comparison} this run. A baseline never changes the verdict.`,
+    ...bullets([...differences, ...known.map(({ id, reason }) => `Known failure: ${text(id)} (${text(reason)})`)]),
+  ];
+}
+
 export function summaryMarkdown(results: Results): string {
   const { verdict, suites, checks, filteredOut, notCovered, leftovers } = results;
   const rows = suites.map(({ id, target, profile }) => {
@@ -45,9 +60,13 @@ export function summaryMarkdown(results: Results): string {
   ];
   const blocks = [
     `# Plumbline: ${verdict}`,
+    ...[text(productName(results))].filter(Boolean),
+    claimSentence(results),
+    ...bullets(results.claim.obstacles.map(text)),
     `${tally(results.counts)}. Run ${results.runId} of ${results.startedAt}, by Plumbline ${results.plumbline}.`,
     table(['Suite', 'Target', 'Profile', 'Checks'], rows),
     ...bullets(notes),
+    ...part('Baseline', results.baseline ? baselineOutcome(results.baseline) : []),
     ...(checks.some(({ curl }) => curl) ? ['Run a curl line from this folder, with your credentials put back.'] : []),
     ...PROBLEMS.flatMap(([status, title]) =>
       part(title, checks.filter((each) => each.status === status).flatMap(problem)),
