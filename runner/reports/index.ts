@@ -15,7 +15,7 @@ import { reportHtml } from './page/index.js';
 import { summaryMarkdown } from './summary.js';
 
 const REPORTS = ['report.html', 'results.json', 'junit.xml', 'summary.md', 'badge.svg', 'run.har', 'allure/index.html'];
-const WRITTEN_ELSEWHERE = ['statement.json', 'statement.sig', 'shard.zip'];
+const WRITTEN_ELSEWHERE = ['statement.json', 'statement.sig'];
 
 /** Removes an earlier run's reports, so that none outlives a run that could not start. Other files stay, as does the trend's history. */
 export function clearReports(out: string): void {

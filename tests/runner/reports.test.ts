@@ -95,7 +95,7 @@ test('every report is listed, and clearing keeps only the history and the files 
   const { out, files } = await written();
   expect([...files.map((file) => relative(out, file)), 'evidence'].sort()).toEqual(readdirSync(out).sort());
   const kept = ['allure-history.jsonl', 'mine.txt'];
-  for (const name of [...kept, 'statement.json', 'statement.sig', 'shard.zip']) writeFileSync(join(out, name), '');
+  for (const name of [...kept, 'statement.json', 'statement.sig']) writeFileSync(join(out, name), '');
   clearReports(out);
   expect(readdirSync(out).sort()).toEqual(kept);
 });
