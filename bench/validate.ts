@@ -7,6 +7,7 @@ import { fileURLToPath } from 'node:url';
 import { warningDataset } from '../fixtures/s124/datasets.js';
 import { sampleWarnings } from '../fixtures/s124/samples.js';
 import { toXmlDocument } from '../formats/xml/index.js';
+import type { Options, Row } from './row.js';
 
 const CLI = fileURLToPath(new URL('../cli/main.js', import.meta.url));
 const SCHEMA = '2.0.0-RECONSTRUCTED/124_2.0.0.reconstructed.xsd';
@@ -60,7 +61,7 @@ function timed(command: string, args: string[], cwd: string, env: NodeJS.Process
   return { seconds, stderr };
 }
 
-function compare(folder: string, count: number, schemas: string): string {
+function compare(folder: string, count: number, schemas: string): Row {
   const { names, kilobytes } = writeDatasets(folder, count);
   const rounds = Array.from({ length: ROUNDS }, () => ({
     ours: timed(
@@ -75,13 +76,16 @@ function compare(folder: string, count: number, schemas: string): string {
   const ours = Math.min(...rounds.map((round) => round.ours.seconds));
   const theirs = Math.min(...rounds.map((round) => round.theirs.seconds));
   const peak = Math.max(...rounds.map((round) => Number(/^peak (\d+)/m.exec(round.ours.stderr)?.[1]))) / 1024;
-  return (
-    `validate, ${count} datasets of ${kilobytes.toFixed(1)} KB, best of ${ROUNDS}: ${ours.toFixed(2)} s; ` +
-    `xmllint ${theirs.toFixed(2)} s; ratio ${(ours / theirs).toFixed(1)}; peak memory ${peak.toFixed(0)} MB`
-  );
+  return {
+    work: `\`validate\`, all rules, ${count} S-124 datasets of ${kilobytes.toFixed(1)} KB`,
+    ours: `${ours.toFixed(2)} s, or ${(ours / theirs).toFixed(1)} times; ${peak.toFixed(0)} MB`,
+    peer: `${theirs.toFixed(2)} s for \`xmllint --schema\``,
+    target: 'at most 3 times, in flat memory',
+    met: ours <= 3 * theirs,
+  };
 }
 
-export async function measure(corpus: string): Promise<string[]> {
+export async function measure({ corpus }: Options): Promise<Row[]> {
   const scratch = mkdtempSync(join(tmpdir(), 'plumbline-bench-'));
   try {
     return COUNTS.map((count) => compare(join(scratch, String(count)), count, resolve(corpus, 's124/xsd')));

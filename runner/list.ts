@@ -7,6 +7,8 @@ export interface CheckListing {
   suite: string;
   requirements: string[];
   level: Level;
+  /** It runs last and by itself. */
+  alone: boolean;
 }
 
 export type RequirementListing = Requirement & { checks: string[] };
@@ -15,8 +17,8 @@ export type VariantListing = Omit<VariantInfo, 'kind'> & { mock: string; suite?:
 export async function listChecks(ids?: readonly string[]): Promise<CheckListing[]> {
   const listings: CheckListing[] = [];
   for (const suite of await loadSuites(ids)) {
-    for (const { id, requirements, level } of await suite.checks()) {
-      listings.push({ id, suite: suite.id, requirements: requirements.map((each) => each.id), level });
+    for (const { id, requirements, level, alone } of await suite.checks()) {
+      listings.push({ id, suite: suite.id, requirements: requirements.map((each) => each.id), level, alone });
     }
   }
   return listings;
