@@ -9,6 +9,7 @@ export const isGeoPackage: (start: Uint8Array) => boolean = isSqlite;
 function readLayers(file: SqliteFile): Layer[] {
   const objects = file.objects();
   if (!objects.has('gpkg_contents')) throw file.unreadable('it has no gpkg_contents table');
+  for (const table of ['gpkg_contents', 'gpkg_geometry_columns']) file.refuseCostlyView(table);
   const geometries = objects.has('gpkg_geometry_columns')
     ? file.records(['table_name', 'column_name', 'geometry_type_name', 'srs_id', 'z'], 'gpkg_geometry_columns')
     : [];

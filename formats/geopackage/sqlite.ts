@@ -6,6 +6,7 @@ import type Database from 'libsql';
 import { messageOf } from '../errors.js';
 import { withUserPath } from '../files.js';
 import { GeoPackageError, type Value } from './model.js';
+import { hazardIn, type PlanStep } from './query-plan.js';
 
 export const HEADER_BYTES = 100;
 const ENCODING_OFFSET = 56;
@@ -39,6 +40,9 @@ export function detach(database: Database.Database): void {
   database.close();
 }
 
+/** A view was left unread. The standard allows it, so this is no defect of the file. */
+export class CostlyView extends GeoPackageError {}
+
 export interface TableColumn {
   name: string;
   type: string;
@@ -56,6 +60,7 @@ export class SqliteFile {
   readonly header = Buffer.alloc(HEADER_BYTES);
   private readonly database: Database.Database;
   private readonly decoder: TextDecoder;
+  private kinds: Map<string, string> | undefined;
 
   constructor(readonly path: string) {
     try {
@@ -133,7 +138,27 @@ export class SqliteFile {
     return new Map(objects.map(({ name, type }) => [String(name).toLowerCase(), String(type)]));
   }
 
+  /** Throws if the name is that of a view that might never end. Triggers need no such care, as nothing is written. */
+  refuseCostlyView(name: string): void {
+    if ((this.kinds ??= this.objects()).get(name.toLowerCase()) !== 'view') return;
+    // A plan quotes names from the schema, and cannot be made to cross as bytes.
+    if (this.records(['sql'], 'gpkg.sqlite_master').some(({ sql }) => String(sql).includes('\uFFFD'))) {
+      throw this.unreadable('its schema is not valid text');
+    }
+    let plan: PlanStep[];
+    try {
+      const statement = this.database.prepare(`EXPLAIN QUERY PLAN SELECT * FROM gpkg.${quoted(name)}`);
+      plan = statement.raw().all([]) as PlanStep[];
+    } catch (error) {
+      throw this.unreadable(messageOf(error));
+    }
+    const hazard = hazardIn(plan);
+    if (hazard) throw new CostlyView(`The view ${name} is not read, because it ${hazard} and might never end.`);
+  }
+
+  /** Ask for these before reading a table, since it may be a view that must not be read. */
   columns(table: string): TableColumn[] {
+    this.refuseCostlyView(table);
     const from = `pragma_table_xinfo(${literal(table)}, 'gpkg') WHERE hidden <> 1`;
     return Array.from(this.rows(['name', 'type', '"notnull"', 'pk'], from), ([name, type, notNull, key]) => ({
       name: String(name),

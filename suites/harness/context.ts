@@ -10,6 +10,7 @@ import type { Measurement } from './outcome.js';
 import type { Session } from './session.js';
 import { Blocked, untested } from './signals.js';
 import type { Target } from './target.js';
+import type { Breaker } from './transport/breaker.js';
 import { Client, READ_ONLY, type Channel } from './transport/client.js';
 import { Recorder } from './transport/recorder.js';
 
@@ -19,6 +20,7 @@ export class Context {
   readonly readOnly: boolean;
   /** The client with the user's own credentials. */
   readonly http: Client;
+  readonly breaker: Breaker;
   readonly cleanup = new Cleanup();
   /** The traffic so far, without that of the clean-up. */
   readonly recorder: Recorder;
@@ -32,13 +34,14 @@ export class Context {
   private folder: string | undefined;
 
   constructor(session: Session, name: string, interruption?: AbortSignal) {
-    const { target, readOnly, connections, redactor } = session;
+    const { target, readOnly, connections, breaker, redactor } = session;
+    this.breaker = breaker;
     this.name = name;
     this.session = session;
     this.target = target;
     this.readOnly = readOnly;
     this.recorder = new Recorder(redactor, `evidence/${name}`);
-    this.channel = { target, readOnly, connections, redactor, recorder: this.recorder, interruption };
+    this.channel = { target, readOnly, connections, breaker, redactor, recorder: this.recorder, interruption };
     this.http = new Client(this.channel, target);
   }
 

@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { InputError } from '../../formats/errors.js';
 import { clip, printable } from '../../formats/text.js';
 import { Context } from './context.js';
@@ -5,6 +6,7 @@ import { isProblem, outcomeOf, type Outcome, type Status } from './outcome.js';
 import type { Session } from './session.js';
 import { Blocked, Interrupted, NotApplicable, Untested, Violation } from './signals.js';
 import type { Check } from './suite.js';
+import type { Timeouts } from './target.js';
 import type { Exchange } from './transport/exchange.js';
 import { Overdue } from './waiting.js';
 
@@ -26,23 +28,46 @@ function endingOf(error: unknown, { level }: Check): Ending {
   return { status: 'error', message: error.stack ?? message };
 }
 
+const STEPS_PER_CHECK = 60;
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+/** Far more than any check needs. It ends one that a target keeps busy while staying within every other limit. */
+function checkLimitMs({ requestMs, deadlineMs, downloadMs }: Timeouts): number {
+  return Math.min(downloadMs + STEPS_PER_CHECK * (requestMs + deadlineMs), LONGEST_TIMER_MS);
+}
+
+function overtime(limitMs: number, last: Exchange | undefined): Violation {
+  const doing = last ? `, last with ${last.request.method} ${last.request.url}` : '';
+  return new Violation(
+    `the target kept the check busy for over ${limitMs} ms${doing} (raise timeouts.downloadMs to allow more)`,
+  );
+}
+
 /** Runs one check and its clean-up. It never rejects. Playwright and `prove` both come through here. */
 export async function execute(check: Check, session: Session, interruption?: AbortSignal): Promise<Outcome> {
   const started = Date.now();
-  const context = new Context(session, check.id, interruption);
+  const expiry = new AbortController();
+  const signal = interruption ? AbortSignal.any([interruption, expiry.signal]) : expiry.signal;
+  setMaxListeners(0, signal); // Each open request listens.
+  const context = new Context(session, check.id, signal);
   const profile = context.profile ?? check.suite.profiles[0];
   if (!check.requirements.some(({ profiles }) => profiles?.includes(profile) ?? true)) {
     return outcomeOf(check, 'not-applicable', `outside the profile ${profile}`);
   }
 
   let ending: Ending = { status: 'pass', message: '' };
+  const limitMs = checkLimitMs(session.target.timeouts);
+  // An interruption unwinds the whole check, where a violation could be caught and the step tried again.
+  const timer = setTimeout(() => expiry.abort(new Interrupted()), limitMs);
   try {
     await check.run(context, session.findings?.facts);
   } catch (error) {
-    ending = endingOf(error, check);
+    const expired = expiry.signal.aborted && error instanceof Interrupted;
+    ending = endingOf(expired ? overtime(limitMs, context.recorder.exchanges.at(-1)) : error, check);
     const overdue = (error instanceof Blocked ? error.cause : error) instanceof Overdue;
     if (overdue && check.level === 'MUST') session.patience.lateness.proven = true;
   }
+  clearTimeout(timer);
   const leftovers = await context.close();
 
   const clean = (text: string): string => printable(clip(session.redactor.message(text), 2000));

@@ -21,6 +21,8 @@ export {
 } from './signals.js';
 export { defineSuite, type DeclareCheck } from './suite.js';
 export type { Identity } from './target.js';
+export { SHARE_ONCE_TRIPPED } from './transport/breaker.js';
+export { jsonExcess } from './transport/density.js';
 export type { Client, HttpRequest, Query } from './transport/client.js';
 export { NoResponse } from './transport/failure.js';
 export { Reply } from './transport/reply.js';

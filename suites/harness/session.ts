@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Leftover } from './cleanup.js';
 import { hookFor, type Hook } from './hook.js';
 import type { Target } from './target.js';
+import { Breaker, type TroubleLog } from './transport/breaker.js';
 import { Connections } from './transport/connections.js';
 import { Redactor } from './transport/redactor.js';
 import { Patience, type Lateness } from './waiting.js';
@@ -40,6 +41,7 @@ export class Session {
   readonly connections: Connections;
   readonly redactor: Redactor;
   readonly patience: Patience;
+  readonly breaker: Breaker;
   findings: Findings | undefined;
   /** The target's clock minus ours. */
   clockSkewMs: number;
@@ -50,7 +52,9 @@ export class Session {
   constructor(
     { runId, seed = runId, target, readOnly, findings, clockSkewMs = 0, hook }: SessionSettings,
     lateness?: Lateness,
+    troubles?: TroubleLog,
   ) {
+    this.breaker = new Breaker(troubles);
     this.patience = new Patience(lateness);
     this.runId = runId;
     this.seed = seed;

@@ -24,6 +24,8 @@ export interface List<Item> {
 const PAGE_SIZE = 1000;
 const MOST_ITEMS = 200_000;
 const MOST_PAGES = 2000;
+/** How many of the largest bodies a whole list may fill. */
+const MOST_BODIES = 4;
 
 const transaction = (item: Record<string, unknown>): Transaction => ({ ...item, id: String(item.id) });
 const named = (item: Record<string, unknown>): Format => ({ ...item, name: String(item.name) });
@@ -120,16 +122,24 @@ export class SpatialInterface {
 
   /** Pages to the end. No page size is promised, so only totalCount or a page with nothing new shows the end. */
   async all<Item extends Transaction | Format>(list: List<Item>): Promise<Item[]> {
+    const { breaker, target } = this.context;
+    const name = `${list.path} ${JSON.stringify(list.query ?? {})}`;
+    const earlier = breaker.endless(name);
+    if (earlier) fail(`${earlier} (found earlier in this run)`);
     const items: Item[] = [];
-    for (let pages = 0; pages < MOST_PAGES && items.length < MOST_ITEMS; pages++) {
+    let room = MOST_BODIES * target.maxResponseBytes;
+    for (let pages = 0; pages < MOST_PAGES && items.length < MOST_ITEMS && room > 0; pages++) {
       const start = items.length > 0 ? items.length + 1 : undefined;
       const page = await this.page(list, { limit: PAGE_SIZE, start });
       // A target that ignores start sends its first page again; the checks of paging report that.
       if (page.items.length === 0 || (start && keyOf(page.items[0]) === keyOf(items[0]))) return items;
       for (const item of page.items) items.push(item);
       if (!(items.length < Number(page.totalCount))) return items;
+      room -= JSON.stringify(page.items).length;
     }
-    return fail(`${list.template} has not ended after ${items.length} items`);
+    const message = `${list.template} has not ended after ${items.length} items`;
+    breaker.markEndless(name, message);
+    return fail(message);
   }
 
   transactions(): Promise<Transaction[]> {

@@ -1,5 +1,5 @@
 import { rmSync } from 'node:fs';
-import { expect, fail, untested, type Context, type Query } from '../harness/index.js';
+import { expect, fail, show, untested, type Context, type Query } from '../harness/index.js';
 import type { SpatialInterface } from './client.js';
 import { isNumeric } from './model.js';
 import type { Survey } from './survey.js';
@@ -85,7 +85,10 @@ export class Downloads {
   async unpacked({ path, query }: Order): Promise<Unpacked> {
     const download = await this.si.download(path, query);
     expect(download.reply, path).toHaveStatus(200);
-    return unpack(this.context, download, String(query.transferCoding ?? ''));
+    const unpacked = await unpack(this.context, download, String(query.transferCoding ?? ''));
+    const { escapingName, reply } = unpacked;
+    if (escapingName) fail(`the zip has the name ${show(escapingName)}, which leads out of its folder`, reply);
+    return unpacked;
   }
 
   /** A 200 with at least one package. */

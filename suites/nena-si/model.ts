@@ -64,7 +64,7 @@ export function unknownId(known: readonly Transaction[]): string {
 /** JSON.parse would round a 64-bit identifier that is written as a number, so those are read as text. */
 export function parseKeepingIds(json: string): unknown {
   return JSON.parse(
-    json.replace(/"(?:[^"\\]|\\.)*"|(?<![\d.eE+-])\d{16,}(?![\d.eE])/g, (token) =>
+    json.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|(?<![\d.eE+-])\d{16,}(?![\d.eE])/g, (token) =>
       token.startsWith('"') ? token : `"${token}"`,
     ),
   );

@@ -8,7 +8,7 @@ import { multipartParts } from '../../formats/containers/multipart.js';
 import type { Part } from '../../formats/containers/part.js';
 import { zipParts } from '../../formats/containers/zip.js';
 import { codeOf, InputError, messageOf } from '../../formats/errors.js';
-import { fail, Violation, type Context, type Reply } from '../harness/index.js';
+import { fail, jsonExcess, Violation, type Context, type Reply } from '../harness/index.js';
 import { isObject, parseKeepingIds } from './model.js';
 
 export interface Package {
@@ -27,6 +27,8 @@ export interface Unpacked {
   container?: 'zip' | 'multipart' | 'json';
   /** The body, if it is JSON. */
   json?: unknown;
+  /** The first name in a zip that would lead a consumer out of the folder that it unpacks into. */
+  escapingName?: string;
 }
 
 interface Item extends Package {
@@ -116,7 +118,10 @@ class Unpacker {
     if (statSync(item.file).size > maxResponseBytes) {
       throw new InputError(`its JSON is larger than ${maxResponseBytes} bytes (the setting maxResponseBytes)`);
     }
-    const text = readFileSync(item.file, 'utf8').replace(/^\uFEFF/, '');
+    const bytes = readFileSync(item.file);
+    const excess = jsonExcess(bytes, maxResponseBytes);
+    if (excess) throw new InputError(`its JSON ${excess}`);
+    const text = bytes.toString().replace(/^\uFEFF/, '');
     let json: unknown;
     try {
       json = parseKeepingIds(text);
@@ -136,6 +141,7 @@ class Unpacker {
     this.result.container ??= kind;
     for await (const part of parts) {
       if (++this.parts > MOST_PARTS) throw new InputError(`it has more than ${MOST_PARTS} parts`);
+      if (kind === 'zip' && part.name.split(/[/\\]/).includes('..')) this.result.escapingName ??= part.name;
       const said = [...part.headers].find(([header]) => /transaction.?id/.test(header))?.[1];
       const name = `${whole.name} ${said ?? part.name}`.trim();
       const file = await this.save(part.content());

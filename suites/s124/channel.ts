@@ -1,5 +1,14 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import { expect, fail, NoResponse, statusMatches, type Client, type Context, type Reply } from '../harness/index.js';
+import {
+  expect,
+  fail,
+  NoResponse,
+  SHARE_ONCE_TRIPPED,
+  statusMatches,
+  type Client,
+  type Context,
+  type Reply,
+} from '../harness/index.js';
 import { messageOf, type Received } from './service.js';
 
 /** How long one look waits for an open poll before the caller decides whether to go on. */
@@ -7,6 +16,8 @@ const GLANCE_MS = 100;
 const LONGEST_POLL_MS = 120_000;
 /** A replay of everything in force may be long, but a queue that never ends must not hold the check. */
 const MOST_MESSAGES = 5000;
+/** How many of the largest bodies they may fill. */
+const MOST_BODIES = 4;
 const BACKLOG_DEADLINES = 12;
 const MOST_REPEATS = 20;
 
@@ -32,6 +43,7 @@ export class Channel {
   private readonly path: string;
   private readonly onMessage: (message: Received) => Promise<void> | void;
   private readonly closing = new AbortController();
+  private receivedBytes = 0;
   private pending: Promise<Reply> | undefined;
 
   constructor(context: Context, http: Client, path: string, onMessage: Channel['onMessage'] = () => undefined) {
@@ -91,8 +103,17 @@ export class Channel {
     const message = messageIn(reply);
     if (!message) return undefined;
     const repeats = this.received.filter((each) => each.reply.body.equals(reply.body)).length;
-    if (repeats >= MOST_REPEATS || this.received.push(message) > MOST_MESSAGES) {
-      throw new NoResponse({ kind: 'too-large', message: `${this.path} never runs out of messages` }, reply.exchange);
+    const { breaker, target } = this.context;
+    const share = breaker.endless(this.path) ? SHARE_ONCE_TRIPPED : 1;
+    this.receivedBytes += reply.body.length;
+    if (
+      repeats >= MOST_REPEATS ||
+      this.received.push(message) > share * MOST_MESSAGES ||
+      this.receivedBytes > share * MOST_BODIES * target.maxResponseBytes
+    ) {
+      const complaint = `${this.path} never runs out of messages`;
+      breaker.markEndless(this.path, complaint);
+      throw new NoResponse({ kind: 'too-large', message: complaint }, reply.exchange);
     }
     await this.onMessage(message);
     return message;

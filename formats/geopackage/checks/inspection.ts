@@ -1,7 +1,7 @@
 import { clip } from '../../text.js';
 import { GeoPackageError, type Value } from '../model.js';
 import { SYSTEM_TABLES } from '../schema.js';
-import { sameName, type SqliteFile } from '../sqlite.js';
+import { CostlyView, sameName, type SqliteFile } from '../sqlite.js';
 
 export interface GeoPackageProblem {
   /** Its number in OGC 12-128. */
@@ -41,11 +41,12 @@ export class Inspection {
     this.extensions = this.systemTable('gpkg_extensions', 58, false) ?? [];
   }
 
-  report(requirement: number, table: Value | undefined, message: string): void {
+  report(requirement: number, table: Value | undefined, message: string, advisory = false): void {
     const name = table === undefined ? undefined : String(table);
     if (this.problems.length >= MAX_PROBLEMS) return;
     const alike = this.problems.filter((each) => each.requirement === requirement && each.table === name);
-    if (alike.length < MAX_ALIKE) this.problems.push({ requirement, ...(name && { table: name }), message });
+    if (alike.length < MAX_ALIKE)
+      this.problems.push({ requirement, ...(name && { table: name }), message, ...(advisory && { advisory }) });
   }
 
   /** Runs a check. If it cannot read what it needs, that breaks the requirement, and the other checks still run. */
@@ -54,7 +55,7 @@ export class Inspection {
       check();
     } catch (error) {
       if (!(error instanceof GeoPackageError)) throw error;
-      this.report(requirement, table, error.message);
+      this.report(requirement, table, error.message, error instanceof CostlyView);
     }
   }
 

@@ -5,7 +5,7 @@ import { Session } from '../session.js';
 import { Interrupted } from '../signals.js';
 import { whenDeclared, type Check } from '../suite.js';
 import { conversation } from '../transport/exchange.js';
-import { currentPlan, isSelected, OUTCOME_ATTACHMENT, sharedLateness, writeOutcome } from './plan.js';
+import { currentPlan, isSelected, OUTCOME_ATTACHMENT, sharedLateness, sharedTroubles, writeOutcome } from './plan.js';
 
 export const ALONE_TAG = '@alone';
 
@@ -18,7 +18,8 @@ async function outcomeIn(sessions: Sessions, check: Check, interruption: AbortSi
   const { id } = check.suite;
   const settings = (await currentPlan())[id];
   if (!settings) return outcomeOf(check, 'untested', `the configuration has no target for ${id}`);
-  const session = sessions.get(id) ?? new Session(settings, sharedLateness(settings.target));
+  const session =
+    sessions.get(id) ?? new Session(settings, sharedLateness(settings.target), sharedTroubles(settings.target));
   sessions.set(id, session);
   const outcome = await execute(check, session, interruption);
   writeOutcome(outcome);

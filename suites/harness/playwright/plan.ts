@@ -6,6 +6,7 @@ import { writeAtomically } from '../../../formats/files.js';
 import type { Outcome } from '../outcome.js';
 import type { SessionSettings } from '../session.js';
 import type { Target } from '../target.js';
+import { noTroubles, type TroubleLog, type Troubles } from '../transport/breaker.js';
 import type { Lateness } from '../waiting.js';
 
 /** Each suite's target and what its probe found. This holds credentials, so the run's folder is private. */
@@ -74,15 +75,30 @@ export function readOutcome(checkId: string, folder?: string): Outcome | undefin
   }
 }
 
+const nameFor = ({ url }: Target): string => createHash('sha256').update(url).digest('hex');
+
 /** Kept as a file, so that every worker and every suite with this target sees it. */
-export function sharedLateness({ url }: Target): Lateness {
-  const file = join(process.env[FOLDER_VARIABLE] ?? '', `${createHash('sha256').update(url).digest('hex')}.late`);
+export function sharedLateness(target: Target): Lateness {
+  const file = join(process.env[FOLDER_VARIABLE] ?? '', `${nameFor(target)}.late`);
   return {
     get proven() {
       return existsSync(file);
     },
     set proven(value) {
       if (value) writeFileSync(file, '');
+    },
+  };
+}
+
+/** Shared in the same way. When two workers write at once one note is lost, which costs one more time-out. */
+export function sharedTroubles(target: Target): TroubleLog {
+  const name = `${nameFor(target)}.troubles.json`;
+  return {
+    get current() {
+      return read<Troubles>(name) ?? noTroubles();
+    },
+    set current(troubles) {
+      writeAtomically(join(process.env[FOLDER_VARIABLE] ?? '', name), JSON.stringify(troubles), 0o600);
     },
   };
 }

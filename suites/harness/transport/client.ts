@@ -4,6 +4,7 @@ import { SECOND } from '../../../formats/time.js';
 import { packageVersion } from '../../../schemas/index.js';
 import { fail, Interrupted, untested } from '../signals.js';
 import type { Identity, Target } from '../target.js';
+import { isStall, type Breaker } from './breaker.js';
 import type { Connections } from './connections.js';
 import type { HeaderList } from './exchange.js';
 import { diagnose, NoResponse } from './failure.js';
@@ -27,6 +28,7 @@ export interface HttpRequest {
   followRedirects?: boolean;
   /** Streams a successful body into this file, with no coding undone. The reply then holds only its start. */
   saveTo?: string;
+  /** For a request that may well get no answer, such as a long poll. The breaker leaves it alone. */
   timeoutMs?: number;
   /** Cuts the request off. It then rejects with the signal's reason. */
   signal?: AbortSignal;
@@ -37,6 +39,7 @@ export interface Channel {
   readonly target: Target;
   readonly readOnly: boolean;
   readonly connections: Connections;
+  readonly breaker: Breaker;
   readonly redactor: Redactor;
   readonly recorder: Recorder;
   /** Aborted when the run is interrupted; absent during clean-up, which must go on. */
@@ -104,15 +107,22 @@ export class Client {
     if (writes && this.channel.readOnly) untested(READ_ONLY);
     const deadline = Date.now() + this.channel.target.timeouts.deadlineMs;
     let url = this.resolve(request.url, request.query);
+    const { breaker } = this.channel;
     let redirects = 0;
+    let waited = false;
     for (;;) {
       const reply = await this.exchange(url, { ...request, method, writes });
       const delay = retryDelay(reply);
       const next = followRedirects ? redirectOf(reply, method) : undefined;
-      if (delay !== undefined && Date.now() + delay <= deadline) await pause(delay);
-      else if (!next) return reply;
-      else if (++redirects > MAX_REDIRECTS) fail(`more than ${MAX_REDIRECTS} redirects in a row`, reply);
-      else url = this.resolve(next);
+      if (delay === undefined) breaker.admitted();
+      else if (Date.now() + delay <= deadline && breaker.isWorthWaiting) {
+        await pause(delay);
+        waited = true;
+        continue;
+      } else if (waited) breaker.waitedInVain();
+      if (!next) return reply;
+      if (++redirects > MAX_REDIRECTS) fail(`more than ${MAX_REDIRECTS} redirects in a row`, reply);
+      url = this.resolve(next);
     }
   }
 
@@ -157,15 +167,22 @@ export class Client {
       signal: signals.length > 1 ? AbortSignal.any(signals) : signals[0],
     };
     outgoing.signal?.throwIfAborted();
+    const breaker = request.timeoutMs === undefined ? this.channel.breaker : undefined;
+    const firstCause = breaker?.restrict(outgoing);
     const exchange = recorder.begin(outgoing, tls, connections.proxyFor(url));
     try {
       const response = await transmit(outgoing);
       if (this.isTarget(url)) this.keepCookies(response.headers['set-cookie'] ?? [], url);
       recorder.end(exchange, response);
-      return new Reply(url, response, exchange);
+      breaker?.answered(outgoing, exchange.durationMs, response.body.length);
+      return new Reply(url, response, exchange, target.maxResponseBytes);
     } catch (error) {
       const cutOff = outgoing.signal?.aborted === true && error === outgoing.signal.reason;
-      const failure = diagnose(error, url);
+      let failure = diagnose(error, url);
+      if (!cutOff && isStall(failure)) {
+        if (firstCause === undefined) breaker?.stalled(outgoing, failure);
+        else failure = { kind: failure.kind, message: `${failure.message}; limits are lower since ${firstCause}` };
+      }
       recorder.end(exchange, cutOff ? 'we stopped waiting' : failure.message, cutOff || !this.isTarget(url));
       throw cutOff ? error : new NoResponse(failure, exchange);
     }

@@ -5,6 +5,8 @@ import { messageOf } from '../../../formats/errors.js';
 import { clip } from '../../../formats/text.js';
 import { parseXml, XmlSyntaxError, type XmlElement } from '../../../formats/xml/index.js';
 import { fail } from '../signals.js';
+import { DEFAULT_MAX_RESPONSE_BYTES } from '../target.js';
+import { jsonExcess, xmlExcess } from './density.js';
 import type { Exchange, HeaderList } from './exchange.js';
 
 /** A response as it came off the wire, less any `Content-Encoding`. */
@@ -23,9 +25,11 @@ export class Reply {
   readonly tls: WireResponse['tls'];
   readonly exchange: Exchange;
   private readonly headers: IncomingHttpHeaders;
+  private readonly maxBytes: number;
   private root: XmlElement | undefined;
 
-  constructor(url: URL, response: WireResponse, exchange: Exchange) {
+  constructor(url: URL, response: WireResponse, exchange: Exchange, maxBytes = DEFAULT_MAX_RESPONSE_BYTES) {
+    this.maxBytes = maxBytes;
     this.url = url;
     this.status = response.status;
     this.headers = response.headers;
@@ -64,6 +68,8 @@ export class Reply {
 
   /** A body that is not well-formed is a violation. */
   xml(): XmlElement {
+    const excess = this.root ? undefined : xmlExcess(this.body, this.maxBytes);
+    if (excess) fail(`the body ${excess}`, this);
     try {
       return (this.root ??= parseXml(this.inDeclaredCharset() ?? this.body));
     } catch (error) {
@@ -74,6 +80,8 @@ export class Reply {
 
   /** A body that is not JSON is a violation. */
   json(): unknown {
+    const excess = jsonExcess(this.body, this.maxBytes);
+    if (excess) fail(`the body ${excess}`, this);
     try {
       return JSON.parse(this.text());
     } catch (error) {
