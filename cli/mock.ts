@@ -1,10 +1,26 @@
-import type { Command } from 'commander';
+import { InvalidArgumentError, type Command } from 'commander';
 import { InputError, mockNames, plural, printable } from '../runner/basics.js';
 import type { RunningMock, ServerOptions } from '../runner/index.js';
 import { examples, repeated, wholeNumber } from './flags.js';
 import { onInterrupt } from './terminal.js';
 
-type Flags = ServerOptions & { fault?: string[]; dialect?: string[]; notifyHost?: string[] };
+type Network = NonNullable<ServerOptions['network']>;
+type Flags = ServerOptions &
+  Network & { fault?: string[]; dialect?: string[]; notifyHost?: string[]; limit?: Record<string, number> };
+
+const positive = wholeNumber(1, 2 ** 31 - 1);
+
+function limitOf(value: string, earlier: Flags['limit']): Flags['limit'] {
+  const [, name, number] = /^([^=]+)=(\d+)$/.exec(value) ?? [];
+  if (name === undefined) throw new InvalidArgumentError('Expected NAME=N, such as xmlDepth=50.');
+  return { ...earlier, [name]: Number(number) };
+}
+
+function burstOf(value: string): Network['burst5xx'] {
+  const [, count, every] = /^(\d+)(?:\/(\d+))?$/.exec(value) ?? [];
+  if (count === undefined) throw new InvalidArgumentError('Expected COUNT or COUNT/EVERY, such as 3/10.');
+  return { count: Number(count), every: every === undefined ? undefined : Number(every) };
+}
 
 function announce({ url, caFile, configFile, control, instance }: RunningMock, loading: boolean): void {
   const { faults, dialects } = instance.variants;
@@ -12,6 +28,7 @@ function announce({ url, caFile, configFile, control, instance }: RunningMock, l
     Loaded: loading && plural(instance.loaded.loaded, 'item'),
     Faults: faults.join(', '),
     Dialects: dialects.join(', '),
+    Network: Object.values(instance.network.options).some(Boolean) && JSON.stringify(instance.network.options),
     CA: caFile,
     Config: `${configFile} (with the credentials)`,
     Control: `${control.url} (its token is in control.json, beside the configuration)`,
@@ -38,18 +55,32 @@ export function addMock(program: Command): void {
     .option('--schemas <dir>', 'validate against the official schemas in this folder')
     .option('--notify-host <host>', 'let nena notify this host as well as loopback; repeatable', repeated)
     .option('--control-port <n>', "the control API's port, on loopback (default: any free one)", wholeNumber(0, 65535))
-    .option('--max-body-bytes <n>', 'the largest request body (default: 16 MiB)', wholeNumber(1, 2 ** 31 - 1))
+    .option('--limit <name=n>', 'change a limit, such as xmlDepth=50 (see docs/mocks.md); repeatable', limitOf)
+    .option('--max-body-bytes <n>', 'the largest request body (default: 16 MiB)', positive)
     .option('--journal-length <n>', 'how many requests the journal keeps (default: 1000)', wholeNumber(0, 1_000_000))
+    .option('--delay <ms>', 'hold each request for this long', wholeNumber(0, 2 ** 31 - 1))
+    .option('--reset-every <n>', 'reset the connection of every nth request', positive)
+    .option('--drip <bytes-per-s>', 'send the body of each answer this slowly', positive)
+    .option('--burst-5xx <count[/every]>', 'answer 503 to the first COUNT requests (of each EVERY)', burstOf)
     .addHelpText(
       'after',
       examples(
         'plumbline mock mise --port 8443 --data mock-data',
         'plumbline mock mise --http --fault delete-absent-is-404',
+        'plumbline mock s124 --http --delay 200 --burst-5xx 3/10',
       ),
     )
-    .action(async (name: string, { fault, dialect, notifyHost, ...options }: Flags) => {
+    .action(async (name: string, flags: Flags) => {
+      const { fault, dialect, notifyHost, limit, delay, resetEvery, drip, burst5xx, ...options } = flags;
       const { startMock } = await import('../runner/mock.js');
-      const mock = await startMock(name, { ...options, faults: fault, dialects: dialect, notifyHosts: notifyHost });
+      const mock = await startMock(name, {
+        ...options,
+        faults: fault,
+        dialects: dialect,
+        notifyHosts: notifyHost,
+        limits: limit,
+        network: { delay, resetEvery, drip, burst5xx },
+      });
       const { loaded, refused, notes = [] } = mock.instance.loaded;
       for (const line of [...refused, ...notes]) console.error(printable(line));
       if (refused.length > 0 && loaded === 0) {

@@ -1,9 +1,12 @@
 import { Hono, type Context } from 'hono';
 import { bearerAuth } from 'hono/bearer-auth';
 import { HTTPException } from 'hono/http-exception';
-import { InputError, messageOf } from '../../formats/errors.js';
+import { InputError } from '../../formats/errors.js';
 import { SECOND } from '../../formats/time.js';
+import { readBody } from './body.js';
+import { failureOf } from './disk.js';
 import type { MockInstance } from './instance.js';
+import { NETWORK_KEYS } from './network.js';
 
 async function jsonBody(context: Context, keys: readonly string[]): Promise<Record<string, unknown>> {
   const body: unknown = await context.req.json().catch(() => undefined);
@@ -21,12 +24,14 @@ function ids(value: unknown, key: string): string[] {
 
 /** The API that steers a running mock. It is served apart from the mock, on loopback only. */
 export function controlApi(mock: MockInstance, token: string): Hono {
-  const { clock, profile } = mock.context;
+  const { clock, profile, limits } = mock.context;
   const state = (): object => ({
     mock: mock.definition.name,
     profile,
     now: new Date(clock.now()).toISOString(),
     ...mock.variants,
+    network: mock.network.options,
+    limits,
   });
 
   return new Hono()
@@ -48,18 +53,27 @@ export function controlApi(mock: MockInstance, token: string): Hono {
       await mock.switchTo({ faults: ids(body.faults, 'faults'), dialects: ids(body.dialects, 'dialects') });
       return context.json(state());
     })
+    .put('/network', async (context) => {
+      mock.network.set(await jsonBody(context, NETWORK_KEYS));
+      return context.json(state());
+    })
     .post('/actions/:action', async (context) => {
       const action = context.req.param('action');
-      const file = {
-        name: context.req.query('name') ?? 'upload',
-        content: Buffer.from(await context.req.arrayBuffer()),
-      };
+      const content = await readBody(context.req.raw, limits.uploadBytes);
+      if (!content) {
+        return context.json(
+          { error: `The file is larger than ${limits.uploadBytes} bytes (the limit uploadBytes).` },
+          413,
+        );
+      }
+      const file = { name: context.req.query('name') ?? 'upload', content };
       if (await mock.act(action, file)) return context.json(state());
       return context.json({ error: `This mock does not offer the action "${action}".` }, 501);
     })
     .notFound((context) => context.json({ error: 'The control API has no such route.' }, 404))
     .onError((error, context) => {
       if (error instanceof HTTPException) return error.getResponse();
-      return context.json({ error: messageOf(error) }, error instanceof InputError ? 400 : 500);
+      const [status, explanation] = error instanceof InputError ? [400 as const, error.message] : failureOf(error);
+      return context.json({ error: explanation }, status);
     });
 }

@@ -1,6 +1,7 @@
 import type { X509Certificate } from 'node:crypto';
 import type { Certificates } from './certificates.js';
 import type { Clock } from './clock.js';
+import type { Limits } from './limits.js';
 import type { Store, StoreFormat } from './store.js';
 
 /** What the socket knows about a request. */
@@ -11,6 +12,8 @@ export interface Connection {
   client?: { certificate: X509Certificate; trusted: boolean };
   /** Closes a TLS connection with no answer. */
   drop?: () => void;
+  /** Ends the TCP connection with a reset. Absent where there is no socket. */
+  reset?: () => void;
 }
 
 export type Handler = (request: Request, connection: Connection) => Response | Promise<Response>;
@@ -47,6 +50,7 @@ export interface Variant<Parts> extends VariantInfo {
 export interface MockContext {
   store: Store;
   clock: Clock;
+  limits: Limits;
   profile: string;
   /** Empty, or a path such as `/services/v1` with no final slash. */
   basePath: string;
@@ -97,6 +101,8 @@ export interface MockDefinition<Parts extends BaseParts = BaseParts> {
   profiles: readonly [string, ...string[]];
   format: StoreFormat;
   asksForClientCertificate?: boolean;
+  /** Bodies and uploads are held to the limits on XML. */
+  readsXml?: boolean;
   /** What the user loads may not fit in memory, so it goes to disk even with no data folder. */
   loadsToDisk?: boolean;
   /** Loaded only when one is needed, which keeps a plain start quick. */

@@ -1,7 +1,7 @@
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { InputError, messageOf } from '../../formats/errors.js';
+import { InputError } from '../../formats/errors.js';
 import { withUserPath } from '../../formats/files.js';
 import { SECOND } from '../../formats/time.js';
 import { hasBody, readBody } from './body.js';
@@ -16,12 +16,16 @@ import type {
   MockDefinition,
   Service,
 } from './definition.js';
+import { failureOf } from './disk.js';
 import { Journal } from './journal.js';
+import { chosenLimits, type LimitOptions } from './limits.js';
+import { checkedNetwork, NetworkFaults, type NetworkOptions } from './network.js';
 import { problem } from './responses.js';
 import { Store } from './store.js';
 import { assemble, findVariants, type VariantSelection } from './variants.js';
+import { xmlExcess } from './xml-limits.js';
 
-export interface InstanceOptions extends VariantSelection {
+export interface InstanceOptions extends VariantSelection, LimitOptions {
   /** A folder that keeps the data and certificates between starts. */
   data?: string;
   /** Files or folders to load. A new store then holds these instead of the samples. */
@@ -33,12 +37,8 @@ export interface InstanceOptions extends VariantSelection {
   notifyHosts?: readonly string[];
   /** Serve without TLS, and so without certificates. */
   http?: boolean;
-  maxBodyBytes?: number;
-  journalLength?: number;
+  network?: NetworkOptions;
 }
-
-export const DEFAULT_MAX_BODY_BYTES = 16 * 1024 * 1024;
-export const DEFAULT_JOURNAL_LENGTH = 1000;
 
 function normalBasePath(path = ''): string {
   const segments = path.split('/').filter(Boolean);
@@ -64,6 +64,8 @@ export class MockInstance {
   readonly definition: MockDefinition;
   readonly context: MockContext;
   readonly journal: Journal;
+  /** What serves the mock puts these around `fetch`. */
+  readonly network: NetworkFaults;
   /** What came of the `load` option. */
   loaded: LoadReport = { loaded: 0, refused: [] };
   private selection: Required<VariantSelection> = { faults: [], dialects: [] };
@@ -75,7 +77,11 @@ export class MockInstance {
     this.definition = definition;
     this.context = context;
     this.options = options;
-    this.journal = new Journal(options.journalLength ?? DEFAULT_JOURNAL_LENGTH);
+    this.journal = new Journal(context.limits.journalLength);
+    this.network = new NetworkFaults((request, status) =>
+      this.journal.record(request, undefined, status, context.clock.now()),
+    );
+    this.network.set(options.network);
   }
 
   static async open(definition: MockDefinition, options: InstanceOptions = {}): Promise<MockInstance> {
@@ -83,7 +89,9 @@ export class MockInstance {
       profile: chosenProfile(definition, options.profile),
       basePath: normalBasePath(options.basePath),
       notifyHosts: options.notifyHosts,
+      limits: chosenLimits(options),
     };
+    checkedNetwork(options.network);
     await findVariants(definition, options); // A mistyped id should leave no folder behind.
     const folder = makeFolder(options.data);
     const onDisk = options.data || (definition.loadsToDisk && options.load);
@@ -104,22 +112,23 @@ export class MockInstance {
   }
 
   async fetch(request: Request, connection: Connection = { cleartext: false }): Promise<Response> {
-    const limit = this.options.maxBodyBytes ?? DEFAULT_MAX_BODY_BYTES;
+    const { limits } = this.context;
     let body: Buffer | undefined;
     let response: Response;
     try {
       const serve = connection.cleartext ? this.live.serveCleartext : this.live.serve;
       if (hasBody(request)) {
-        body = await readBody(request, limit);
+        body = await readBody(request, limits.bodyBytes);
+        const excess = body && this.definition.readsXml && xmlExcess(body, limits);
         const { url, method, headers, signal } = request;
-        response = body
-          ? await serve(new Request(url, { method, headers, signal, body }), connection)
-          : problem(413, `The body is larger than the limit of ${limit} bytes.`);
+        if (!body) response = problem(413, `The body is larger than ${limits.bodyBytes} bytes (the limit bodyBytes).`);
+        else if (excess) response = problem(400, `The body ${excess}.`);
+        else response = await serve(new Request(url, { method, headers, signal, body }), connection);
       } else {
         response = await serve(request, connection);
       }
     } catch (error) {
-      response = problem(500, `The mock failed: ${messageOf(error)}`);
+      response = problem(...failureOf(error));
     }
     const { clock } = this.context;
     if (clock.offsetMs !== 0) response.headers.set('Date', new Date(clock.now()).toUTCString());
@@ -138,6 +147,7 @@ export class MockInstance {
   async reset(): Promise<void> {
     this.context.clock.move(-this.context.clock.offsetMs);
     this.journal.clear();
+    this.network.set(this.options.network);
     await this.switchTo(this.options);
     await this.fill(true);
   }
@@ -150,6 +160,8 @@ export class MockInstance {
     }
     const { actions = {} } = this.running;
     if (!Object.hasOwn(actions, action)) return false;
+    const excess = this.definition.readsXml && xmlExcess(argument.content, this.context.limits);
+    if (excess) throw new InputError(`${argument.name} ${excess}.`);
     await actions[action]?.(argument);
     return true;
   }

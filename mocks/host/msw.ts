@@ -30,9 +30,10 @@ export async function mswMock(definition: MockDefinition, url: string, options: 
   const { origin, pathname } = new URL(url);
   const instance = await MockInstance.open(definition, { ...options, basePath: pathname, http: true });
   const root = `${origin}${instance.context.basePath}`;
+  const serve = instance.network.around((request) => instance.fetch(request));
   const handler = http.all(
     ({ request }) => request.url.startsWith(root) && /^([/?]|$)/.test(request.url.slice(root.length)),
-    ({ request }) => instance.fetch(withOwnCookies(request)),
+    ({ request }) => serve(withOwnCookies(request), { cleartext: false }),
   );
   return { handlers: [handler], instance };
 }

@@ -65,7 +65,8 @@ export async function serveMock(definition: MockDefinition, options: ServerOptio
   try {
     rmSync(configFile, { force: true });
     const tls = await tlsFor(instance, host);
-    const service = await listen((request, connection) => instance.fetch(request, connection), { host, port, tls });
+    const serve = instance.network.around((request, connection) => instance.fetch(request, connection));
+    const service = await listen(serve, { host, port, tls });
     listeners.push(service);
     const token = randomBytes(24).toString('hex');
     const api = controlApi(instance, token);

@@ -57,9 +57,16 @@ function byFirstByte(secure: HttpServer, plain: HttpServer): Server {
 /** Serves a handler on real sockets. */
 export async function listen(handler: Handler, { host, port, tls }: ListenOptions): Promise<Listener> {
   const connections = new WeakMap<Socket, Connection>();
+  const sockets = new Set<Socket>();
+  // Only the TCP socket can send a reset, and a TLS socket does not lead back to it.
+  const reset = ({ remoteAddress, remotePort }: Socket): void =>
+    void [...sockets]
+      .find((each) => each.remotePort === remotePort && each.remoteAddress === remoteAddress)
+      ?.resetAndDestroy();
   const serve = getRequestListener(
     (request, { incoming: { socket } }) => {
-      if (!connections.has(socket)) connections.set(socket, connectionOf(socket, tls));
+      if (!connections.has(socket))
+        connections.set(socket, { ...connectionOf(socket, tls), reset: () => reset(socket) });
       return handler(request, connections.get(socket) as Connection);
     },
     { overrideGlobalObjects: ownsProcess() },
@@ -68,7 +75,6 @@ export async function listen(handler: Handler, { host, port, tls }: ListenOption
   const plain = createHttpServer(listener);
   const server = tls ? byFirstByte(createHttpsServer({ ...tls, rejectUnauthorized: false }, listener), plain) : plain;
 
-  const sockets = new Set<Socket>();
   server.on('connection', (socket: Socket) => sockets.add(socket.once('close', () => sockets.delete(socket))));
   try {
     await once(server.listen({ port, host, backlog: 4096 }), 'listening');

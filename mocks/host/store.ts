@@ -1,6 +1,7 @@
 import { closeSync, existsSync, openSync, readSync } from 'node:fs';
 import Database from 'libsql';
 import { codeOf, InputError, messageOf } from '../../formats/errors.js';
+import { isDiskFull } from './disk.js';
 
 export interface StoreFormat {
   /** The SQL that takes a store from each format version to the next. Released entries never change. */
@@ -95,9 +96,14 @@ export class Store {
 
   close(): void {
     // The driver keeps the file open until its statements are collected, so give up the lock explicitly.
-    this.database.exec('PRAGMA journal_mode = DELETE; PRAGMA locking_mode = NORMAL; SELECT 1 FROM settings');
-    this.statements.clear();
-    this.database.close();
+    try {
+      this.database.exec('PRAGMA journal_mode = DELETE; PRAGMA locking_mode = NORMAL; SELECT 1 FROM settings');
+    } catch (error) {
+      if (!isDiskFull(error)) throw error; // The write-ahead log stays, and the next start reads it.
+    } finally {
+      this.statements.clear();
+      this.database.close();
+    }
   }
 
   private migrate({ migrations }: StoreFormat, from: number): void {

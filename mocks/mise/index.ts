@@ -7,7 +7,7 @@ import { documents } from './documents.js';
 import { entitlement } from './entitlement.js';
 import { feeds } from './feed.js';
 import { loadFiles, loadSamples } from './loading.js';
-import { matching, RESULT_LIMIT } from './matching.js';
+import { matching } from './matching.js';
 import type { Parts } from './parts.js';
 import { publishing } from './publishing.js';
 import { queries } from './query.js';
@@ -24,12 +24,12 @@ function identity(account: Account): Record<string, unknown> {
   return { headers: { Authorization: basicAuthorization(account) }, entityId: account.entityId };
 }
 
-function target(): Record<string, unknown> {
+function target({ limits }: MockContext): Record<string, unknown> {
   const { main, second, restricted, unprivileged } = ACCOUNTS;
   return {
     ...identity(main),
     accounts: { second: identity(second), restricted: identity(restricted), unprivileged: identity(unprivileged) },
-    options: { standIns: true, scope: SCOPES[0], resultLimit: RESULT_LIMIT },
+    options: { standIns: true, scope: SCOPES[0], resultLimit: limits.searchResults },
   };
 }
 
@@ -49,7 +49,7 @@ function open(context: MockContext, live: Parts): Service<Parts> {
       ...publishing(live),
       ...updating(live),
       ...queries(live),
-      ...matching(live),
+      ...matching(context, live),
       ...searching(live),
       ...feeds(live),
       ...utilities(live),
@@ -57,7 +57,7 @@ function open(context: MockContext, live: Parts): Service<Parts> {
     clear: () => void context.store.run('DELETE FROM records'),
     loadSamples: () => loadSamples(live),
     load: (paths) => loadFiles(live, paths),
-    targets: () => ({ 'mise-publish': target(), 'mise-search': target() }),
+    targets: () => ({ 'mise-publish': target(context), 'mise-search': target(context) }),
   };
 }
 
@@ -66,6 +66,7 @@ export const mise: MockDefinition = defineMock<Parts>({
   title: 'MISE Publish and Search/Retrieve',
   profiles: ['header'],
   format: FORMAT,
+  readsXml: true,
   variants: async () => (await import('./variants.js')).variants,
   open,
 });

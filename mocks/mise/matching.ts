@@ -1,4 +1,5 @@
 /** Which records meet a query. Text must match exactly, and a box takes any position of a track. */
+import type { MockContext } from '../host/definition.js';
 import type { Account } from './accounts.js';
 import type { Box, Criterion, Period, Query, StoredRecord } from './model.js';
 import type { Parts } from './parts.js';
@@ -6,14 +7,13 @@ import { Refusal } from './refusal.js';
 import { joined, where, type Condition } from './tables.js';
 
 export interface MatchingParts {
+  resultLimit(): number;
   conditionFor(criterion: Criterion): Condition;
   conditionOf(query: Query): Condition;
   /** The matches that the caller may see, the latest updated first; one more than the limit at most. */
   findRecords(query: Query, caller: Account): StoredRecord[];
   withinLimit(found: StoredRecord[]): StoredRecord[];
 }
-
-export const RESULT_LIMIT = 300;
 
 /** Records with a term of that name whose `value` passes an SQL test. */
 export function hasTerm(name: string, test: string, ...values: Condition['values']): Condition {
@@ -49,8 +49,10 @@ function updatedDuring({ from, to }: Period): Condition {
   return where('row IN (SELECT row FROM records WHERE updated BETWEEN ? AND ?)', from, to);
 }
 
-export function matching(live: Parts): MatchingParts {
+export function matching({ limits }: MockContext, live: Parts): MatchingParts {
   return {
+    resultLimit: () => limits.searchResults,
+
     conditionFor(criterion) {
       switch (criterion.kind) {
         case 'term':
@@ -74,12 +76,14 @@ export function matching(live: Parts): MatchingParts {
 
     findRecords: (query, caller) =>
       live
-        .select(live.conditionOf(query), RESULT_LIMIT + 1, ({ access }) => live.mayRead(caller, access, query.scope))
+        .select(live.conditionOf(query), live.resultLimit() + 1, ({ access }) =>
+          live.mayRead(caller, access, query.scope),
+        )
         .sort((a, b) => b.updated - a.updated),
 
     withinLimit(found) {
-      if (found.length <= RESULT_LIMIT) return found;
-      throw new Refusal('too-many-results', `More than ${RESULT_LIMIT} records match. Narrow the query.`);
+      if (found.length <= live.resultLimit()) return found;
+      throw new Refusal('too-many-results', `More than ${live.resultLimit()} records match. Narrow the query.`);
     },
   };
 }

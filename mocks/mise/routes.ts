@@ -14,11 +14,12 @@ export interface RoutingParts extends Pick<BaseParts, 'serve'> {
   refuse(refusal: Refusal, call: Call): Response;
 }
 
+/** A record id may hold a line break, which `.` would not match. */
 export const ROUTES: readonly [method: string, path: string, operation: Operation][] = [
   ['GET', '/publish/version', 'version'],
   ['PUT', '/publish/:type', 'publish'],
-  ['PUT', '/publish/:type/:rest{.+}', 'publish'],
-  ['DELETE', '/publish/:type/:rest{.+}', 'delete'],
+  ['PUT', '/publish/:type/:rest{[\\s\\S]+}', 'publish'],
+  ['DELETE', '/publish/:type/:rest{[\\s\\S]+}', 'delete'],
   ['PUT', '/update/:type', 'update'],
   ['GET', '/search/:type', 'search'],
   ['GET', '/search/:type/documentation/:rest?', 'documentation'],

@@ -18,13 +18,16 @@ export interface ExportingParts extends Record<
   codingOf(call: Call): string;
 }
 
-export function exporting({ profile }: MockContext, live: Parts): ExportingParts {
+export function exporting({ profile, limits }: MockContext, live: Parts): ExportingParts {
   const known = (id: string): Transaction => live.findTransaction(id, 'unknown-transaction');
   const formatOf = (call: Call): Format => live.findFormat(live.required(call, 'formatName'));
 
   return {
     select(list) {
       const terms = list.split(';').map((term) => term.split(':'));
+      if (terms.length > limits.listLength) {
+        refuse('over-limit', `transactionIdsList has more than ${limits.listLength} items (the limit listLength).`);
+      }
       if (terms.some((ends) => ends.length > 2 || ends.includes(''))) {
         refuse(
           'bad-parameter',
@@ -45,7 +48,15 @@ export function exporting({ profile }: MockContext, live: Parts): ExportingParts
       return live.log().filter(({ number }) => number >= first.number && number <= last.number);
     },
 
-    packagesOf: (transactions, format) => live.bundle(transactions.map((each) => live.deltaPackage(each, format))),
+    packagesOf(transactions, format) {
+      if (transactions.length > limits.rangeLength) {
+        refuse(
+          'over-limit',
+          `That is more than ${limits.rangeLength} transactions in one export (the limit rangeLength).`,
+        );
+      }
+      return live.bundle(transactions.map((each) => live.deltaPackage(each, format)));
+    },
 
     codingOf({ query }) {
       const name = query.get('transferCoding');

@@ -18,6 +18,16 @@ export interface HistoryParts extends Record<'transactions' | 'since', Operate> 
   listTransactions(call: Call, transactions: readonly Transaction[]): Response;
 }
 
+/** Formatting dates would be most of the work of a page. A transaction's time changes only when the clock goes back. */
+const dates = new WeakMap<Transaction, { at: number; text: string }>();
+
+function dateOf(transaction: Transaction): string {
+  const { at } = transaction;
+  let date = dates.get(transaction);
+  if (date?.at !== at) dates.set(transaction, (date = { at, text: new Date(at).toISOString() }));
+  return date.text;
+}
+
 export function history({ profile, clock }: MockContext, live: Parts, ledger: Ledger): HistoryParts {
   return {
     log: () => ledger.log,
@@ -30,7 +40,7 @@ export function history({ profile, clock }: MockContext, live: Parts, ledger: Le
 
     describe: (transaction) => ({
       id: live.idOf(transaction),
-      transactionDate: new Date(transaction.at).toISOString(),
+      transactionDate: dateOf(transaction),
       ...(profile === 'prose' ? { operationsCount: operationsIn(transaction) } : { modifiedItems: transaction.items }),
     }),
 

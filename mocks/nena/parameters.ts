@@ -1,3 +1,4 @@
+import { INT32_MAX } from '../host/limits.js';
 import type { Call } from './model.js';
 import type { Parts } from './parts.js';
 import { refuse } from './refusal.js';
@@ -24,8 +25,6 @@ export interface ParameterParts {
   /** One page of a list, as a reply. */
   list<Item>(call: Call, member: string, items: readonly Item[], show: (item: Item) => object): Response;
 }
-
-export const INT32_MAX = 2 ** 31 - 1;
 
 export function optionalInteger(live: Parts, { query }: Call, name: string, least: number): number | undefined {
   const text = query.get(name);

@@ -4,6 +4,7 @@ const STATUSES = {
   'not-found': 404,
   'missing-parameter': 454,
   'bad-parameter': 454,
+  'over-limit': 454,
   failure: 454,
   'unknown-subscriber': 480,
   'unknown-transaction': 481,

@@ -1,6 +1,7 @@
 import { unescape } from 'node:querystring';
 import { messageOf } from '../../formats/errors.js';
 import type { BaseParts, MockContext } from '../host/definition.js';
+import { isDiskFull } from '../host/disk.js';
 import { problem } from '../host/responses.js';
 import type { Call, Endpoint } from './model.js';
 import type { Parts } from './parts.js';
@@ -60,6 +61,7 @@ export function routing({ basePath, profile }: MockContext, live: Parts): Routin
         if (request.method !== method) return problem(405, `Use ${method} here.`, { Allow: method });
         return await live.answer({ endpoint, query, pathId, client, request });
       } catch (error) {
+        if (isDiskFull(error)) throw error; // The host answers it, as for every mock.
         return live.refusal(
           error instanceof SiRefusal ? error : new SiRefusal('failure', `The mock failed: ${messageOf(error)}`),
         );

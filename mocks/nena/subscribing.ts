@@ -32,7 +32,11 @@ const USUAL_LIFETIME = 30 * DAY;
 const LONGEST_LIFETIME = 365 * DAY;
 const SAME = 'owner = ? AND name = ? AND url = ?';
 
-export function subscribing({ store, clock, profile }: MockContext, live: Parts, ledger: Ledger): SubscribingParts {
+export function subscribing(
+  { store, clock, profile, limits }: MockContext,
+  live: Parts,
+  ledger: Ledger,
+): SubscribingParts {
   const stored = ({ owner, name, url }: Subscription): Subscriber | undefined =>
     store.get<Subscriber>(`SELECT * FROM subscribers WHERE ${SAME}`, owner, name, url);
 
@@ -67,6 +71,10 @@ export function subscribing({ store, clock, profile }: MockContext, live: Parts,
       store.transaction(() => {
         // By the real time too, so that moving the clock forward and back loses no subscriber.
         store.run('DELETE FROM subscribers WHERE expires <= ?', Math.min(clock.now(), Date.now()));
+        const { count = 0 } = store.get<{ count: number }>('SELECT count(*) AS count FROM subscribers') ?? {};
+        if (count >= limits.subscribers && !stored(subscription)) {
+          refuse('over-limit', `The limit of ${limits.subscribers} subscribers is reached.`);
+        }
         const { owner, name, url } = subscription;
         const fresh = { ...subscription, joined: ledger.head, notified: ledger.head };
         const subscriber = { ...(stored(subscription) ?? { ...fresh, id: live.newSubscriberId() }), expires };

@@ -2,9 +2,10 @@
 import { PropertyType, type Property } from '../../formats/s124/message.js';
 import { EDITIONS } from '../../formats/s124/model.js';
 import { SECOND } from '../../formats/time.js';
+import type { MockContext } from '../host/definition.js';
 import { problem } from '../host/responses.js';
 import { dispatch, textProperty } from './messages.js';
-import { LIMITS, type Call } from './model.js';
+import type { Call } from './model.js';
 import type { Parts } from './parts.js';
 
 export interface AboutParts {
@@ -21,7 +22,7 @@ const DESCRIPTION =
 
 const count = (key: string, value: number): Property => ({ type: PropertyType.Int, key, value: String(value) });
 
-export function about(live: Parts): AboutParts {
+export function about({ limits }: MockContext, live: Parts): AboutParts {
   return {
     root: () => problem(200, 'The S-124 service is running.'),
 
@@ -37,8 +38,8 @@ export function about(live: Parts): AboutParts {
       textProperty('payloadFormat', 'S-124 GML'),
       textProperty('payloadVersions', Object.values(EDITIONS).join(';')),
       count('sessionTimeoutSeconds', live.sessionTimeoutMs() / SECOND),
-      count('maxSubscriptions', LIMITS.subscriptionsPerSession),
-      count('maxQueuedMessages', LIMITS.messagesPerQueue),
+      count('maxSubscriptions', limits.subscriptionsPerSession),
+      count('maxQueuedMessages', limits.queueLength),
     ],
 
     description: () =>

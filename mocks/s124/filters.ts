@@ -3,6 +3,7 @@ import type { Message, Property } from '../../formats/s124/message.js';
 import type { Geometry } from '../../formats/s124/model.js';
 import { clip } from '../../formats/text.js';
 import { DAY, parseInstant } from '../../formats/time.js';
+import type { MockContext } from '../host/definition.js';
 import { readGeometryFilter } from './geometry-filter.js';
 import type { Criterion, Filter, FilterUse, Period } from './model.js';
 import type { Parts } from './parts.js';
@@ -53,7 +54,7 @@ function readPeriod(property: Property): Period {
   );
 }
 
-export function filters(live: Parts): FilterParts {
+export function filters({ limits }: MockContext, live: Parts): FilterParts {
   return {
     readFilter(request, use) {
       const filter: Filter = {};
@@ -66,7 +67,7 @@ export function filters(live: Parts): FilterParts {
       }
       return filter;
     },
-    readGeometry: readGeometryFilter,
+    readGeometry: (property) => readGeometryFilter(property, limits),
     readPeriod,
   };
 }

@@ -6,7 +6,8 @@ import type { Property } from '../../formats/s124/message.js';
 import type { Geometry } from '../../formats/s124/model.js';
 import { clip } from '../../formats/text.js';
 import { parseXml } from '../../formats/xml/index.js';
-import { LIMITS } from './model.js';
+import type { Limits } from '../host/limits.js';
+import { xmlExcess } from '../host/xml-limits.js';
 import { Refusal } from './refusal.js';
 import { mapPaths } from './shapes.js';
 
@@ -50,12 +51,14 @@ function checked(geometry: Geometry): Geometry {
   });
 }
 
-export function readGeometryFilter(property: Property): Geometry[] {
+export function readGeometryFilter(property: Property, limits: Limits): Geometry[] {
   try {
+    const excess = xmlExcess(property.value, limits); // GML that came as text has not been measured yet.
+    if (excess) throw new Error(`it ${excess}`);
     const geometries = decode(property).map(checked);
     const count = geometries.flatMap(positionsOf).length;
     if (count === 0) throw new Error('it holds no position');
-    if (count > LIMITS.positions) throw new Error(`it has more than ${LIMITS.positions} positions`);
+    if (count > limits.geometryPositions) throw new Error(`it has more than ${limits.geometryPositions} positions`);
     return geometries;
   } catch (error) {
     const cause = clip(messageOf(error).replace(/\s+/g, ' '), 200);

@@ -71,14 +71,14 @@ function open(context: MockContext, live: Parts): Service<Parts> {
       ...signing(live, () => identity),
       ...catalogue(context, live, held),
       ...lifeCycle(live),
-      ...filters(live),
+      ...filters(context, live),
       ...matching(live),
       ...getting(live),
       ...subscribing(context, live),
       ...uploading(live),
       ...queues(context, live),
-      ...polling(live, room),
-      ...about(live),
+      ...polling(context, live, room),
+      ...about(context, live),
     }),
     async prepare() {
       identity = await publishIdentity(context, live);
@@ -106,6 +106,7 @@ export const s124: MockDefinition = defineMock<Parts>({
   title: 'S-124 navigational warning service',
   profiles: ['rest'],
   format: FORMAT,
+  readsXml: true,
   variants: async () => (await import('./variants.js')).variants,
   open,
 });

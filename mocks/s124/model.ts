@@ -1,12 +1,8 @@
 import type { Dataset, Geometry } from '../../formats/s124/model.js';
 import { DAY, MINUTE, SECOND } from '../../formats/time.js';
 
+/** The service's timing. Sizes and counts are the host's limits, which the user can change. */
 export const LIMITS = {
-  sessions: 10_000,
-  subscriptionsPerSession: 100,
-  messagesPerQueue: 1000,
-  /** Of one Geometry filter. */
-  positions: 10_000,
   sessionTimeoutMs: 30 * MINUTE,
   longestPollMs: 120 * SECOND,
   /** A delivery that is not acknowledged in this time is sent again. */

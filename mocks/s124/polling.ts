@@ -1,6 +1,7 @@
 /** downstream/, cack/ and pack/: design 6.2, 6.3 and 7.1. */
 import { propertyOf, PropertyType, type Message } from '../../formats/s124/message.js';
 import { isoDateTime, parseInstant, SECOND } from '../../formats/time.js';
+import type { MockContext } from '../host/definition.js';
 import { status } from '../host/responses.js';
 import { dispatch, textProperty } from './messages.js';
 import { LIMITS, type Call, type Channel, type Session } from './model.js';
@@ -24,14 +25,22 @@ export interface PollingParts {
   readAcknowledgement(request: Message): string;
 }
 
-export function polling(live: Parts, room: WaitingRoom): PollingParts {
+export function polling({ limits }: MockContext, live: Parts, room: WaitingRoom): PollingParts {
   async function poll(call: Call, channel: Channel): Promise<Response> {
     const session = live.requiredSession(call);
     const take = (): string | undefined => live.take(session, channel);
     const takeWhileOpen = (): string | undefined => take() ?? void live.requiredSession(call);
     const patience = live.patienceMs(call);
     let xml = call.signal.aborted ? undefined : take();
-    if (xml === undefined && patience > 0) xml = await room.wait(session.id, patience, call.signal, takeWhileOpen);
+    if (xml === undefined && patience > 0) {
+      if (room.size >= limits.openPolls) {
+        throw new Refusal(
+          'too-many-polls',
+          `The limit of ${limits.openPolls} waiting polls is reached. Ask again later.`,
+        );
+      }
+      xml = await room.wait(session.id, patience, call.signal, takeWhileOpen);
+    }
     return xml === undefined ? live.nothingWaiting(channel) : live.respondWith(xml);
   }
 

@@ -18,10 +18,10 @@ export interface QueueParts {
 
 const LINE = 'FROM queue WHERE session = ? AND channel = ?';
 
-export function queues({ store }: MockContext, live: Parts): QueueParts {
+export function queues({ store, limits }: MockContext, live: Parts): QueueParts {
   function keepWithinLimit(session: string, channel: Channel): void {
     const length = store.get<{ length: number }>(`SELECT count(*) AS length ${LINE}`, session, channel)?.length ?? 0;
-    if (length <= LIMITS.messagesPerQueue) return;
+    if (length <= limits.queueLength) return;
     const oldest = `SELECT min(sequence) ${LINE} AND (attempts > 0 OR channel = 'cack')`;
     const madeRoom = store.run(`DELETE FROM queue WHERE sequence = (${oldest})`, session, channel) > 0;
     // A consumer must not believe that it has every warning when one was dropped.

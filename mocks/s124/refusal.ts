@@ -9,6 +9,7 @@ const STATUSES = {
   'unknown-subscription': 404,
   'too-many-subscriptions': 429,
   'too-many-sessions': 503,
+  'too-many-polls': 503,
 };
 
 export type Reason = keyof typeof STATUSES;

@@ -32,17 +32,17 @@ export interface SessionParts {
 export const COOKIE = 'S124Session';
 
 const NO_COOKIE = 'This needs a session. GET session/ and send back the cookie that it sets.';
-const GONE =
-  `The session is unknown, was ended, timed out, or left more than ${LIMITS.messagesPerQueue} messages unfetched. ` +
+const gone = (queueLength: number): string =>
+  `The session is unknown, was ended, timed out, or left more than ${queueLength} messages unfetched. ` +
   'GET session/ without the cookie, subscribe again, and get the warnings in force from warning/.';
 
-export function sessions({ store, basePath }: MockContext, live: Parts): SessionParts {
+export function sessions({ store, basePath, limits }: MockContext, live: Parts): SessionParts {
   const cookie = (value: string, { url }: Call, maxAge?: number): string =>
     serialize(COOKIE, value, { path: basePath || '/', httpOnly: true, secure: url.protocol === 'https:', maxAge });
   const sweep = (now: number): number =>
     store.run('DELETE FROM sessions WHERE used < ?', now - live.sessionTimeoutMs());
   const isFull = (): boolean =>
-    (store.get<{ count: number }>('SELECT count(*) AS count FROM sessions')?.count ?? 0) >= LIMITS.sessions;
+    (store.get<{ count: number }>('SELECT count(*) AS count FROM sessions')?.count ?? 0) >= limits.sessions;
 
   return {
     session(call) {
@@ -80,7 +80,7 @@ export function sessions({ store, basePath }: MockContext, live: Parts): Session
     requiredSession(call) {
       const session = live.sessionOf(call);
       if (session) return session;
-      throw new Refusal('no-session', live.sessionIdOf(call) === undefined ? NO_COOKIE : GONE);
+      throw new Refusal('no-session', live.sessionIdOf(call) === undefined ? NO_COOKIE : gone(limits.queueLength));
     },
 
     findSession: (id) => store.get<Session>('SELECT * FROM sessions WHERE id = ?', id),
@@ -89,7 +89,7 @@ export function sessions({ store, basePath }: MockContext, live: Parts): Session
     newSession(consumer) {
       sweep(live.settledTime());
       if (isFull() && sweep(live.now()) === 0) {
-        throw new Refusal('too-many-sessions', `The limit of ${LIMITS.sessions} sessions is reached. End one first.`);
+        throw new Refusal('too-many-sessions', `The limit of ${limits.sessions} sessions is reached. End one first.`);
       }
       const session = { id: randomBytes(18).toString('hex'), consumer, used: live.now() };
       store.run('INSERT INTO sessions VALUES (?, ?, ?)', session.id, consumer, session.used);

@@ -6,7 +6,7 @@ import type { MockContext } from '../host/definition.js';
 import { status } from '../host/responses.js';
 import { unknownIdentifier } from './getting.js';
 import { dispatch, textProperty } from './messages.js';
-import { LIMITS, type Call, type Filter, type Session, type Subscription } from './model.js';
+import type { Call, Filter, Session, Subscription } from './model.js';
 import type { Parts } from './parts.js';
 import { Refusal } from './refusal.js';
 
@@ -27,7 +27,7 @@ export interface SubscribingParts {
   allSubscriptions(): Subscription[];
 }
 
-export function subscribing({ store }: MockContext, live: Parts): SubscribingParts {
+export function subscribing({ store, limits }: MockContext, live: Parts): SubscribingParts {
   const where = (condition: string, value: string | number): Subscription[] =>
     store
       .all<Record<keyof Subscription, string>>(`SELECT * FROM subscriptions WHERE ${condition} ORDER BY rowid`, value)
@@ -79,8 +79,8 @@ export function subscribing({ store }: MockContext, live: Parts): SubscribingPar
     },
 
     addSubscription(session, filter) {
-      if (live.subscriptionsOf(session).length >= LIMITS.subscriptionsPerSession) {
-        const limit = `A session can hold ${LIMITS.subscriptionsPerSession} subscriptions.`;
+      if (live.subscriptionsOf(session).length >= limits.subscriptionsPerSession) {
+        const limit = `A session can hold ${limits.subscriptionsPerSession} subscriptions.`;
         throw new Refusal('too-many-subscriptions', `${limit} Remove one first.`);
       }
       const id = randomBytes(8).toString('hex');

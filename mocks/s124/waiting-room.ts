@@ -1,7 +1,10 @@
+import { isDiskFull } from '../host/disk.js';
 import type { Store } from '../host/store.js';
 
 /** Holds long polls. A waiting poll costs one timer, and is looked at only when its session has news. */
 export class WaitingRoom {
+  /** How many polls are waiting. */
+  size = 0;
   private readonly waiting = new Map<string, Set<(closing?: boolean) => void>>();
   private readonly woken = new Set<string>();
   private readonly store: Store;
@@ -17,7 +20,7 @@ export class WaitingRoom {
       const leave = (): void => {
         clearTimeout(timer);
         signal.removeEventListener('abort', giveUp);
-        polls.delete(look);
+        if (polls.delete(look)) this.size--;
         if (polls.size === 0) this.waiting.delete(session);
       };
       const giveUp = (): void => look(true);
@@ -34,6 +37,7 @@ export class WaitingRoom {
       const timer = setTimeout(giveUp, ms);
       signal.addEventListener('abort', giveUp);
       this.waiting.set(session, polls.add(look));
+      this.size++;
       if (signal.aborted) giveUp();
     });
   }
@@ -57,6 +61,10 @@ export class WaitingRoom {
   private serveWoken(): void {
     const polls = [...this.woken].flatMap((session) => [...(this.waiting.get(session) ?? [])]);
     this.woken.clear();
-    if (polls.length > 0) this.store.transaction(() => polls.forEach((look) => look()));
+    try {
+      if (polls.length > 0) this.store.transaction(() => polls.forEach((look) => look()));
+    } catch (error) {
+      if (!isDiskFull(error)) throw error; // The polls have their messages, which stay queued and will come again.
+    }
   }
 }

@@ -13,12 +13,6 @@ const REMOVED = 'uploadSubscriptionRemovedNotification';
 const WAIT = { headers: { Prefer: 'wait=20' } };
 const untilWaiting = () => new Promise((resolve) => setImmediate(resolve));
 
-function lowerLimits(limits: Partial<typeof LIMITS>) {
-  const before = { ...LIMITS };
-  Object.assign(LIMITS, limits);
-  onTestFinished(() => void Object.assign(LIMITS, before));
-}
-
 test('a cancellation reaches those who followed the warning, and ends a subscription to it', async () => {
   const { consumer, publish } = await openS124();
   const [byId, byArea, elsewhere] = [consumer(), consumer(), consumer()];
@@ -87,12 +81,20 @@ test("a session times out, and is of no use with another consumer's credentials"
 });
 
 test('sessions, subscriptions and queues have limits, and each refusal says so', async () => {
-  lowerLimits({ sessions: 1, subscriptionsPerSession: 1, messagesPerQueue: 2 });
-  const { ship, consumer, publish, instance } = await openS124();
+  const limits = { sessions: 1, subscriptionsPerSession: 1, queueLength: 2, openPolls: 1, geometryPositions: 2 };
+  const { ship, consumer, publish, instance } = await openS124({ limits });
   const told = async (reply: Response) => `${reply.status} ${await reply.text()}`;
   await ship.subscribe();
   expect(await told(await consumer().call('session'))).toMatch(/^503 The limit of 1 sessions/);
   expect(await told(await ship.post('subscribe', 'startSubscription'))).toMatch(/^429 A session can hold 1/);
+  expect(await told(await ship.get({ Geometry: 'LINESTRING(0 0,1 1,2 2)' }))).toMatch(/^400 .* more than 2 positions/);
+  for (const number of [4, 5]) {
+    const waiting = ship.poll(WAIT);
+    await untilWaiting();
+    expect(await told(await ship.call('downstream', WAIT))).toMatch(/^503 The limit of 1 waiting polls/);
+    await publish(number);
+    await ship.acknowledge((await waiting)!.id);
+  }
   for (const number of [1, 2, 3]) await publish(number);
   expect(await told(await ship.call('downstream'))).toMatch(/^403 .* messages unfetched/);
   expect(instance.context.store.all('SELECT id FROM parcels')).toEqual([]);

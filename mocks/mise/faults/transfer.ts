@@ -1,7 +1,6 @@
 /** Content negotiation, chunking and the result limit. */
 import { problem } from '../../host/responses.js';
 import { refusesWith, searchFault as fault, type MiseVariant } from '../alterations.js';
-import { RESULT_LIMIT } from '../matching.js';
 import { chunked, DECLARATION } from '../replies.js';
 
 /** Sends what it has, and then drops the connection instead of ending the body. */
@@ -49,8 +48,8 @@ export const transferFaults: MiseVariant[] = [
       },
     }),
   ),
-  fault('limit-truncates', 'limit.413', 'Too large a result is cut off silently.', () => ({
-    withinLimit: (found) => found.slice(0, RESULT_LIMIT),
+  fault('limit-truncates', 'limit.413', 'Too large a result is cut off silently.', (reference) => ({
+    withinLimit: (found) => found.slice(0, reference.resultLimit()),
   })),
   fault(
     'limit-is-500',

@@ -52,6 +52,11 @@ function toPublish(row: Row, nguid: string, { layer, columns, crs }: Part): Feat
   return feature;
 }
 
+/** The store would mend half of a character, and could then match another feature's NGUID. */
+function toDelete(nguid: string): Feature {
+  return { properties: { NGUID: fieldValue(nguid, { name: 'NGUID', type: 'TEXT' }) } };
+}
+
 export class QualityCheck {
   /** Which reading of which part first held each NGUID. The keys are short digests, to save memory. */
   private readonly seen = new Map<string, { part: Part }>();
@@ -64,7 +69,7 @@ export class QualityCheck {
       const nguid = nguidOf(row, part.columns.sources.get('NGUID'));
       try {
         this.claim(nguid, reading);
-        yield this.purpose === 'publish' ? toPublish(row, nguid, part) : { properties: { NGUID: nguid } };
+        yield this.purpose === 'publish' ? toPublish(row, nguid, part) : toDelete(nguid);
       } catch (error) {
         if (!(error instanceof FieldError || error instanceof GeoPackageError)) throw error;
         const field = error instanceof FieldError ? error.field : 'geometry';
