@@ -7,13 +7,18 @@ import { literal, quoted, sameName } from './sqlite.js';
 const BATCH_ROWS = 64;
 const MAX_PARAMETERS = 32_000;
 
+interface Column {
+  name: string;
+  isText: boolean;
+}
+
 /** One layer of a package that is being written, with its spatial index. */
 export class TableWriter {
   private readonly key: string;
   private readonly statements = new Map<string, Database.Statement>();
   /** The columns that have had a value so far. Most never do, and binding nulls would be most of the work. */
-  private readonly used: { name: string; isText: boolean }[] = [];
-  private unused: TableWriter['used'];
+  private readonly used: Column[] = [];
+  private readonly unused: Map<string, Column>;
   private readonly extent: Envelope = [Infinity, Infinity, -Infinity, -Infinity];
   private lastId = 0;
 
@@ -24,7 +29,7 @@ export class TableWriter {
     let key = layer.keyColumn ?? 'fid';
     while (layer.columns.some((column) => sameName(column.name, key))) key += '_';
     this.key = key;
-    this.unused = layer.columns.map(({ name, type }) => ({ name, isText: /^TEXT/i.test(type) }));
+    this.unused = new Map(layer.columns.map(({ name, type }) => [name, { name, isText: /^TEXT/i.test(type) }]));
     this.create();
   }
 
@@ -78,13 +83,18 @@ export class TableWriter {
       CREATE VIRTUAL TABLE gpkg.${quoted(rtreeName(name, geometry.column))} USING rtree(id, minx, maxx, miny, maxy)`);
   }
 
+  private noteUsed(properties: Feature['properties']): void {
+    for (const name in properties) {
+      const column = properties[name] === null ? undefined : this.unused.get(name);
+      if (!column) continue;
+      this.unused.delete(name);
+      this.used.push(column);
+    }
+  }
+
   private write(features: Feature[]): void {
     const { name, geometry } = this.layer;
-    this.unused = this.unused.filter((column) => {
-      const hasValue = features.some(({ properties }) => valueOf(properties, column.name) !== null);
-      if (hasValue) this.used.push(column);
-      return !hasValue;
-    });
+    for (const { properties } of features) this.noteUsed(properties);
     const values: Value[] = [];
     const boxes: number[] = [];
     for (const feature of features) {

@@ -10,12 +10,15 @@ export interface JournalEntry {
   status: number;
 }
 
+/** Few entries are ever read, so the time is formatted only then. */
+type Noted = Omit<JournalEntry, 'time'> & { time: number };
+
 const BODY_BYTES = 2048;
 const CREDENTIALS = new Set(['authorization', 'proxy-authorization', 'cookie']);
 
 /** The most recent requests, in a ring of fixed size. Credentials are not kept. */
 export class Journal {
-  private ring: JournalEntry[] = [];
+  private ring: Noted[] = [];
   private sequence = 0;
   private readonly capacity: number;
 
@@ -29,7 +32,7 @@ export class Journal {
     request.headers.forEach((value, name) => (headers[name] = CREDENTIALS.has(name) ? '[redacted]' : value));
     this.ring[this.sequence % this.capacity] = {
       sequence: ++this.sequence,
-      time: new Date(now).toISOString(),
+      time: now,
       method: request.method,
       url: request.url,
       headers,
@@ -40,7 +43,10 @@ export class Journal {
 
   /** Oldest first. */
   after(sequence = 0): JournalEntry[] {
-    return this.ring.filter((entry) => entry.sequence > sequence).sort((a, b) => a.sequence - b.sequence);
+    return this.ring
+      .filter((entry) => entry.sequence > sequence)
+      .sort((a, b) => a.sequence - b.sequence)
+      .map((entry) => ({ ...entry, time: new Date(entry.time).toISOString() }));
   }
 
   clear(): void {
