@@ -40,10 +40,19 @@ async function subscribe({ url, credentials }: MockProcess): Promise<Call> {
   return { agent, headers };
 }
 
-/** When the warning arrived. It is lost if the poll ends in any other way. */
-async function arrival(url: string, call: Call): Promise<number | undefined> {
-  const body = await ask(`${url}/downstream/`, call).catch(() => '');
-  return body.includes('uploadData') && body.includes(MARKER) ? performance.now() : undefined;
+/** When the warning arrived. A poll that runs out before it is published is renewed; any other ending is a loss. */
+async function arrival(url: string, call: Call, isPublished: () => boolean): Promise<number | undefined> {
+  try {
+    const response = await send(`${url}/downstream/`, call);
+    if (response.statusCode === 204 && !isPublished()) {
+      response.resume();
+      return await arrival(url, call, isPublished);
+    }
+    const body = await bodyOf(response);
+    return body.includes('uploadData') && body.includes(MARKER) ? performance.now() : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 export function measure({ scale }: Options): Promise<Row[]> {
@@ -52,14 +61,16 @@ export function measure({ scale }: Options): Promise<Row[]> {
     const file = join(workspace.folder(), 'warning.gml');
     writeWarning(file);
     const mock = await startMock(workspace, 's124', '--http', '--data', workspace.folder());
+    let published = false;
     const consumers = await pLimit(JOINING_AT_ONCE).map(Array.from({ length: count }), async () => ({
-      poll: arrival(mock.url, await subscribe(mock)),
+      poll: arrival(mock.url, await subscribe(mock), () => published),
     }));
     // The mock reads requests in the order of their arrival, so after this one every poll is being held.
     await ask(`${mock.url}/description/`, { ...mock.credentials, agent: false });
 
     const start = performance.now();
     await mock.act('publish', file);
+    published = true;
     const arrivals = await Promise.all(consumers.map(({ poll }) => poll));
     const delays = arrivals.flatMap((at) => (at === undefined ? [] : [at - start]));
     const lost = count - delays.length;
