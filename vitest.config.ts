@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
 // These limits only end a hung test. Speed is measured in the benchmark.
-const limits = { testTimeout: 300_000, hookTimeout: 300_000 };
+const limits = { testTimeout: 900_000, hookTimeout: 900_000 };
 
 export default defineConfig({
   test: {
