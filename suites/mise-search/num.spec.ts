@@ -59,6 +59,7 @@ check('num-defaults-to-five', ['num.default-five'], async (fixtures) => {
   const shown = await placesShown(fixtures, record, {});
 
   expect(shown.length, 'the number of positions').toEqual(5);
+  expect(shown, 'the positions').toHaveMembers(newestFirst(record).slice(0, 5));
 });
 
 check('positions-come-newest-first', ['num.newest-first'], async (fixtures) => {
