@@ -5,6 +5,14 @@ import { loadApi, type Api } from '../openapi.js';
 export const PROFILES = ['prose', 'openapi'] as const;
 export type Profile = (typeof PROFILES)[number];
 
+/** One layer's share of a transaction, as the openapi profile reports it. */
+export interface ModifiedItem {
+  itemName: string;
+  insertCount: number;
+  updateCount: number;
+  deleteCount: number;
+}
+
 export function documentOf(profile: Profile): string {
   return schemaPath(`nena/si-${profile}.openapi.json`);
 }

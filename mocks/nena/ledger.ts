@@ -2,7 +2,8 @@ import { InputError } from '../../formats/errors.js';
 import type { Feature, Layer, Value } from '../../formats/geopackage/model.js';
 import { nguidColumn } from '../../formats/nena/layers.js';
 import type { SqlValue, Store } from '../host/store.js';
-import type { Change, ModifiedItem, Operation, Table, Transaction } from './model.js';
+import type { ModifiedItem } from '../../formats/nena/api.js';
+import type { Change, Operation, Table, Transaction } from './model.js';
 
 export interface Edits {
   publish?: readonly Table[];

@@ -1,4 +1,5 @@
 import type { Feature, Layer } from '../../formats/geopackage/model.js';
+import type { ModifiedItem } from '../../formats/nena/api.js';
 
 export type Operation = 'Insert' | 'Update' | 'Delete';
 
@@ -10,13 +11,6 @@ export interface Change extends Feature {
 export interface Table<Row extends Feature = Feature> {
   layer: Layer;
   features: Iterable<Row>;
-}
-
-export interface ModifiedItem {
-  itemName: string;
-  insertCount: number;
-  updateCount: number;
-  deleteCount: number;
 }
 
 export interface Transaction {

@@ -1,9 +1,4 @@
-export interface ModifiedItem {
-  itemName: string;
-  insertCount: number;
-  updateCount: number;
-  deleteCount: number;
-}
+import type { ModifiedItem } from '../../formats/nena/api.js';
 
 export interface Transaction {
   id: string;
