@@ -86,7 +86,7 @@ export function addMock(program: Command): void {
         network: { delay, resetEvery, drip, burst5xx },
       });
       const { loaded, refused, notes = [] } = mock.instance.loaded;
-      for (const line of [...refused, ...notes]) console.error(printable(line));
+      for (const line of [...mock.instance.variantNotes, ...refused, ...notes]) console.error(printable(line));
       if (refused.length > 0 && loaded === 0) {
         await mock.close();
         throw new InputError('Nothing could be loaded, so the mock did not start.');

@@ -83,7 +83,7 @@ export function controlApi(mock: MockInstance, token: string): Hono {
     .put('/variants', async (context) => {
       const body = await jsonBody(context, ['faults', 'dialects']);
       await mock.switchTo({ faults: ids(body.faults, 'faults'), dialects: ids(body.dialects, 'dialects') });
-      return context.json(state());
+      return context.json({ ...state(), notes: mock.variantNotes });
     })
     .put('/network', async (context) => {
       mock.network.set(await jsonBody(context, NETWORK_KEYS));

@@ -145,6 +145,11 @@ export function variantsOf<Parts>(suite: string, prefix = ''): VariantMakers<Par
   };
 }
 
+/** Marks a fault that an earlier release offered as a dialect, under the same id. */
+export function wasDialect<Parts>(fault: Variant<Parts>): Variant<Parts> {
+  return { ...fault, wasDialect: true };
+}
+
 /** Applies several alterations, each on top of those before it. */
 export function together<Parts>(...alterations: Alteration<Parts>[]): Alteration<Parts> {
   return (reference, live) => alterations.reduce((parts, alter) => ({ ...parts, ...alter(parts, live) }), reference);

@@ -26,7 +26,7 @@ import { checkedNetwork, NetworkFaults, type NetworkOptions } from './network.js
 import { problem } from './responses.js';
 import type { Listener, ListenOptions } from './sockets.js';
 import { Store } from './store.js';
-import { assemble, findVariants, type VariantSelection } from './variants.js';
+import { assemble, findVariants, variantNotes, type VariantSelection } from './variants.js';
 import { xmlExcess } from './xml-limits.js';
 
 export interface InstanceOptions extends VariantSelection, LimitOptions {
@@ -69,6 +69,8 @@ export class MockInstance {
   readonly network: NetworkFaults;
   /** What came of the `load` option. */
   loaded: LoadReport = { loaded: 0, refused: [] };
+  /** What the user should know about the faults and dialects in force. */
+  variantNotes: string[] = [];
   private selection: Required<VariantSelection> = { faults: [], dialects: [] };
   private readonly live = {} as BaseParts;
   private readonly options: InstanceOptions;
@@ -153,10 +155,13 @@ export class MockInstance {
   }
 
   /** Makes these the only faults and dialects in force. The data stays. */
-  async switchTo({ faults = [], dialects = [] }: VariantSelection): Promise<void> {
-    assemble(this.live, this.running, await findVariants(this.definition, { faults, dialects }));
+  async switchTo(selection: VariantSelection): Promise<void> {
+    const found = await findVariants(this.definition, selection);
+    assemble(this.live, this.running, found);
     await this.running.prepare?.();
-    this.selection = { faults, dialects };
+    const ids = (kind: string): string[] => found.filter((each) => each.kind === kind).map(({ id }) => id);
+    this.selection = { faults: ids('fault'), dialects: ids('dialect') };
+    this.variantNotes = variantNotes(found, selection);
   }
 
   /** Returns to how a new mock with the same options would be. */

@@ -1,6 +1,6 @@
 import { InputError } from '../../formats/errors.js';
 import { didYouMean } from '../../formats/suggest.js';
-import type { BaseParts, MockDefinition, Service, Variant } from './definition.js';
+import type { BaseParts, MockDefinition, Service, Variant, VariantInfo } from './definition.js';
 import { problem } from './responses.js';
 
 export interface VariantSelection {
@@ -18,7 +18,7 @@ export async function findVariantsOf<Parts>(
   const known = await source.variants();
   const find = (kind: 'fault' | 'dialect', id: string): Variant<Parts> => {
     const ofKind = known.filter((variant) => variant.kind === kind);
-    const variant = ofKind.find((each) => each.id === id);
+    const variant = ofKind.find((each) => each.id === id) ?? known.find((each) => each.wasDialect && each.id === id);
     if (variant) return variant;
     const hint = didYouMean(
       id,
@@ -26,7 +26,19 @@ export async function findVariantsOf<Parts>(
     );
     throw new InputError(`${owner} has no ${kind} "${id}".${hint} See "plumbline list ${kind}s".`);
   };
-  return [...dialects.map((id) => find('dialect', id)), ...faults.map((id) => find('fault', id))];
+  const found = new Set([...dialects.map((id) => find('dialect', id)), ...faults.map((id) => find('fault', id))]);
+  return (['dialect', 'fault'] as const).flatMap((kind) => [...found].filter((variant) => variant.kind === kind));
+}
+
+/** A line for each fault that was asked for as a dialect. */
+export function variantNotes(found: readonly VariantInfo[], { dialects = [] }: VariantSelection): string[] {
+  return found
+    .filter(({ kind, id }) => kind === 'fault' && dialects.includes(id))
+    .map(
+      ({ id, requirement }) =>
+        `"${id}" is now a fault, not a dialect: it breaks ${requirement}. It is applied, but it is not valid ` +
+        'behaviour: a run will report it, and the other side need not accept it.',
+    );
 }
 
 export function findVariants(mock: MockDefinition, selection: VariantSelection): Promise<Variant<BaseParts>[]> {

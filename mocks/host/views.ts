@@ -28,6 +28,8 @@ export interface VariantInfo {
   /** For a fault, the requirement that it breaks, such as `mise-publish:delete.204-when-absent`. */
   requirement?: string;
   description: string;
+  /** A fault that an earlier release offered as a dialect. Its id is still accepted as a dialect's, with a note. */
+  wasDialect?: true;
   /** Dialects with the same choice exclude each other. Any others can be in force together. */
   choice?: string;
   /** For a dialect, the suites whose requests it touches; all of the mock's when absent. */

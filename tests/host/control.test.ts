@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
 import { DAY } from '../../formats/time.js';
+import { wasDialect } from '../../mocks/host/definition.js';
 import { commandHook } from '../../suites/harness/hook.js';
 import { readJson, tempFile } from '../support/folders.js';
 import { callControl } from '../support/running-mock.js';
-import { serveNotebook } from './notebook.js';
+import { notebook, serveNotebook } from './notebook.js';
 
 test('does nothing without its token', async () => {
   const { control, add, notes } = await serveNotebook();
@@ -31,6 +32,7 @@ test.each([
   ['PUT', 'variants', { faults: ['backward'] }, 'Did you mean "backwards"?'],
   ['PUT', 'variants', { faults: 'backwards' }, 'must be an array'],
   ['PUT', 'variants', { fault: [] }, 'only these keys'],
+  ['PUT', 'variants', { dialects: ['backwards'] }, 'has no dialect'],
   ['POST', 'clock', { seconds: '5' }, 'must be a number'],
   ['POST', 'clock', { seconds: 1e300 }, 'must stay between'],
 ])('refuses %s /%s %j and changes nothing', async (method, path, body, message) => {
@@ -65,4 +67,19 @@ test('the hook in target.json carries out, declines and refuses actions', async 
     { outcome: 'failed', reason: 'it exited with 1: The note is empty.' },
   ]);
   expect([await notes(), instance.context.clock.offsetMs]).toEqual([['sample', 'hooked'], -60_000]);
+});
+
+test('a fault that was once a dialect is still applied as a dialect, with a note', async () => {
+  const variants = async () =>
+    (await notebook.variants()).map((each) => (each.kind === 'fault' ? wasDialect(each) : each));
+  const { control, add, notes, instance } = await serveNotebook({ dialects: ['backwards'] }, { ...notebook, variants });
+  await add('mine');
+  expect(await notes()).toEqual(['mine', 'sample']);
+  expect(instance.variantNotes).toEqual([expect.stringMatching(/"backwards" is now a fault.*notebook:order/)]);
+
+  const both = { faults: ['backwards'], dialects: ['backwards', 'signed'] };
+  const state = await (await callControl(control, 'PUT', 'variants', both)).json();
+
+  expect(state).toMatchObject({ faults: ['backwards'], dialects: ['signed'], notes: [expect.any(String)] });
+  expect(await notes()).toEqual(['signed', 'mine', 'sample']);
 });

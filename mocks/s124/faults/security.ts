@@ -2,6 +2,7 @@
 import { generateKeyPairSync } from 'node:crypto';
 import { DAY } from '../../../formats/time.js';
 import { LOOPBACK_NAMES } from '../../host/certificates.js';
+import { wasDialect } from '../../host/definition.js';
 import { status } from '../../host/responses.js';
 import {
   ANY,
@@ -92,9 +93,11 @@ export const securityFaults: S124Variant[] = [
     'Answers a caller with wrong credentials at downstream/ with 204.',
     humours('wrong-credentials', 'downstream'),
   ),
-  fault('public-capabilities', 'auth.capabilities', 'Gives its capabilities to anyone.', (reference) => ({
-    isPublic: (call) => call.endpoint === 'capabilities' || reference.isPublic(call),
-  })),
+  wasDialect(
+    fault('public-capabilities', 'auth.capabilities', 'Gives its capabilities to anyone.', (reference) => ({
+      isPublic: (call) => call.endpoint === 'capabilities' || reference.isPublic(call),
+    })),
+  ),
   fault('no-tls', 'tls.used', 'Gives its consumers a plain HTTP address.', (_, live) => ({
     serveCleartext: (request, connection) => live.serve(request, connection),
     publicUrl: (url) => url.replace(/^https:/, 'http:'),
