@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
 import { type Column, type Layer, WGS84 } from '../geopackage/model.js';
-import { FORMER_FIELDS, LAYER_FACTS } from './fields.js';
+import { LAYER_FACTS, namesOfField } from './fields.js';
 
 export const STANDARD_LAYERS: readonly string[] = Object.keys(LAYER_FACTS);
 
@@ -20,7 +20,7 @@ const CANONICAL = new Map(
   STANDARD_LAYERS.flatMap((name) => [name, ...formerly(name).slice(1)].map((alias) => [folded(alias), name] as const)),
 );
 
-/** The current name of a layer of either edition, in any case and with any separators. */
+/** The current name of a layer of any edition, in any case and with any separators. */
 export function canonicalLayer(name: string): string | undefined {
   return CANONICAL.get(folded(name));
 }
@@ -43,8 +43,9 @@ export function nguidColumn(layer: Layer): string | undefined {
 /** The column that holds a field of the current edition, under that name or an earlier edition's. */
 export function columnForField(layer: Layer, field: string): string | undefined {
   if (field === 'NGUID') return nguidColumn(layer);
-  const former = Object.hasOwn(FORMER_FIELDS, field) ? FORMER_FIELDS[field] : undefined;
-  return columnNamed(layer, field) ?? (former && columnNamed(layer, former));
+  return namesOfField(field)
+    .map((name) => columnNamed(layer, name))
+    .find(Boolean);
 }
 
 function columnsOf(field: string): Column[] {

@@ -4,6 +4,7 @@ import type { GeoPackage } from '../geopackage/reader.js';
 import { isEmpty, type Shape } from '../geopackage/wkb.js';
 import { clip } from '../text.js';
 import { parseInstant } from '../time.js';
+import { needsValue } from './fields.js';
 import { canonicalLayer, columnForField, nguidColumn, REQUIRED_LAYERS, standardLayer } from './layers.js';
 import { serviceLayerOf } from './services.js';
 
@@ -50,11 +51,13 @@ function planFor(layer: Layer): Plan | undefined {
   if (!plans.has(layer)) {
     const canonical = canonicalLayer(layer.name);
     const standard = canonical === undefined ? undefined : standardLayer(canonical);
+    const names = layer.columns.map(({ name }) => name);
     plans.set(
       layer,
       standard && {
         nguid: nguidColumn(layer),
         fields: standard.columns
+          .map((field) => ({ ...field, notNull: needsValue(field, names) }))
           .filter(({ notNull, type }) => notNull || !type.startsWith('TEXT'))
           .map((field) => ({ ...field, column: columnForField(layer, field.name) })),
         geometryType: standard.geometry?.type ?? '',
@@ -168,7 +171,7 @@ function missingLayers(gpkg: GeoPackage): NenaProblem[] {
   }));
 }
 
-/** Judges a package by NENA-STA-006, in either edition. */
+/** Judges a package by NENA-STA-006, in any edition. */
 export function layerProblems(gpkg: GeoPackage, options: LayerOptions): NenaProblem[] {
   return [
     ...(options.complete ? missingLayers(gpkg) : []),

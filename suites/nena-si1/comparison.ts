@@ -1,7 +1,7 @@
 /** Holds a copy against the data as another source has it. */
 import { positionsOf } from '../../formats/geopackage/geometry.js';
 import { WGS84, type Feature, type Geometry, type Layer } from '../../formats/geopackage/model.js';
-import { FORMER_FIELDS } from '../../formats/nena/fields.js';
+import { namesOfField } from '../../formats/nena/fields.js';
 import { canonicalLayer, columnForField, standardLayer } from '../../formats/nena/layers.js';
 import { parseInstant, SECOND } from '../../formats/time.js';
 import { show, type Context } from '../harness/index.js';
@@ -32,7 +32,7 @@ const MOST_PROBLEMS = 50;
 
 /** Nothing when the feed has never named the field for this feature. */
 export function valueIn({ values }: Copy, field: string): string | undefined {
-  const names = [field, `${field}_`, FORMER_FIELDS[field] ?? field];
+  const names = [...namesOfField(field), `${field}_`];
   return names.map((name) => values.get(name.toLowerCase())).find((value) => value !== undefined);
 }
 

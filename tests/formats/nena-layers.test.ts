@@ -3,7 +3,13 @@ import { encodeGeometry } from '../../formats/geopackage/geometry.js';
 import type { Feature, Geometry, Layer } from '../../formats/geopackage/model.js';
 import { withGeoPackage } from '../../formats/geopackage/reader.js';
 import { boundaryProblems } from '../../formats/nena/boundaries.js';
-import { canonicalLayer, nguidColumn, REQUIRED_LAYERS, standardLayer } from '../../formats/nena/layers.js';
+import {
+  canonicalLayer,
+  columnForField,
+  nguidColumn,
+  REQUIRED_LAYERS,
+  standardLayer,
+} from '../../formats/nena/layers.js';
 import { featureProblems, layerProblems, type LayerOptions } from '../../formats/nena/rules.js';
 import { isTestFeature } from '../../suites/nena-si/test-features.js';
 import { pointAt, rectangleRing, tempPackage } from '../support/geopackages.js';
@@ -47,6 +53,36 @@ test('the names of both editions are known', () => {
   ]);
   const columns = ['RCL_NGUID', 'site_nguid'].map((name) => ({ name, type: 'TEXT' }));
   expect(nguidColumn({ name: 'SiteStructureAddressPoints', columns })).toBe('site_nguid');
+});
+
+test.each([
+  ['PSAPBoundary', 'PsapPolygon'],
+  ['LawEnforcementBoundary', 'PolicePolygon'],
+  ['FireBoundary', 'FirePolygon'],
+  ['EmergencyMedicalServicesBoundary', 'EmsPolygon'],
+  ['StateOrEquivalentBoundary', 'A1Polygon'],
+  ['CountyOrEquivalentBoundary', 'A2Polygon'],
+  ['MileMarkerLocation', 'DistanceMarkerPoint'],
+])('the 2018 template calls a layer %s', (former, current) => {
+  expect(canonicalLayer(former)).toBe(current);
+});
+
+test.each([
+  ['Post_Code4', 'PostCodeEx'],
+  ['Mile_Post', 'DistMarker'],
+  ['Milepost', 'DistMarker'],
+])('the column %s holds the field %s', (name, field) => {
+  expect(columnForField({ name: POINTS, columns: [{ name, type: 'TEXT' }] }, field)).toBe(name);
+});
+
+test.each([
+  ['DistanceMarkerPoint', 'DM_Unit', 'DM_Unit', 'MileM_Unit'],
+  ['LocationMarkerPoint', 'LM_Label', 'LM_Type', 'LM_Rte'],
+])('%s needs %s only in the current edition', (name, field, column, earlierColumn) => {
+  const marker = filled(name, [pointAt(1, 2)]);
+  expect(rulesBroken([marker], { complete: false })).toEqual([`required-value ${field}`]);
+  marker.layer.columns.find((each) => each.name === column)!.name = earlierColumn;
+  expect(rulesBroken([marker], { complete: false })).toEqual([]);
 });
 
 test.each<[string[], Geometry, Feature['properties']]>([

@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { geoPackageProblems } from '../../formats/geopackage/checker.js';
 import { decodeGeometry, encodeGeometry } from '../../formats/geopackage/geometry.js';
 import { withGeoPackage } from '../../formats/geopackage/reader.js';
+import { needsValue } from '../../formats/nena/fields.js';
 import { STANDARD_LAYERS, standardLayer } from '../../formats/nena/layers.js';
 import { layerProblems } from '../../formats/nena/rules.js';
 import { tempFile, tempFolder } from '../support/folders.js';
@@ -35,8 +36,8 @@ test('the official template is valid, and has the fields of our table', () => {
     expect(layerProblems(gpkg, { complete: true })).toEqual([]);
     expect(gpkg.layers.map(({ name }) => name).sort()).toEqual([...STANDARD_LAYERS].sort());
     for (const { name, columns, geometry } of gpkg.layers) {
-      expect(standardLayer(name).columns).toEqual(
-        columns.map((each) => ({ ...each, name: each.name.replace(/_$/, '') })),
+      expect(standardLayer(name).columns.map((each) => ({ ...each, notNull: needsValue(each, []) }))).toEqual(
+        columns.map((each) => ({ notNull: false, ...each, name: each.name.replace(/_$/, '') })),
       );
       expect(standardLayer(name).geometry!.type).toBe(geometry!.type);
     }

@@ -39,6 +39,33 @@ describe('GeoPackage', () => {
     expect(notes).toEqual([expect.stringContaining('"RCL_NGUID" is not a NENA field')]);
   });
 
+  test('fields that were renamed since 2018 are kept, and one that was dropped is named as such', () => {
+    const earlier = { Post_Code4: '1234', Mile_Post: 'Milepost 13', LandmkName: 'Town Hall' };
+    const kept = POINTS.columns.filter(({ name }) => !['PostCodeEx', 'DistMarker'].includes(name));
+    const layer = { ...POINTS, columns: [...kept, ...Object.keys(earlier).map((name) => ({ name, type: 'TEXT' }))] };
+    const features = [{ ...point, properties: { ...point.properties, ...earlier } }];
+    const { layers, notes } = ingest(geoPackage([{ layer, features }]));
+    expect(layers[POINTS.name]![0]!.properties).toMatchObject({ PostCodeEx: '1234', DistMarker: 'Milepost 13' });
+    expect(notes).toEqual([expect.stringMatching(/"LandmkName" is not stored.*earlier editions/)]);
+  });
+
+  test('a mile marker of 2018 needs no unit, but a distance marker of today does', () => {
+    const marker = (name: string, fields: Feature['properties']) => {
+      const properties = {
+        DiscrpAgID: 'a.example',
+        DateUpdate: '2030-01-01T00:00:00Z',
+        NGUID: '1@a.example',
+        ...fields,
+      };
+      const columns = Object.keys(properties).map((each) => ({ name: each, type: 'TEXT' }));
+      return geoPackage([{ layer: { ...POINTS, name, columns }, features: [{ ...point, properties }] }]);
+    };
+    const former = marker('MileMarkerLocation', { MileMValue: '13', MileM_Rte: 'I 90', MileM_Ind: 'P' });
+    const current = marker('DistanceMarkerPoint', { DM_Unit: null, DM_Value: '13', DM_Rte: 'I 90', DM_Ind: 'P' });
+    expect(ingest(former).layers.DistanceMarkerPoint![0]!.properties).toMatchObject({ DM_Unit: null, DM_Value: 13 });
+    expect(() => ingest(current)).toThrow('DM_Unit needs a value');
+  });
+
   test('a marker column is noted, and a feature marked Delete is not published', () => {
     const layer = { ...POINTS, columns: [...POINTS.columns, { name: 'Op', type: 'TEXT' }] };
     const marked = (Op: string) =>

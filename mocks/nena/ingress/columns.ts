@@ -1,7 +1,7 @@
 // Matches the columns of a file to the fields of a standard layer.
 import { InputError } from '../../../formats/errors.js';
 import type { Layer } from '../../../formats/geopackage/model.js';
-import { FORMER_FIELDS } from '../../../formats/nena/fields.js';
+import { DROPPED_FIELDS, namesOfField, needsValue } from '../../../formats/nena/fields.js';
 import { nguidColumn } from '../../../formats/nena/layers.js';
 import { didYouMean } from '../../../formats/suggest.js';
 
@@ -20,7 +20,7 @@ export function idColumn(columns: string[], layerName = ''): string | undefined 
 }
 
 function spellingsOf(field: string): string[] {
-  return [field, FORMER_FIELDS[field] ?? field].map(plainName);
+  return namesOfField(field).map(plainName);
 }
 
 export interface ColumnMap {
@@ -28,6 +28,8 @@ export interface ColumnMap {
   sources: Map<string, string>;
   /** Columns that are no field of the layer. */
   extras: string[];
+  /** The fields that need a value, in the edition that the file follows. */
+  required: Set<string>;
 }
 
 export function mapColumns(columns: string[], layer: Layer, where: string): ColumnMap {
@@ -40,12 +42,15 @@ export function mapColumns(columns: string[], layer: Layer, where: string): Colu
     if (source) sources.set(name, source);
   }
   const used = new Set(sources.values());
-  return { sources, extras: columns.filter((column) => !used.has(column)) };
+  const required = new Set(layer.columns.filter((field) => needsValue(field, columns)).map(({ name }) => name));
+  return { sources, required, extras: columns.filter((column) => !used.has(column)) };
 }
 
 export function extraColumnNotes({ sources, extras }: ColumnMap, layer: Layer, where: string): string[] {
   const absent = layer.columns.map(({ name }) => name).filter((name) => !sources.has(name));
-  return extras.map(
-    (column) => `${where}: the column "${column}" is not a NENA field and is not stored.${didYouMean(column, absent)}`,
+  return extras.map((column) =>
+    DROPPED_FIELDS.some((field) => plainName(field) === plainName(column))
+      ? `${where}: the column "${column}" is not stored: NENA-STA-006.3 has no such field in this layer, though earlier editions have it in some.`
+      : `${where}: the column "${column}" is not a NENA field and is not stored.${didYouMean(column, absent)}`,
   );
 }

@@ -38,8 +38,8 @@ function partsOf(table: Table, file: string): Part[] {
   const part = (layerName: string, rows: Part['rows'], filled?: Set<string>): Part => {
     const layer = definitionOf(layerName);
     const where = `${file}, layer ${layerName}`;
-    const { sources, extras } = mapColumns(table.columns, layer, where);
-    const columns = { sources, extras: extras.filter((column) => filled?.has(column) ?? true) };
+    const { extras, ...fields } = mapColumns(table.columns, layer, where);
+    const columns = { ...fields, extras: extras.filter((column) => filled?.has(column) ?? true) };
     return { where, layer, columns, crs: table.crs, rows };
   };
   const named = table.names.map(standardLayerNamed).find(Boolean);

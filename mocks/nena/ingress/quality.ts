@@ -41,13 +41,15 @@ function toPublish(row: Row, nguid: string, { layer, columns, crs }: Part): Feat
   for (const column of layer.columns) {
     const { name } = column;
     const source = columns.sources.get(name);
-    if (!source && column.notNull)
+    if (!source && columns.required.has(name))
       throw new FieldError(name, `this required field has no column.${didYouMean(name, columns.extras)}`);
     properties[name] = source ? fieldValue(name === 'NGUID' ? nguid : row.values[source], column) : null;
   }
   if (crs) checkCrs(crs);
   const feature = { properties, geometry: layer.geometry && encodeGeometry(fitGeometry(row.geometry(), layer)) };
-  const [problem] = featureProblems(layer, feature);
+  const problem = featureProblems(layer, feature).find(
+    ({ rule, field = '' }) => rule !== 'required-value' || columns.required.has(field),
+  );
   if (problem) throw new FieldError(problem.field ?? 'geometry', problem.message);
   return feature;
 }
