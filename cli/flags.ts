@@ -25,6 +25,11 @@ export function seconds(value: string): number {
   throw new InvalidArgumentError('Expected a number of seconds, such as 10 or 0.5.');
 }
 
+export function perSecond(value: string): number {
+  if (/^\d*\.?\d+$/.test(value) && Number(value) >= 0.01) return Number(value);
+  throw new InvalidArgumentError('Expected a number of requests a second, such as 10 or 0.5.');
+}
+
 /** The message leaves the value out, because it may be a credential. */
 export function headersOf(lines: readonly string[] = []): Record<string, string> {
   const entries = lines.map((line) => {

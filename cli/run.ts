@@ -4,7 +4,17 @@ import { InputError, suiteIds } from '../runner/basics.js';
 import type { TargetSettings } from '../runner/config/file.js';
 import type { Shard } from '../runner/results.js';
 import type { RunOptions } from '../runner/run.js';
-import { combined, commandWords, examples, headersOf, repeated, seconds, shardOf, wholeNumber } from './flags.js';
+import {
+  combined,
+  commandWords,
+  examples,
+  headersOf,
+  perSecond,
+  repeated,
+  seconds,
+  shardOf,
+  wholeNumber,
+} from './flags.js';
 import { watchRuns, withCommonFlags, type CommonFlags } from './run-output.js';
 import { promptForClient } from './wait.js';
 
@@ -26,6 +36,7 @@ interface Flags extends CommonFlags {
   proxy?: string;
   timeout?: number;
   deadline?: number;
+  rate?: number;
   hook?: string[];
   schemas?: string;
   si?: string;
@@ -47,6 +58,7 @@ function targetOf({ target, profile, header, entityId, ca, cert, key, proxy, hoo
     hook,
     hookRewindsClock: hook && false, // What the configuration says of its own hook does not hold for another.
     timeouts: { requestMs: flags.timeout, deadlineMs: flags.deadline },
+    rate: flags.rate,
     listen: {
       cert: flags.listenCert,
       key: flags.listenKey,
@@ -99,6 +111,7 @@ export function addRun(program: Command): void {
       'how long an effect may take to show (default: 5), or a client to finish a scenario (30)',
       seconds,
     )
+    .option('--rate <n>', 'send at most this many requests a second', perSecond)
     .option('--hook <command>', 'a command that puts data into the target or moves its clock', commandWords)
     .option('--schemas <dir>', 'a folder of official schemas')
     .option('--si <url>', 'for a NENA service: the Spatial Interface that feeds it, whose snapshot is read')

@@ -63,7 +63,7 @@ export async function conduct(task: Task): Promise<Conduct> {
     AbortSignal.any([abandon.signal, signal ?? abandon.signal]),
   );
 
-  const preparation = await prepare(subjects, readOnly, signal, shard ? `${seed}/${shard.index}` : seed).catch(
+  const preparation = await prepare(subjects, readOnly, signal, shard ? `${seed}/${shard.index}` : seed, folder).catch(
     async (error: unknown) => {
       writePlan(folder, {});
       abandon.abort();

@@ -34,6 +34,7 @@ export async function prepare(
   readOnly: boolean,
   signal?: AbortSignal,
   seed: string = newRunId(),
+  sharedFolder?: string,
 ): Promise<Preparation> {
   if (signal) setMaxListeners(0, signal); // Each open request of each probe listens.
   const open: Session[] = [];
@@ -47,7 +48,7 @@ export async function prepare(
   const inTurn = pLimit(1); // A user's client may need a port or a file to itself.
   const settled = await Promise.allSettled(
     subjects.map(async ({ suite, target, casting }) => {
-      const settings = { runId: preparation.runId, seed, target, readOnly };
+      const settings = { runId: preparation.runId, seed, target, readOnly, sharedFolder };
       const session = new Session(settings);
       open.push(session);
       if (casting) {

@@ -3,6 +3,7 @@ import type { VariantSelection } from '../../mocks/host/variants.js';
 import type { Outcome } from '../../suites/harness/outcome.js';
 import type { Check, Suite } from '../../suites/harness/suite.js';
 import { loadMock } from '../catalogue.js';
+import { tryGateways, type GatewayProof } from './gateways.js';
 import { HOLLOW_SERVERS, tryHollow } from './hollow.js';
 import { runTrial } from './trial.js';
 
@@ -20,6 +21,8 @@ export interface Bench {
   trial(experiment: Experiment): Promise<Outcome[]>;
   /** Each returns its complaints. */
   hollows: Record<string, (checks: readonly Check[]) => Promise<string[]>>;
+  /** Puts the reference behind gateways that close a route or limit the rate. Only a server has them. */
+  gateways?: (checks: readonly Check[]) => Promise<GatewayProof>;
 }
 
 /** The mock shows an effect at once, so a fault that hides one needs no long wait. */
@@ -35,6 +38,7 @@ export async function serverBench(suite: Suite): Promise<Bench> {
       const target = options.faults && { timeouts: { deadlineMs: FAULT_DEADLINE_MS } };
       return runTrial({ suite, checks, readOnly, mock: options, target });
     },
+    gateways: (checks) => tryGateways(suite, checks),
     hollows: Object.fromEntries(
       Object.keys(HOLLOW_SERVERS).map((name) => [`${name} server`, (checks) => tryHollow(suite, checks, name)]),
     ),

@@ -8,6 +8,7 @@ import { compilePattern } from '../selection.js';
 import { serverBench, type Bench, type Experiment } from './bench.js';
 import { blend } from './blend.js';
 import { clientBench } from './clients.js';
+import { describe } from './trial.js';
 
 export interface SuiteProof {
   suite: string;
@@ -15,6 +16,8 @@ export interface SuiteProof {
   checks: number;
   faults: { id: string; requirement: string; caughtBy: string[] }[];
   dialects: string[];
+  /** The routes that were closed in turn. A client suite has none. */
+  closedRoutes: string[];
   /** Each way in which the suite falls short. None means that it is proved. */
   problems: string[];
 }
@@ -37,8 +40,8 @@ export interface ProveOptions {
 type Step = () => Promise<void>;
 
 const TRIALS_AT_ONCE = 4;
-
-const describe = ({ id, status, message }: CheckResult): string => `${id} is ${status}${message && ` (${message})`}`;
+/** What `--only` calls the trials behind a gateway. */
+const GATEWAYS = 'gateways';
 
 /** Collects the evidence on one suite. */
 class Prover {
@@ -53,12 +56,13 @@ class Prover {
     this.checks = checks;
     this.bench = bench;
     const counts = { requirements: suite.requirements.length, checks: checks.length };
-    this.proof = { suite: suite.id, ...counts, faults: [], dialects: [], problems: [] };
+    this.proof = { suite: suite.id, ...counts, faults: [], dialects: [], closedRoutes: [], problems: [] };
   }
 
   steps(eachDialect: boolean): Step[] {
     const { profiles, variants, reference, hollows } = this.bench;
     return [
+      () => this.behindGateways(),
       ...profiles.map((profile) => () => this.lawful(profile)),
       ...(reference === 'mock' ? profiles : []).map((profile) => () => this.readOnly(profile)),
       ...this.variantSteps(variants, eachDialect),
@@ -82,6 +86,12 @@ class Prover {
       }),
       ...faults.map((fault) => () => this.faulty(fault)),
     ];
+  }
+
+  async behindGateways(): Promise<void> {
+    const { closedRoutes = [], complaints = [] } = (await this.bench.gateways?.(this.checks)) ?? {};
+    this.proof.closedRoutes = closedRoutes;
+    this.proof.problems.push(...complaints);
   }
 
   conclude(): SuiteProof {
@@ -182,6 +192,7 @@ export async function prove({ suites: ids, eachDialect = false, only, onProgress
     }
     provers.push(prover);
     steps.push(...(only ? prover.variantSteps(matching(variants, only), true) : prover.steps(eachDialect)));
+    if (only?.includes(GATEWAYS)) steps.push(() => prover.behindGateways());
   }
   if (steps.length === 0) throw new InputError('--only selects no fault or dialect. See "plumbline list faults".');
   let done = 0;

@@ -1,10 +1,11 @@
 import pLimit from 'p-limit';
 import type { ServerOptions } from '../../mocks/host/server.js';
 import { execute } from '../../suites/harness/execute.js';
-import type { Outcome } from '../../suites/harness/outcome.js';
+import type { CheckResult, Outcome } from '../../suites/harness/outcome.js';
 import { probe } from '../../suites/harness/probe.js';
 import { Session } from '../../suites/harness/session.js';
 import type { Check, Suite } from '../../suites/harness/suite.js';
+import type { Gateway } from '../../suites/harness/transport/sent.js';
 import { readConfig, type TargetSettings } from '../config/file.js';
 import { resolveTarget } from '../config/target.js';
 import { directHook, startMockFor } from '../mock.js';
@@ -17,9 +18,15 @@ export interface Trial {
   /** Overrides what the mock says about itself. */
   target?: TargetSettings;
   readOnly?: boolean;
+  /** Stands between the suite and the mock. It is told what the probe found, once that is known. */
+  gateway?: (session: Session) => Gateway;
 }
 
 const CHECKS_AT_ONCE = 8;
+
+export function describe({ id, status, message }: CheckResult): string {
+  return `${id} is ${status}${message && ` (${message})`}`;
+}
 
 /** Runs checks in this process: the ordinary ones side by side, then each of those that run alone. */
 export async function executeAll(
@@ -40,6 +47,7 @@ export async function runTrial({
   mock: options,
   target: overrides,
   readOnly = false,
+  gateway,
 }: Trial): Promise<Outcome[]> {
   const mock = await startMockFor(suite, options);
   try {
@@ -47,6 +55,7 @@ export async function runTrial({
     const profile = mock.instance.context.profile === options?.profile ? undefined : options?.profile;
     const target = resolveTarget(suite, readConfig(mock.configFile).targets[suite.id], { profile, ...overrides });
     const session = new Session({ runId: newRunId(), target, readOnly, hook: directHook(mock.instance) });
+    session.gateway = gateway?.(session);
     try {
       await probe(suite, session);
       const outcomes = await executeAll(checks, session);

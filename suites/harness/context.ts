@@ -16,6 +16,10 @@ import { Client, READ_ONLY, type Channel } from './transport/client.js';
 import { Recorder } from './transport/recorder.js';
 import { SipAgent } from './transport/sip/agent.js';
 import { Subscription } from './transport/sip/subscription.js';
+import { Throttle } from './transport/throttle.js';
+import type { Attempt } from './twins.js';
+
+const CLEAN_UP = 'clean-up';
 
 /** Everything that one check, or one probe, uses to reach the target. Suites build their fixtures on it. */
 export class Context {
@@ -24,6 +28,7 @@ export class Context {
   /** The client with the user's own credentials. */
   readonly http: Client;
   readonly breaker: Breaker;
+  readonly throttle: Throttle;
   readonly cleanup = new Cleanup();
   /** The traffic so far, without that of the clean-up. */
   readonly recorder: Recorder;
@@ -31,6 +36,10 @@ export class Context {
   readonly notes: string[] = [];
   /** Times that the report sums up over the run. */
   readonly measurements: Measurement[] = [];
+  /** Whether it has relied on real time passing, which a request that is held back can upset. */
+  isTimed = false;
+  /** Hears of each request and its answer. */
+  onAttempt: ((attempt: Attempt) => void) | undefined;
   private readonly name: string;
   private readonly session: Session;
   private readonly channel: { -readonly [Key in keyof Channel]: Channel[Key] };
@@ -44,7 +53,19 @@ export class Context {
     this.target = target;
     this.readOnly = readOnly;
     this.recorder = new Recorder(redactor, `evidence/${name}`);
-    this.channel = { target, readOnly, connections, breaker, redactor, recorder: this.recorder, interruption };
+    this.throttle = new Throttle(session.pacer, breaker, target.timeouts.rateLimitMs);
+    this.channel = {
+      target,
+      readOnly,
+      connections,
+      breaker,
+      redactor,
+      interruption,
+      recorder: this.recorder,
+      throttle: this.throttle,
+      deliver: (request, transmit) => session.gateway?.(name, request, transmit) ?? transmit(),
+      attempted: (attempt) => this.onAttempt?.(attempt),
+    };
     this.http = new Client(this.channel, target);
   }
 
@@ -88,12 +109,16 @@ export class Context {
     attempt: () => T | Promise<T>,
     deadlineMs = this.target.timeouts.deadlineMs,
   ): Promise<T> {
-    return this.session.patience.until(effect, deadlineMs, attempt, this.channel.interruption);
+    return this.session.patience.until(effect, deadlineMs, attempt, {
+      signal: this.channel.interruption,
+      isHeldBack: () => this.throttle.isHolding,
+    });
   }
 
   /** Lets real time pass, for a requirement that is about time itself. To wait for an effect, use `eventually`. */
   async waitUntil(instant: number): Promise<void> {
     const signal = this.channel.interruption;
+    this.isTimed = true;
     await pause(Math.max(0, instant - this.now()), undefined, { signal }).catch(() => signal?.throwIfAborted());
   }
 
@@ -166,7 +191,8 @@ export class Context {
   async close(): Promise<Leftover[]> {
     const { redactor } = this.session;
     this.channel.interruption = undefined;
-    this.channel.recorder = new Recorder(redactor, 'clean-up');
+    this.channel.deliver = (request, transmit) => this.session.gateway?.(CLEAN_UP, request, transmit) ?? transmit();
+    this.channel.recorder = new Recorder(redactor, CLEAN_UP);
     const leftovers = await this.cleanup.run();
     if (this.folder) rmSync(this.folder, { recursive: true, force: true });
     return leftovers.map((each) => ({ ...each, what: redactor.text(each.what), reason: redactor.text(each.reason) }));

@@ -43,6 +43,20 @@ function overtime(limitMs: number, last: Exchange | undefined): Violation {
   );
 }
 
+/** A delay that a check of timing can absorb. */
+const HARMLESS_DELAY_MS = 1000;
+
+/** A rate limit can keep a check from judging, but never fails it, whatever the check made of the answer. */
+function allowingForRateLimit(ending: Ending, { throttle, isTimed }: Context): Ending {
+  const { obstacle, heldMs } = throttle;
+  if (ending.status === 'error') return ending;
+  if (obstacle && ending.status !== 'blocked')
+    return { status: 'blocked', message: obstacle.message, exchange: obstacle.exchange };
+  if (!isTimed || heldMs < HARMLESS_DELAY_MS || !['fail', 'warn'].includes(ending.status)) return ending;
+  const delay = `the check depends on timing, and a rate limit or --rate held its requests back for ${Math.round(heldMs)} ms`;
+  return { ...ending, status: 'blocked', message: `${delay}: ${ending.message}` };
+}
+
 /** Runs one check and its clean-up. It never rejects. Playwright and `prove` both come through here. */
 export async function execute(check: Check, session: Session, interruption?: AbortSignal): Promise<Outcome> {
   const started = Date.now();
@@ -63,11 +77,13 @@ export async function execute(check: Check, session: Session, interruption?: Abo
     await check.run(context, session.findings?.facts);
   } catch (error) {
     const expired = expiry.signal.aborted && error instanceof Interrupted;
+    context.isTimed ||= expired;
     ending = endingOf(expired ? overtime(limitMs, context.recorder.exchanges.at(-1)) : error, check);
     const overdue = (error instanceof Blocked ? error.cause : error) instanceof Overdue;
     if (overdue && check.level === 'MUST') session.patience.lateness.proven = true;
   }
   clearTimeout(timer);
+  ending = allowingForRateLimit(ending, context);
   const leftovers = await context.close();
 
   const clean = (text: string): string => printable(clip(session.redactor.message(text), 2000));

@@ -6,6 +6,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { clip } from '../../formats/text.js';
 import { fail } from './signals.js';
 import { Reply } from './transport/reply.js';
+import { expectedRefusals } from './twins.js';
 
 export type StatusPattern = number | '2xx' | '3xx' | '4xx' | '5xx';
 
@@ -29,7 +30,8 @@ export class ReplyAssertions {
   }
 
   toHaveStatus(...patterns: StatusPattern[]): void {
-    const { status } = this.reply;
+    const { status, exchange } = this.reply;
+    if (patterns.every((pattern) => /^[45]/.test(String(pattern)))) expectedRefusals.add(exchange);
     if (statusMatches(status, ...patterns)) return;
     const explanation = status >= 400 && this.reply.body.length > 0 ? ` (${this.reply.excerpt()})` : '';
     this.fail(`expected ${patterns.join(' or ')}, got ${status}${explanation}`);

@@ -26,5 +26,7 @@ export { jsonExcess } from './transport/density.js';
 export type { Client, HttpRequest, Query } from './transport/client.js';
 export { NoResponse } from './transport/failure.js';
 export { Reply } from './transport/reply.js';
+export type { Sent } from './transport/sent.js';
+export { route, type Route } from './twins.js';
 export type { Received } from './transport/sip/agent.js';
 export type { Notification, Subscription } from './transport/sip/subscription.js';

@@ -65,6 +65,8 @@ export async function probe(suite: Suite, session: Session, interruption?: Abort
   const clean = (text: string): string => printable(session.redactor.text(text));
   try {
     const findings = await suite.probe(context);
+    // A probe passes over what it cannot read, and would take a rate limit for something that the target lacks.
+    if (context.throttle.obstacle) throw context.throttle.obstacle;
     session.findings = { ...findings, notes: findings.notes?.map(clean) };
   } catch (error) {
     const leftovers = (await context.close()).map(({ what }) => ` Could not remove ${what}.`).join('');

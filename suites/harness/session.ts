@@ -4,7 +4,9 @@ import { hookFor, type Hook } from './hook.js';
 import type { Target } from './target.js';
 import { Breaker, type TroubleLog } from './transport/breaker.js';
 import { Connections } from './transport/connections.js';
+import { Pacer } from './transport/pacer.js';
 import { Redactor } from './transport/redactor.js';
+import type { Gateway } from './transport/sent.js';
 import { Patience, type Lateness } from './waiting.js';
 
 /** What a suite's first probe learned. It travels to the workers as JSON. */
@@ -26,6 +28,8 @@ export interface SessionSettings {
   clockSkewMs?: number;
   /** Stands in for the target's hook command. */
   hook?: Hook;
+  /** A private folder through which the processes of a run keep to one rate. */
+  sharedFolder?: string;
 }
 
 interface Closable {
@@ -42,6 +46,8 @@ export class Session {
   readonly redactor: Redactor;
   readonly patience: Patience;
   readonly breaker: Breaker;
+  readonly pacer: Pacer;
+  gateway: Gateway | undefined;
   findings: Findings | undefined;
   /** The target's clock minus ours. */
   clockSkewMs: number;
@@ -50,11 +56,12 @@ export class Session {
   private readonly dependents: Closable[] = [];
 
   constructor(
-    { runId, seed = runId, target, readOnly, findings, clockSkewMs = 0, hook }: SessionSettings,
+    { runId, seed = runId, target, readOnly, findings, clockSkewMs = 0, hook, sharedFolder }: SessionSettings,
     lateness?: Lateness,
     troubles?: TroubleLog,
   ) {
     this.breaker = new Breaker(troubles);
+    this.pacer = new Pacer(target, sharedFolder);
     this.patience = new Patience(lateness);
     this.runId = runId;
     this.seed = seed;

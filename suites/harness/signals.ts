@@ -18,7 +18,7 @@ export class Blocked extends Error {
   override name = 'Blocked';
   readonly exchange: Exchange | undefined;
 
-  constructor(message: string, cause?: Violation) {
+  constructor(message: string, cause?: { exchange: Exchange | undefined }) {
     super(message, { cause });
     this.exchange = cause?.exchange;
   }

@@ -5,6 +5,8 @@ import type { Scenario } from './clients/scenario.js';
 import type { Context } from './context.js';
 import { strongestLevel, type Draft, type Level, type Requirement } from './requirement.js';
 import type { Findings } from './session.js';
+import { Violation } from './signals.js';
+import { Twins, type Route } from './twins.js';
 
 export interface CheckOptions {
   /** Runs after all other checks, one at a time: for a check that moves the clock or needs a quiet target. */
@@ -41,6 +43,7 @@ export interface Suite {
   /** Where its `*.spec` files are. */
   folder: string;
   requirements: readonly Requirement[];
+  routes: readonly Route[];
   /** Makes first contact. It throws an `InputError` when a run would be pointless. */
   probe(context: Context): Promise<Findings>;
   /** Imports the spec files. Not for use inside Playwright, which imports them itself. */
@@ -58,6 +61,8 @@ export interface SuiteDefinition<Key extends string, Facts, Fixtures> extends Pi
   requirements: Record<Key, Draft>;
   probe(context: Context): Promise<Findings<Facts>>;
   fixtures(context: Context, facts: Facts): Fixtures;
+  /** The target's routes, each with a good request. The first also vouches for refusals that are on no route. */
+  routes?: readonly Route<NoInfer<Fixtures>, NoInfer<Facts>>[];
 }
 
 export type DeclareCheck<Key, Fixtures> = (
@@ -90,7 +95,7 @@ export function whenDeclared(listener: (check: Check) => void): void {
 export function defineSuite<Key extends string, Facts, Fixtures>(
   definition: SuiteDefinition<Key, Facts, Fixtures>,
 ): { suite: Suite; check: DeclareCheck<Key, Fixtures> } {
-  const { id, title, mock, counterpart, protocol, profiles, document } = definition;
+  const { id, title, mock, counterpart, protocol, profiles, document, routes = [] } = definition;
   const moduleFile = fileURLToPath(definition.module);
   const folder = dirname(moduleFile);
   const requirementOf = (key: string): Requirement => ({
@@ -110,6 +115,7 @@ export function defineSuite<Key extends string, Facts, Fixtures>(
     protocol,
     profiles,
     folder,
+    routes,
     requirements: Object.keys(definition.requirements).map(requirementOf),
     probe: (context) => definition.probe(context),
     async checks() {
@@ -138,7 +144,18 @@ export function defineSuite<Key extends string, Facts, Fixtures>(
       assisted: requirements.every((each) => each.level !== level || each.assisted !== undefined),
       alone,
       scenarios,
-      run: (context, facts) => body(definition.fixtures(context, facts as Facts)),
+      async run(context, facts) {
+        const fixtures = (): Fixtures => definition.fixtures(context, facts as Facts);
+        const twins = new Twins<Fixtures>(routes, facts, fixtures);
+        context.onAttempt = (attempt) => twins.record(attempt);
+        try {
+          await body(fixtures());
+        } catch (error) {
+          if (error instanceof Violation) await twins.confirmBehind(error);
+          throw error;
+        }
+        await twins.confirmAll();
+      },
     };
     declared.set(name, declaration);
     onDeclared?.(declaration);

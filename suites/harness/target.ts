@@ -33,6 +33,8 @@ export interface Timeouts {
   hookMs: number;
   /** For a download to disk. Silence during it is limited to six times `requestMs`. */
   downloadMs: number;
+  /** For a rate limit to clear. The default outlasts one that counts requests by the minute. */
+  rateLimitMs: number;
 }
 
 /** One entry of a configuration's `targets`, with flags and defaults applied. */
@@ -47,6 +49,8 @@ export interface Target extends Identity {
   /** The hook takes `clock` with a negative number, so a run can put the clock back. */
   hookRewindsClock?: boolean;
   timeouts: Timeouts;
+  /** The most requests to send in a second. */
+  rate?: number;
   maxResponseBytes: number;
   /** For one download to disk, and for what it unpacks to. */
   maxDownloadBytes: number;
@@ -59,6 +63,12 @@ export interface Target extends Identity {
   options: object;
 }
 
-export const DEFAULT_TIMEOUTS: Timeouts = { requestMs: 10_000, deadlineMs: 5_000, hookMs: 60_000, downloadMs: 600_000 };
+export const DEFAULT_TIMEOUTS: Timeouts = {
+  requestMs: 10_000,
+  deadlineMs: 5_000,
+  hookMs: 60_000,
+  downloadMs: 600_000,
+  rateLimitMs: 65_000,
+};
 export const DEFAULT_MAX_RESPONSE_BYTES = 32 * 1024 * 1024;
 export const DEFAULT_MAX_DOWNLOAD_BYTES = 4 * 1024 ** 3;

@@ -21,6 +21,12 @@ export interface Lateness {
   proven: boolean;
 }
 
+interface Waiter {
+  signal?: AbortSignal;
+  /** Whether a request that could show the effect is still waiting for its turn. The deadline then waits too. */
+  isHeldBack?(): boolean;
+}
+
 /**
  * Polls for effects, and remembers how they have behaved in this run. A target is first failed only after the whole
  * deadline. From then on, waits are cut to a fifth of it, and those for the effect that was missed to nothing, but never
@@ -35,7 +41,7 @@ export class Patience {
   }
 
   /** Repeats `attempt` until it ends without a violation. */
-  async until<T>(effect: string, deadlineMs: number, attempt: () => T | Promise<T>, signal?: AbortSignal): Promise<T> {
+  async until<T>(effect: string, deadlineMs: number, attempt: () => T | Promise<T>, waiter: Waiter = {}): Promise<T> {
     const history = this.history.get(effect) ?? { deadlineMs, slowestMs: 0, missed: false };
     this.history.set(effect, history);
     const started = Date.now();
@@ -49,7 +55,7 @@ export class Patience {
         if (!(error instanceof Violation) || error instanceof NoResponse) throw error;
         const allowed = history.missed ? 0 : this.lateness.proven ? deadlineMs * SHARE_ONCE_LATE : deadlineMs;
         const limit = Math.max(allowed, MARGIN * this.slowestLike(history));
-        if (waited >= limit) {
+        if (waited >= limit && !waiter.isHeldBack?.()) {
           const note = history.missed
             ? 'the same wait already ran out in another check'
             : limit < deadlineMs
@@ -60,7 +66,7 @@ export class Patience {
         }
       }
       await pause(interval || FIRST_INTERVAL_MS);
-      if (signal?.aborted) throw new Interrupted();
+      if (waiter.signal?.aborted) throw new Interrupted();
     }
   }
 

@@ -1,6 +1,7 @@
 import type { Failure } from './failure.js';
 import type { WireRequest } from './wire.js';
 
+type Addressed = Pick<WireRequest, 'method' | 'url'>;
 type Limited = Pick<WireRequest, 'method' | 'url' | 'timeoutMs' | 'maxBytes' | 'download'>;
 
 const STALLS_TO_TRIP = 3;
@@ -18,6 +19,8 @@ export interface Troubles {
   streak: string[];
   /** The requests in a row that waited as `Retry-After` said, and were still turned away at the deadline. */
   vainWaits: number;
+  /** The routes whose rate limit was waited for in vain. `*` is among them until any request gets through. */
+  rateLimited: string[];
   /** For each list or queue that never ended, the message that said so. */
   endless: Record<string, string | undefined>;
 }
@@ -27,13 +30,13 @@ export interface TroubleLog {
   current: Troubles;
 }
 
-export const noTroubles = (): Troubles => ({ routes: {}, streak: [], vainWaits: 0, endless: {} });
+export const noTroubles = (): Troubles => ({ routes: {}, streak: [], vainWaits: 0, rateLimited: [], endless: {} });
 
 /** A failure that used up a whole limit. A refused or dropped connection costs nothing, and may be the right answer. */
 export const isStall = ({ kind }: Failure): boolean => kind === 'timeout' || kind === 'too-large';
 
 /** A segment with a digit in it is taken for an identifier. */
-function routeOf({ method, url }: Limited): string {
+function routeOf({ method, url }: Addressed): string {
   return `${method} ${url.origin}${url.pathname.replace(/[^/]+/g, (segment) => (/\d/.test(segment) ? '*' : segment))}`;
 }
 
@@ -102,6 +105,23 @@ export class Breaker {
   admitted(): void {
     const troubles = this.log.current;
     if (troubles.vainWaits > 0) this.log.current = { ...troubles, vainWaits: 0 };
+  }
+
+  /** Whether a wait for this route's rate limit has already led nowhere. */
+  isRateLimited(request: Addressed): boolean {
+    return this.log.current.rateLimited.some((route) => route === '*' || route === routeOf(request));
+  }
+
+  rateLimitPersisted(request: Addressed): void {
+    const troubles = this.log.current;
+    this.log.current = { ...troubles, rateLimited: [...new Set([...troubles.rateLimited, '*', routeOf(request)])] };
+  }
+
+  rateLimitLifted(request: Addressed): void {
+    if (!this.isRateLimited(request)) return;
+    const troubles = this.log.current;
+    const rateLimited = troubles.rateLimited.filter((route) => route !== '*' && route !== routeOf(request));
+    this.log.current = { ...troubles, rateLimited };
   }
 
   /** What was said when this list or queue was found to have no end, if it was. */

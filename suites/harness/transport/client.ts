@@ -1,16 +1,18 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { Cookie, CookieJar } from 'tough-cookie';
-import { SECOND } from '../../../formats/time.js';
 import { packageVersion } from '../../../schemas/index.js';
 import { fail, Interrupted, untested } from '../signals.js';
 import type { Identity, Target } from '../target.js';
+import type { Attempt } from '../twins.js';
 import { isStall, type Breaker } from './breaker.js';
 import type { Connections } from './connections.js';
 import type { HeaderList } from './exchange.js';
 import { diagnose, NoResponse } from './failure.js';
 import type { Recorder } from './recorder.js';
 import type { Redactor } from './redactor.js';
-import { Reply } from './reply.js';
+import { Reply, type WireResponse } from './reply.js';
+import { sentTo, type Sent } from './sent.js';
+import { retryAfter, type Throttle } from './throttle.js';
 import { transmit, type WireRequest } from './wire.js';
 
 export type Query = Record<string, string | number | undefined>;
@@ -34,6 +36,8 @@ export interface HttpRequest {
   signal?: AbortSignal;
 }
 
+type Outgoing = HttpRequest & { method: string };
+
 /** What all the clients of one check share. */
 export interface Channel {
   readonly target: Target;
@@ -42,6 +46,11 @@ export interface Channel {
   readonly breaker: Breaker;
   readonly redactor: Redactor;
   readonly recorder: Recorder;
+  readonly throttle: Throttle;
+  /** Has `transmit` put a request on the wire, unless a gateway of `prove` answers it. */
+  readonly deliver: (request: Sent, transmit: () => Promise<WireResponse>) => Promise<WireResponse>;
+  /** Reports how a request ended, after any retries and redirects. */
+  readonly attempted: (attempt: Attempt) => void;
   /** Aborted when the run is interrupted; absent during clean-up, which must go on. */
   readonly interruption: AbortSignal | undefined;
 }
@@ -51,11 +60,8 @@ export const READ_ONLY = 'it changes data, which --read-only rules out';
 const DOWNLOAD_PATIENCE = 6;
 const MAX_REDIRECTS = 5;
 
-function retryDelay(reply: Reply): number | undefined {
-  const value = reply.header('retry-after');
-  if (value === undefined || ![429, 503].includes(reply.status)) return undefined;
-  const delay = /^\d+$/.test(value) ? Number(value) * SECOND : Date.parse(value) - Date.now();
-  return Number.isNaN(delay) ? undefined : Math.max(delay, 100);
+function anyOfSignals(first?: AbortSignal, second?: AbortSignal): AbortSignal | undefined {
+  return first && second ? AbortSignal.any([first, second]) : (first ?? second);
 }
 
 function redirectOf(reply: Reply, method: string): URL | undefined {
@@ -101,18 +107,35 @@ export class Client {
     return this.send({ url, query });
   }
 
-  /** Follows redirects that keep the method, and waits out a `Retry-After` that ends within the deadline. */
-  async send(request: HttpRequest): Promise<Reply> {
-    const { method = 'GET', writes = method !== 'GET' && method !== 'HEAD', followRedirects = true } = request;
-    if (writes && this.channel.readOnly) untested(READ_ONLY);
-    const deadline = Date.now() + this.channel.target.timeouts.deadlineMs;
-    let url = this.resolve(request.url, request.query);
-    const { breaker } = this.channel;
+  /** Follows redirects that keep the method, and waits out a 429, or a 503 whose `Retry-After` ends within the deadline. */
+  async send({ method = 'GET', ...rest }: HttpRequest): Promise<Reply> {
+    const request = { ...rest, method, writes: rest.writes ?? (method !== 'GET' && method !== 'HEAD') };
+    if (request.writes && this.channel.readOnly) untested(READ_ONLY);
+    const url = this.resolve(request.url, request.query);
+    const sent = this.asSent(url, request);
+    try {
+      const reply = await this.follow(url, request);
+      this.channel.attempted({ request: sent, exchange: reply.exchange, reply });
+      return reply;
+    } catch (error) {
+      if (error instanceof NoResponse && error.exchange && !isStall(error))
+        this.channel.attempted({ request: sent, exchange: error.exchange });
+      throw error;
+    }
+  }
+
+  private async follow(start: URL, request: Outgoing): Promise<Reply> {
+    const { method, followRedirects = true } = request;
+    const { breaker, throttle, target, interruption } = this.channel;
+    const deadline = Date.now() + target.timeouts.deadlineMs;
+    const signal = anyOfSignals(request.signal, interruption);
+    let url = start;
     let redirects = 0;
     let waited = false;
     for (;;) {
-      const reply = await this.exchange(url, { ...request, method, writes });
-      const delay = retryDelay(reply);
+      const sending = { request: { method, url }, tooFast: 429, signal };
+      const reply = await throttle.send(sending, () => this.exchange(url, request));
+      const delay = reply.status === 503 ? retryAfter(reply) : undefined;
       const next = followRedirects ? redirectOf(reply, method) : undefined;
       if (delay === undefined) breaker.admitted();
       else if (Date.now() + delay <= deadline && breaker.isWorthWaiting) {
@@ -124,6 +147,12 @@ export class Client {
       if (++redirects > MAX_REDIRECTS) fail(`more than ${MAX_REDIRECTS} redirects in a row`, reply);
       url = this.resolve(next);
     }
+  }
+
+  private asSent(url: URL, request: Outgoing): Sent {
+    const body = typeof request.body === 'string' ? Buffer.from(request.body) : request.body;
+    const headers = this.headersFor(url, request, body);
+    return sentTo(this.channel.target.url, { method: request.method, url, headers, body });
   }
 
   private headersFor(url: URL, { headers }: HttpRequest, body: Buffer | undefined): HeaderList {
@@ -144,19 +173,17 @@ export class Client {
     return [...byName.values()].filter((header): header is [string, string] => header[1] !== undefined);
   }
 
-  private async exchange(url: URL, request: HttpRequest & { method: string }): Promise<Reply> {
+  private async exchange(url: URL, request: Outgoing): Promise<Reply> {
     const { target, connections, recorder, interruption } = this.channel;
     if (interruption?.aborted) throw new Interrupted();
     if (!/^https?:$/.test(url.protocol)) fail(`${url.href} is not an HTTP URL`);
     const tls = { ca: target.tls?.ca, ...(this.isTarget(url) ? this.identity.tls : {}) };
-    const body = typeof request.body === 'string' ? Buffer.from(request.body) : request.body;
-    // A write is never cut off: the clean-up that follows must not overtake it.
-    const signals = [request.signal, request.writes ? undefined : interruption].filter((each) => each !== undefined);
+    const sent = this.asSent(url, request);
     const outgoing: WireRequest = {
       method: request.method,
       url,
-      body,
-      headers: this.headersFor(url, request, body),
+      body: sent.body,
+      headers: sent.headers,
       route: await connections.routeTo(url, tls),
       timeoutMs: request.timeoutMs ?? target.timeouts.requestMs * (request.saveTo ? DOWNLOAD_PATIENCE : 1),
       maxBytes: target.maxResponseBytes,
@@ -164,14 +191,15 @@ export class Client {
         request.saveTo === undefined
           ? undefined
           : { file: request.saveTo, maxBytes: target.maxDownloadBytes, timeoutMs: target.timeouts.downloadMs },
-      signal: signals.length > 1 ? AbortSignal.any(signals) : signals[0],
+      // A write is never cut off: the clean-up that follows must not overtake it.
+      signal: anyOfSignals(request.signal, request.writes ? undefined : interruption),
     };
     outgoing.signal?.throwIfAborted();
     const breaker = request.timeoutMs === undefined ? this.channel.breaker : undefined;
     const firstCause = breaker?.restrict(outgoing);
     const exchange = recorder.begin(outgoing, tls, connections.proxyFor(url));
     try {
-      const response = await transmit(outgoing);
+      const response = await this.channel.deliver(sent, () => transmit(outgoing));
       if (this.isTarget(url)) this.keepCookies(response.headers['set-cookie'] ?? [], url);
       recorder.end(exchange, response);
       breaker?.answered(outgoing, exchange.durationMs, response.body.length);
