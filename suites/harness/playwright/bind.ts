@@ -5,7 +5,15 @@ import { Session } from '../session.js';
 import { Interrupted } from '../signals.js';
 import { whenDeclared, type Check } from '../suite.js';
 import { conversation } from '../transport/exchange.js';
-import { currentPlan, isSelected, OUTCOME_ATTACHMENT, sharedLateness, sharedTroubles, writeOutcome } from './plan.js';
+import {
+  currentPlan,
+  isSelected,
+  OUTCOME_ATTACHMENT,
+  REPORTER_VARIABLE,
+  sharedLateness,
+  sharedTroubles,
+  writeOutcome,
+} from './plan.js';
 
 export const ALONE_TAG = '@alone';
 
@@ -56,8 +64,8 @@ function conclude(info: TestInfo, { result, exchanges }: Outcome): void {
     info.attachments.push({ name: 'exchanges', contentType: 'text/plain', body: Buffer.from(conversation(exchanges)) });
   }
   if (breaksRun(result)) {
-    // An unexpected failure costs a new worker, about a second. The first reporter undoes this mark.
-    info.expectedStatus = 'failed';
+    // An unexpected failure costs a new worker, about a second. Only our reporter undoes this mark.
+    if (process.env[REPORTER_VARIABLE] === String(process.ppid)) info.expectedStatus = 'failed';
     const error = new Error([`${status.toUpperCase()} ${level} ${clause}`, statement, message, curl].join('\n'));
     error.stack = error.message;
     throw error;

@@ -18,6 +18,9 @@ export const FOLDER_VARIABLE = 'PLUMBLINE_RUN_FOLDER';
 /** The name under which an outcome travels in a blob report. */
 export const OUTCOME_ATTACHMENT = 'outcome';
 
+/** Holds the id of the process in which our reporter comes first. That reporter sets it, and the workers inherit it. */
+export const REPORTER_VARIABLE = 'PLUMBLINE_REPORTER_PID';
+
 const POLL_MS = 20;
 
 interface Selection {

@@ -1,6 +1,15 @@
-import type { FullResult, Reporter, Suite, TestCase, TestError, TestResult } from '@playwright/test/reporter';
+import { fileURLToPath } from 'node:url';
+import type {
+  FullConfig,
+  FullResult,
+  Reporter,
+  Suite,
+  TestCase,
+  TestError,
+  TestResult,
+} from '@playwright/test/reporter';
 import type { Outcome } from '../outcome.js';
-import { OUTCOME_ATTACHMENT, writeOutcome } from './plan.js';
+import { OUTCOME_ATTACHMENT, REPORTER_VARIABLE, writeOutcome } from './plan.js';
 
 /** What the reporter tells the process that started Playwright. */
 export type Progress = { assigned: string[] } | { ended: string } | { crash: string };
@@ -10,8 +19,8 @@ function tell(progress: Progress): void {
 }
 
 /**
- * Must come first. A failing check marks itself as expected to fail, which keeps its worker alive; this takes the mark
- * off again, so that every later reporter and the exit code see an ordinary failure.
+ * When this reporter comes first, a failing check marks itself as expected to fail, which keeps its worker alive. This
+ * takes the mark off again, so that every later reporter and the exit code see an ordinary failure.
  */
 export default class CheckReporter implements Reporter {
   private failed = false;
@@ -20,7 +29,9 @@ export default class CheckReporter implements Reporter {
     return false;
   }
 
-  onBegin(_config: unknown, suite: Suite): void {
+  onBegin({ reporter }: FullConfig, suite: Suite): void {
+    const isFirst = reporter[0]?.[0] === fileURLToPath(import.meta.url);
+    process.env[REPORTER_VARIABLE] = isFirst ? String(process.pid) : '';
     tell({ assigned: suite.allTests().map(({ title }) => title) });
   }
 
