@@ -22,9 +22,11 @@ function burstOf(value: string): Network['burst5xx'] {
   return { count: Number(count), every: every === undefined ? undefined : Number(every) };
 }
 
-function announce({ url, sipUri, caFile, configFile, control, instance }: RunningMock, loading: boolean): void {
+function announce(mock: RunningMock, loading: boolean): void {
+  const { url, publicUrl, sipUri, caFile, configFile, control, instance } = mock;
   const { faults, dialects } = instance.variants;
   const rows = {
+    Public: publicUrl !== url && publicUrl,
     SIP: sipUri,
     Loaded: loading && plural(instance.loaded.loaded, 'item'),
     Faults: faults.join(', '),
@@ -50,6 +52,7 @@ export function addMock(program: Command): void {
     .option('--sip-port <n>', "the port of nena's SIP events (default: any free one)", wholeNumber(0, 65535))
     .option('--host <address>', 'the address to listen on (default: 127.0.0.1)')
     .option('--base-path <path>', 'a path prefix for the service root')
+    .option('--public-url <url>', 'the service root that links name, for a mock behind a proxy')
     .option('--http', 'serve without TLS')
     .option('--data <dir>', 'keep data and certificates in this folder')
     .option('--load <path>', 'load a file or folder instead of the samples; repeatable', repeated)

@@ -46,7 +46,7 @@ export interface MockContext {
   clock: Clock;
   limits: Limits;
   profile: string;
-  /** Empty, or a path such as `/services/v1` with no final slash. */
+  /** The path of the service root as clients see it: empty, or such as `/services/v1` with no final slash. */
   basePath: string;
   /** A folder of the user's own schemas. */
   schemas?: string;

@@ -6,7 +6,7 @@ import { withUserPath } from '../../formats/files.js';
 import { requireProfile } from '../../formats/profiles.js';
 import { SECOND } from '../../formats/time.js';
 import { hasBody, readBody } from './body.js';
-import { breach, breachOf, withBreach } from './breach.js';
+import { breach, breachOf, noSuchPath, withBreach } from './breach.js';
 import { Certificates } from './certificates.js';
 import { Clock } from './clock.js';
 import type {
@@ -23,6 +23,7 @@ import { failureOf } from './disk.js';
 import { Journal } from './journal.js';
 import { chosenLimits, type LimitOptions } from './limits.js';
 import { checkedNetwork, NetworkFaults, type NetworkOptions } from './network.js';
+import { calledUrl, normalPath, publicRootOf, type PublicRoot } from './public-url.js';
 import { problem } from './responses.js';
 import type { Listener, ListenOptions } from './sockets.js';
 import { Store } from './store.js';
@@ -36,6 +37,8 @@ export interface InstanceOptions extends VariantSelection, LimitOptions {
   load?: readonly string[];
   profile?: string;
   basePath?: string;
+  /** The service root as clients reach it, through a proxy. Every link that the mock writes starts with it. */
+  publicUrl?: string;
   schemas?: string;
   /** Hosts beyond loopback that the mock may send notifications to. */
   notifyHosts?: readonly string[];
@@ -46,12 +49,9 @@ export interface InstanceOptions extends VariantSelection, LimitOptions {
 
 const WITHIN_LIMITS = "Keep a body within the service's limits";
 
-function normalBasePath(path = ''): string {
-  const segments = path.split('/').filter(Boolean);
-  if (segments.some((segment) => !/^[\w.~-]+$/.test(segment) || /^\.+$/.test(segment))) {
-    throw new InputError(`The base path "${path}" may hold only letters, digits and . _ ~ - between its slashes.`);
-  }
-  return segments.map((segment) => `/${segment}`).join('');
+function addressOf({ basePath, publicUrl }: InstanceOptions): { listenPath: string; publicRoot?: PublicRoot } {
+  const listenPath = normalPath('The base path', basePath);
+  return { listenPath, publicRoot: publicUrl === undefined ? undefined : publicRootOf(publicUrl) };
 }
 
 function makeFolder(data: string | undefined): string {
@@ -67,6 +67,9 @@ export class MockInstance {
   readonly journal: Journal;
   /** What serves the mock puts these around `fetch`. */
   readonly network: NetworkFaults;
+  /** The path of the service root in the requests that arrive. */
+  readonly listenPath: string;
+  readonly publicRoot: PublicRoot | undefined;
   /** What came of the `load` option. */
   loaded: LoadReport = { loaded: 0, refused: [] };
   /** What the user should know about the faults and dialects in force. */
@@ -80,6 +83,7 @@ export class MockInstance {
     this.definition = definition;
     this.context = context;
     this.options = options;
+    ({ listenPath: this.listenPath, publicRoot: this.publicRoot } = addressOf(options));
     this.journal = new Journal(context.limits.journalLength);
     this.network = new NetworkFaults((request, status) =>
       this.journal.record(request, undefined, status, context.clock.now()),
@@ -88,13 +92,14 @@ export class MockInstance {
   }
 
   static async open(definition: MockDefinition, options: InstanceOptions = {}): Promise<MockInstance> {
+    const { listenPath, publicRoot } = addressOf(options);
     const settings = {
       profile: requireProfile(
         `The ${definition.name} mock`,
         options.profile ?? definition.profiles[0],
         definition.profiles,
       ),
-      basePath: normalBasePath(options.basePath),
+      basePath: publicRoot?.path ?? listenPath,
       notifyHosts: options.notifyHosts,
       limits: chosenLimits(options),
     };
@@ -128,10 +133,14 @@ export class MockInstance {
     let response: Response;
     try {
       const serve = connection.cleartext ? this.live.serveCleartext : this.live.serve;
-      if (hasBody(request)) {
+      // The mock is given the URL that the client called, so each link that it derives from that is public.
+      const url = this.publicRoot ? calledUrl(request.url, this.listenPath, this.publicRoot) : request.url;
+      if (url === undefined) {
+        response = noSuchPath(`The service is at ${this.listenPath}/.`);
+      } else if (hasBody(request)) {
         body = await readBody(request, limits.bodyBytes);
         const excess = body && this.definition.readsXml && xmlExcess(body, limits);
-        const { url, method, headers, signal } = request;
+        const { method, headers, signal } = request;
         if (!body)
           response = breach(
             WITHIN_LIMITS,
@@ -141,7 +150,8 @@ export class MockInstance {
         else if (excess) response = breach(WITHIN_LIMITS, 400, `The body ${excess}.`);
         else response = await serve(new Request(url, { method, headers, signal, body }), connection);
       } else {
-        response = await serve(request, connection);
+        const { method, headers, signal } = request;
+        response = await serve(this.publicRoot ? new Request(url, { method, headers, signal }) : request, connection);
       }
     } catch (error) {
       response = problem(...failureOf(error));

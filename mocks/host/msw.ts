@@ -29,7 +29,7 @@ function withOwnCookies(request: Request): Request {
 export async function mswMock(definition: MockDefinition, url: string, options: MswOptions = {}): Promise<MswMock> {
   const { origin, pathname } = new URL(url);
   const instance = await MockInstance.open(definition, { ...options, basePath: pathname, http: true });
-  const root = `${origin}${instance.context.basePath}`;
+  const root = `${origin}${instance.listenPath}`;
   const serve = instance.network.around((request) => instance.fetch(request));
   const handler = http.all(
     ({ request }) => request.url.startsWith(root) && /^([/?]|$)/.test(request.url.slice(root.length)),

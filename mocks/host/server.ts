@@ -19,8 +19,10 @@ export interface ServerOptions extends InstanceOptions {
 }
 
 export interface RunningMock {
-  /** The service root. */
+  /** The service root, where the mock listens. */
   url: string;
+  /** The root that its links and its configuration name. It is `url` unless the option `publicUrl` is given. */
+  publicUrl: string;
   /** Where to subscribe, if the mock speaks SIP. */
   sipUri?: string;
   /** The certificate to trust, unless the mock serves plain HTTP. */
@@ -35,7 +37,9 @@ export interface RunningMock {
 export async function tlsFor(instance: MockInstance, host: string): Promise<ListenOptions['tls']> {
   const { certificates } = instance.context;
   if (!certificates) return undefined;
-  const hosts = [...new Set([...LOOPBACK_NAMES, reachableHost(host)])];
+  // A proxy may pass TLS through, or check the certificate against the public name.
+  const publicHost = instance.publicRoot ? [new URL(instance.publicRoot.origin).hostname.replace(/[[\]]/g, '')] : [];
+  const hosts = [...new Set([...LOOPBACK_NAMES, reachableHost(host), ...publicHost])];
   const { cert, key } = await certificates.issue('server', { commonName: 'localhost', hosts });
   const { asksForClientCertificate: asks = false } = instance.definition;
   const requestCert = typeof asks === 'boolean' ? asks : asks(instance.context.profile);
@@ -46,7 +50,7 @@ function writeJson(path: string, value: object): void {
   writeAtomically(path, `${JSON.stringify(value, null, 2)}\n`, 0o600);
 }
 
-function describe({ url, caFile, configFile, control, instance }: RunningMock): void {
+function describe({ publicUrl: url, caFile, configFile, control, instance }: RunningMock): void {
   const controlFile = join(instance.context.folder, 'control.json');
   const hook = hookOf(controlFile);
   const entries = Object.entries(instance.targets(url)).map(([suite, entry]) => {
@@ -61,7 +65,8 @@ function describe({ url, caFile, configFile, control, instance }: RunningMock): 
 export async function serveMock(definition: MockDefinition, options: ServerOptions = {}): Promise<RunningMock> {
   const { host = '127.0.0.1', port = 0, controlPort = 0, sipPort } = options;
   const instance = await MockInstance.open(definition, options);
-  const { folder, basePath, certificates } = instance.context;
+  const { folder, certificates } = instance.context;
+  const { listenPath, publicRoot } = instance;
   const configFile = join(folder, 'target.json');
   const listeners: Listener[] = [];
   let closed: Promise<void> | undefined;
@@ -81,8 +86,10 @@ export async function serveMock(definition: MockDefinition, options: ServerOptio
     const api = controlApi(instance, token);
     const control = await listen((request) => api.fetch(request), { host: '127.0.0.1', port: controlPort });
     listeners.push(control);
+    const url = `${service.origin}${listenPath}`;
     const running: RunningMock = {
-      url: `${service.origin}${basePath}`,
+      url,
+      publicUrl: publicRoot ? `${publicRoot.origin}${publicRoot.path}` : url,
       sipUri: sip?.origin,
       caFile: certificates?.authority.certFile,
       configFile,
