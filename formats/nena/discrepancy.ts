@@ -21,6 +21,21 @@ export const GIS_PROBLEMS = [
 ] as const;
 export type GisProblem = (typeof GIS_PROBLEMS)[number];
 
+/** The OpenAPI file's tokens that servers which cite the published i3 standard write with other capitals. */
+export const PUBLISHED_TOKENS: ReadonlyMap<string, string> = new Map([
+  [GIS_REPORT, 'GISDiscrepancyReport'],
+  ['LisDiscrepancyReport', 'LISDiscrepancyReport'],
+  ['IncorrectLost', 'IncorrectLoST'],
+  ['MalformedUri', 'MalformedURI'],
+  ['OtherGis', 'OtherGIS'],
+]);
+
+export const isGisReport = ({ reportType }: Report): boolean =>
+  [GIS_REPORT, PUBLISHED_TOKENS.get(GIS_REPORT)].includes(reportType);
+
+/** A jCard (RFC 7095) is an array. The OpenAPI file carries it in a string. */
+export type Contact = string | unknown[];
+
 /** An id is unique only within the agency that chose it. */
 export interface ReportKey {
   reportingAgencyName: string;
@@ -29,8 +44,10 @@ export interface ReportKey {
 
 export interface Report extends ReportKey {
   reportType: string;
-  discrepancyReportSubmitTimeStamp: string;
-  reportingContactJcard: string;
+  /** A report has its time under one of these two names. */
+  discrepancyReportSubmitTimeStamp?: string;
+  discrepancyReportSubmittalTimeStamp?: string;
+  reportingContactJcard: Contact;
   resolutionUri: string;
   problemSeverity: string;
   problem: string;
@@ -45,7 +62,7 @@ export interface Report extends ReportKey {
 
 export interface Responder {
   respondingAgencyName: string;
-  respondingContactJcard: string;
+  respondingContactJcard: Contact;
 }
 
 export interface Resolution extends ReportKey, Responder {
@@ -72,9 +89,12 @@ export function jCard(name: string, email: string): string {
   return JSON.stringify(['vcard', properties.map(([property, value]) => [property, {}, 'text', value])]);
 }
 
-export function isJCard(text: unknown): boolean {
+export const contactAsArray = (contact: Contact): unknown[] =>
+  typeof contact === 'string' ? (JSON.parse(contact) as unknown[]) : contact;
+
+export function isJCard(contact: unknown): boolean {
   try {
-    const [kind, properties] = JSON.parse(String(text)) as [unknown, unknown[][]];
+    const [kind, properties] = contactAsArray(contact as Contact) as [unknown, unknown[][]];
     return (
       kind === 'vcard' && properties.length > 0 && properties.every((each) => Array.isArray(each) && each.length >= 4)
     );

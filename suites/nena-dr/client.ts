@@ -1,8 +1,10 @@
 import {
+  contactAsArray,
   jCard,
   messageProblems,
   timestamp,
   type Message,
+  type Report,
   type ReportKey,
   type Resolution,
 } from '../../formats/nena/discrepancy.js';
@@ -50,14 +52,11 @@ export class DiscrepancyService {
   }
 }
 
-export function resolutionOf(
-  context: Context,
-  report: ReportKey & { problemService?: string },
-  by: string,
-): Resolution {
+/** Our contact has the form that the report's has, which is a form that the target knows. */
+export function resolutionOf(context: Context, report: ReportKey & Partial<Report>, by: string): Resolution {
   return {
     respondingAgencyName: by,
-    respondingContactJcard: CONTACT,
+    respondingContactJcard: Array.isArray(report.reportingContactJcard) ? contactAsArray(CONTACT) : CONTACT,
     reportingAgencyName: report.reportingAgencyName,
     discrepancyReportId: report.discrepancyReportId,
     problemService: report.problemService ?? 'GIS',
@@ -81,6 +80,8 @@ export async function messageIn<Body = Record<string, unknown>>(reply: Reply, me
 }
 
 /** 454 is the declared refusal, but a framework may turn a bad request away before the service sees it. */
+export const MALFORMED = [454, 400, 422] as const;
+
 export function expectRefusal(reply: Reply, what: string): void {
-  expect(reply, what).toHaveStatus(454, 400, 422);
+  expect(reply, what).toHaveStatus(...MALFORMED);
 }

@@ -1,25 +1,30 @@
-import { expect, fail, notApplicable, setUp } from '../harness/index.js';
+import { expect, fail, notApplicable, setUp, untested, type Context } from '../harness/index.js';
 import { messageIn, QUERIES } from './client.js';
+import { optionsOf } from './settings.js';
 import { check } from './suite.js';
 
-const AT_ONCE = 'the target resolved the report at once';
+/** That our report was closed at once does not show that every report is. */
+function hasNoOpenReport(context: Context): never {
+  if (optionsOf(context).resolves === 'at-once') notApplicable('the target resolves every report at once');
+  return untested('the report was resolved at once; if every report is, set options.resolves to "at-once"');
+}
 
-check('open-report-has-a-status', ['status.open'], async ({ reporter, dr }) => {
+check('open-report-has-a-status', ['status.open'], async ({ reporter, dr, context }) => {
   const report = await reporter.filed();
 
   const response = await dr.ask('StatusUpdates', report);
 
-  if (response.status === 474 && (await dr.ask('Resolutions', report)).status === 200) notApplicable(AT_ONCE);
+  if (response.status === 474 && (await dr.ask('Resolutions', report)).status === 200) hasNoOpenReport(context);
   expect(response).toHaveStatus(200);
   await messageIn(response, 'Status');
 });
 
-check('open-report-has-no-resolution', ['status.475'], async ({ reporter, dr }) => {
+check('open-report-has-no-resolution', ['status.475'], async ({ reporter, dr, context }) => {
   const report = await reporter.filed();
 
   const response = await dr.ask('Resolutions', report);
 
-  if (response.status === 200 && (await dr.ask('StatusUpdates', report)).status === 474) notApplicable(AT_ONCE);
+  if (response.status === 200 && (await dr.ask('StatusUpdates', report)).status === 474) hasNoOpenReport(context);
   expect(response).toHaveStatus(475);
 });
 

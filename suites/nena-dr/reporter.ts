@@ -1,12 +1,15 @@
 import { GIS_REPORT, timestamp, type Report, type ReportKey } from '../../formats/nena/discrepancy.js';
 import { ADDRESSES } from '../../formats/nena/layers.js';
 import { expect, setUp, statusMatches, type Context, type Reply } from '../harness/index.js';
-import { CONTACT, NOTICE, resolutionOf, type DiscrepancyService } from './client.js';
+import { CONTACT, MALFORMED, NOTICE, resolutionOf, type DiscrepancyService } from './client.js';
 import { optionsOf } from './settings.js';
+import { describeSpelling, spelled, SPELLINGS, type Spelling } from './spelling.js';
 
 /** Files reports that are plainly tests, and lists those that were taken, since none can be withdrawn. */
 export class Reporter {
   private callback: string | undefined;
+  /** The one in which the target has taken a report. */
+  private spelling: Spelling | undefined;
 
   constructor(
     private readonly context: Context,
@@ -41,7 +44,33 @@ export class Reporter {
     };
   }
 
+  /** The report as it is sent. */
+  written(report: Partial<Report>): object {
+    return spelled(report, this.spelling ?? []);
+  }
+
+  /**
+   * Until the target has taken a report, one that it finds malformed or not its own is tried in the other spellings.
+   * So finding the spelling files no report of its own. If none is taken, the first answer counts.
+   */
   async submit(report: Partial<Report> | string, service = this.service): Promise<Reply> {
+    if (typeof report === 'string') return this.send(report, service);
+    if (this.spelling) return this.send(this.written(report), service);
+    const refusals: Reply[] = [];
+    for (const spelling of SPELLINGS) {
+      const reply = await this.send(spelled(report, spelling), service);
+      if (statusMatches(reply.status, '2xx')) {
+        this.spelling = spelling;
+        if (spelling.length > 0) this.context.notes.push(`The target wants ${describeSpelling(spelling)}.`);
+        return reply;
+      }
+      refusals.push(reply);
+      if (!statusMatches(reply.status, ...MALFORMED, 470)) break;
+    }
+    return refusals[0] as Reply;
+  }
+
+  private async send(report: Partial<ReportKey> | string, service: DiscrepancyService): Promise<Reply> {
     const reply = await service.submit(report);
     if (statusMatches(reply.status, '2xx')) {
       const id = typeof report === 'string' ? undefined : report.discrepancyReportId;
@@ -57,9 +86,10 @@ export class Reporter {
     return statusMatches(reply.status, '2xx');
   }
 
+  /** Returns the report as it was sent. */
   async filed(changes?: Partial<Report>): Promise<Report> {
     const report = await this.draft(changes);
     await setUp('file a report', async () => expect(await this.submit(report)).toHaveStatus('2xx'));
-    return report;
+    return { ...report, ...this.written(report) };
   }
 }

@@ -1,5 +1,5 @@
 import { GIS_PROBLEMS, isJCard } from '../../formats/nena/discrepancy.js';
-import { expect, NoResponse, notApplicable, setUp, untested } from '../harness/index.js';
+import { expect, NoResponse, setUp, untested } from '../harness/index.js';
 import { expectRefusal, messageIn } from './client.js';
 import { optionsOf } from './settings.js';
 import { check } from './suite.js';
@@ -16,7 +16,8 @@ const REQUIRED = [
 ];
 
 check('every-gis-problem-is-taken', ['report.gis'], async ({ reporter }) => {
-  for (const problem of GIS_PROBLEMS) {
+  // The first shows which capitals the target wants.
+  for (const problem of new Set(['OtherGis', ...GIS_PROBLEMS])) {
     const lostUri = problem === 'IncorrectLost' ? 'sip:test@plumbline.example' : undefined;
 
     const response = await reporter.submit(await reporter.draft({ problem, lostUri }));
@@ -60,7 +61,7 @@ check('receipt-has-a-jcard', ['report.jcard'], async ({ reporter }) => {
 check('report-that-is-not-json', ['report.454'], async ({ reporter }) => {
   await reporter.filed();
 
-  const response = await reporter.submit(JSON.stringify(await reporter.draft()).slice(0, -1));
+  const response = await reporter.submit(JSON.stringify(reporter.written(await reporter.draft())).slice(0, -1));
 
   expectRefusal(response, 'a report that is cut short');
 });
@@ -91,7 +92,7 @@ check('report-with-a-wrong-value', ['report.values'], async ({ reporter }) => {
 
 check('report-without-a-certificate', ['report.authenticated'], async ({ reporter, dr, context }) => {
   const { tls } = context.target;
-  if (!(tls?.cert ?? tls?.pfx)) notApplicable('the run uses no client certificate');
+  if (!(tls?.cert ?? tls?.pfx)) untested('needs a client certificate to compare with: set --cert and --key');
   await reporter.filed();
   const stranger = dr.via(dr.http.as({ tls: {} }));
 

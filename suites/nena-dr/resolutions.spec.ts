@@ -23,7 +23,7 @@ async function reportedAndMended(fixtures: Fixtures, endpoint?: Endpoint): Promi
   const { resolves, resolutionSeconds } = optionsOf(context);
   const callback = endpoint && { resolutionUri: endpoint.url };
   context.requireWrites();
-  const feature = resolves === 'unaided' || (!resolves && !context.hasHook) ? undefined : fixtures.testAddress();
+  const feature = (resolves ? resolves === 'when-mended' : context.hasHook) ? fixtures.testAddress() : undefined;
   if (feature) await planter.publish(feature);
   const about = feature && { detail: `${NOTICE} There is no such address as ${feature.fields.NGUID}` };
   const report = await reporter.filed({ ...callback, ...about });

@@ -1,6 +1,7 @@
-import { expect, setUp } from '../harness/index.js';
+import { contactAsArray } from '../../formats/nena/discrepancy.js';
+import { expect, setUp, statusMatches } from '../harness/index.js';
 import { postedMessage } from './callbacks.js';
-import { expectRefusal, resolutionOf } from './client.js';
+import { expectRefusal, MALFORMED, resolutionOf } from './client.js';
 import { provokeReport, reportToAnswer } from './provider.js';
 import { check } from './suite.js';
 
@@ -91,7 +92,13 @@ check(
 );
 
 check('resolution-of-a-report-never-sent', ['status.473-posted'], async ({ dr, reporter, context }) => {
-  const response = await dr.resolve(resolutionOf(context, reporter.newKey(), reporter.agency));
+  const resolution = resolutionOf(context, reporter.newKey(), reporter.agency);
+  const respondingContactJcard = contactAsArray(resolution.respondingContactJcard);
+
+  const first = await dr.resolve(resolution);
+  const response = statusMatches(first.status, ...MALFORMED)
+    ? await dr.resolve({ ...resolution, respondingContactJcard })
+    : first;
 
   // Nobody is the responder of a report that does not exist.
   expect(response).toHaveStatus(473, 472);

@@ -6,7 +6,7 @@ export interface DrOptions {
   resolutionUri?: string;
   problemService?: string;
   foreignService?: string;
-  resolves?: 'when-mended' | 'unaided';
+  resolves?: 'when-mended' | 'unaided' | 'at-once';
   resolutionSeconds?: number;
   redeliverySeconds?: number;
   sendsReports?: boolean;

@@ -79,6 +79,25 @@ describe('a report that the mock receives', () => {
     expect(await (await second.ask('Resolutions', 'a')).json()).toMatchObject({ resolution: 'OtherResponse' });
   });
 
+  test("may have the published standard's spelling and a jCard array, but needs a time", async () => {
+    const { target, report } = await drMock();
+    const { url } = await endpointFor(target);
+    const untimed = {
+      discrepancyReportSubmitTimeStamp: undefined,
+      reportType: 'GISDiscrepancyReport',
+      problem: 'OtherGIS',
+      reportingContactJcard: JSON.parse(CONTACT),
+    };
+    const statusAt = async (id: string, discrepancyReportSubmittalTimeStamp?: string) =>
+      (await report(id, url, { ...untimed, discrepancyReportSubmittalTimeStamp })).status;
+
+    expect([
+      await statusAt('a', '2030-01-01T00:00:00-05:00'),
+      await statusAt('b', 'noon'),
+      await statusAt('c'),
+    ]).toEqual([201, 454, 454]);
+  });
+
   test('may be repeated, but its id is not given to another', async () => {
     const { target, report } = await drMock();
     const { url } = await endpointFor(target);

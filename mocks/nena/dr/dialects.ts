@@ -1,11 +1,53 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import { GIS_REPORT, timestamp } from '../../../formats/nena/discrepancy.js';
+import {
+  contactAsArray,
+  GIS_REPORT,
+  isGisReport,
+  PUBLISHED_TOKENS,
+  timestamp,
+} from '../../../formats/nena/discrepancy.js';
 import { DAY } from '../../../formats/time.js';
-import type { NenaVariant } from '../alterations.js';
+import type { Alter, NenaVariant } from '../alterations.js';
 import { answers, dialect, onCallback, onSentReport } from './alterations.js';
-import { decline, DrRefusal, type Received } from './model.js';
+import { decline, DrRefusal, OUR_CONTACT, type Received } from './model.js';
+
+/** Refuses a report or a resolution whose JSON text has this in it. */
+const refusing =
+  (pattern: RegExp): Alter =>
+  (reference) => ({
+    async drProblems(message, body) {
+      const found = pattern.exec(JSON.stringify(body));
+      return found ? [`${found[0]} is not understood`] : reference.drProblems(message, body);
+    },
+  });
+
+const OPENAPI_TOKENS = new RegExp(`"(${[...PUBLISHED_TOKENS.keys()].join('|')})"`);
 
 export const drDialects: NenaVariant[] = [
+  dialect(
+    'time-stamp-is-submittal',
+    'Takes and sends only discrepancyReportSubmittalTimeStamp.',
+    (reference, live) => ({
+      ...refusing(/"discrepancyReportSubmitTimeStamp"/)(reference, live),
+      ...onSentReport((report) => ({
+        discrepancyReportSubmitTimeStamp: undefined,
+        discrepancyReportSubmittalTimeStamp: report.discrepancyReportSubmitTimeStamp,
+      }))(reference, live),
+    }),
+  ),
+  dialect(
+    'tokens-have-capitals',
+    'Takes and sends only GISDiscrepancyReport, OtherGIS and the like.',
+    (reference, live) => ({
+      ...refusing(OPENAPI_TOKENS)(reference, live),
+      ...onSentReport(() => ({ reportType: PUBLISHED_TOKENS.get(GIS_REPORT) }))(reference, live),
+    }),
+  ),
+  dialect('contact-is-an-array', 'Takes and sends a jCard only as an array.', (reference, live) => ({
+    ...refusing(/"\w+ContactJcard":"/)(reference, live),
+    ...onSentReport(() => ({ reportingContactJcard: contactAsArray(OUR_CONTACT) }))(reference, live),
+    drResponder: () => ({ ...reference.drResponder(), respondingContactJcard: contactAsArray(OUR_CONTACT) }),
+  })),
   dialect('paths-have-no-version', 'Serves its resources at the root only.', (reference, live) => ({
     drResource: (path) => path,
     ...onSentReport((_, root) => ({ resolutionUri: `${root}/Resolutions` }))(reference, live),
@@ -19,6 +61,7 @@ export const drDialects: NenaVariant[] = [
     }),
   ),
   dialect('resolves-at-once', 'Resolves each report as it comes.', (reference, live) => ({
+    drResolves: () => 'at-once',
     fileReport(report, call) {
       const received = reference.fileReport(report, call);
       if (!received.resolution) live.resolveReport(received, 'NoDiscrepancy');
@@ -84,7 +127,7 @@ export const drDialects: NenaVariant[] = [
     };
   }),
   dialect('ours-unless-known-foreign', 'Takes any GIS report that does not name a BCF.', () => ({
-    isOurReport: ({ reportType, problemService }) => reportType === GIS_REPORT && problemService !== 'BCF',
+    isOurReport: (report) => isGisReport(report) && report.problemService !== 'BCF',
   })),
   dialect('second-resolution-is-454', 'Answers 454 to a second resolution.', answers(454, ['resolved-twice'])),
   dialect('second-resolution-is-taken', 'Answers 201 to a second resolution.', answers(201, ['resolved-twice'])),

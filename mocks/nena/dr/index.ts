@@ -13,6 +13,8 @@ import { drRouting, type DrRoutingParts } from './routes.js';
 export interface DrParts extends DrRoutingParts, ReceivingParts, ReportingParts {
   /** How often a message is tried before it is given up. */
   drAttempts(): number;
+  /** What the mock's configuration file gives as `options.resolves`. */
+  drResolves(): string;
 }
 
 /** About a day, at the slowest pace of retries. */
@@ -45,6 +47,7 @@ export function discrepancyReporting(surroundings: Surroundings): FedService<DrP
       ...receiving(surroundings, register, () => resolutions.wake()),
       ...reporting(surroundings, register, () => reports.wake()),
       drAttempts: () => ATTEMPTS,
+      drResolves: () => 'when-mended',
     }),
     serve: (call) => live.serveDr(call),
     target(root) {
@@ -53,7 +56,12 @@ export function discrepancyReporting(surroundings: Surroundings): FedService<DrP
       return {
         suite: 'nena-dr',
         accounts: clients && { restricted: { tls: filesOf(clients.restricted) } },
-        options: { problemService: OUR_SERVICE, foreignService: 'BCF', resolves: 'when-mended', sendsReports: true },
+        options: {
+          problemService: OUR_SERVICE,
+          foreignService: 'BCF',
+          resolves: live.drResolves(),
+          sendsReports: true,
+        },
       };
     },
     actions: drActions(live, register),

@@ -2,6 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import {
   GIS_REPORT,
+  isGisReport,
   timestamp,
   type Report,
   type ReportKey,
@@ -51,8 +52,9 @@ export function receiving({ context, live }: Surroundings, register: Register, w
   return {
     mayReport: ({ client }) => client !== CLIENT_NAMES.restricted,
 
-    isOurReport({ reportType, problemService: service }, { url }) {
-      if (reportType !== GIS_REPORT) return false;
+    isOurReport(report, { url }) {
+      const service = report.problemService;
+      if (!isGisReport(report)) return false;
       if (!service || OUR_SERVICES.test(service) || canonicalLayer(service)) return true;
       return [OUR_AGENCY, url.hostname].includes(URL.parse(service)?.hostname ?? service.toLowerCase());
     },

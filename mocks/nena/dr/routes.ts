@@ -1,6 +1,6 @@
 import { messageOf } from '../../../formats/errors.js';
 import {
-  GIS_REPORT,
+  isGisReport,
   messageProblems,
   type Message,
   type Report,
@@ -47,7 +47,7 @@ export function drRouting(live: Parts): DrRoutingParts {
       async POST(call) {
         admit(call);
         const report = await fitting<Report>('Report', await live.drBody(call));
-        if (report.reportType === GIS_REPORT) await fitting('GisReport', report);
+        if (isGisReport(report)) await fitting('GisReport', report);
         return live.drJson(live.reportReceipt(live.fileReport(report, call)), 201);
       },
     },
