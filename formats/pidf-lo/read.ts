@@ -10,7 +10,7 @@ const HOLDERS: Record<string, Holder> = { 'pidf:tuple': 'tuple', 'dm:device': 'd
 /** RFC 4119's own, which RFC 5139 replaced. */
 const FIRST_CIVIC = `${PIDF.gp}:civicLoc`;
 
-/** Empty elements and unknown extensions are left out (RFC 6848, 3.3). */
+/** Empty elements and unknown extensions are left out (RFC 3863, 4.2.3). */
 export function readCivic(address: XmlElement): Civic {
   const own = address.namespace === FIRST_CIVIC ? FIRST_CIVIC : PIDF.ca;
   if (address.localName !== 'civicAddress' || address.namespace !== own)

@@ -3,9 +3,9 @@ import { fail, setUp } from '../harness/index.js';
 import { NO_SUCH_NUMBER } from '../nena/conversion-checks.js';
 import { addressOn, numberAt, spoken, type Frontage } from './geography.js';
 import type { Given } from './given.js';
-import { expectAlong, expectNotConverted, IN_PROPORTION, NOT_THE_FAR_END } from './judge.js';
+import { expectAlong, expectNotConverted, expectOnBlock, IN_PROPORTION, NOT_THE_FAR_END, radiusOf } from './judge.js';
 import { isFree, SHARES } from './probe.js';
-import { check } from './suite.js';
+import { check, type Fixtures } from './suite.js';
 
 /** How far across the centre line an answer may be, and the same when it has only four decimals. */
 const ACROSS_METRES = 2;
@@ -17,11 +17,22 @@ async function expectPlaced(given: Given, frontages: Frontage[], shares: number[
       expectAlong(await given.geocodeOn(frontage, number), frontage, number, slack);
 }
 
-check('number-is-placed-on-its-block', ['geocode.centre-line'], async ({ given }) => {
-  await expectPlaced(given, given.roads().flat(), [SHARES.middle]);
+async function expectOnTheirBlocks(
+  { given, holdings }: Fixtures,
+  frontages: Frontage[],
+  shares: number[],
+): Promise<void> {
+  for (const frontage of frontages)
+    for (const number of shares.map((share) => numberAt(frontage, share)))
+      expectOnBlock(await given.geocodeOn(frontage, number), frontage, number, holdings);
+}
+
+check('number-is-placed-on-its-block', ['geocode.centre-line'], async (fixtures) => {
+  await expectOnTheirBlocks(fixtures, fixtures.given.roads().flat(), [SHARES.middle]);
 });
 
-check('range-includes-its-ends', ['geocode.centre-line'], async ({ given, holdings }) => {
+check('range-includes-its-ends', ['geocode.centre-line'], async (fixtures) => {
+  const { given, holdings } = fixtures;
   const known = [0, 1].flatMap((share) =>
     given
       .knownRoads()
@@ -32,11 +43,15 @@ check('range-includes-its-ends', ['geocode.centre-line'], async ({ given, holdin
   );
   const scene = given.sceneBeside(known);
 
-  for (const { frontage, share } of known) await expectPlaced(given, [frontage], [share]);
-  await expectPlaced(given, scene?.blocks[1] ?? [], [0, 1]);
+  for (const { frontage, share } of known) await expectOnTheirBlocks(fixtures, [frontage], [share]);
+  await expectOnTheirBlocks(fixtures, scene?.blocks[1] ?? [], [0, 1]);
 });
 
-check('number-follows-a-bend', ['geocode.centre-line'], async ({ given }) => {
+check('number-is-beside-its-line', ['geocode.on-the-line'], async ({ given }) => {
+  await expectPlaced(given, given.roads().flat(), [SHARES.middle]);
+});
+
+check('number-follows-a-bend', ['geocode.on-the-line'], async ({ given }) => {
   await expectPlaced(given, given.scene().bent, [SHARES.middle]);
 });
 
@@ -53,7 +68,7 @@ check('number-is-not-across-the-road', ['geocode.side'], async ({ given }) => {
     const across = frontage.side === 'L' ? -left : left;
     const isRounded = centreOf(shape).every((degrees) => degrees === Number(degrees.toFixed(4)));
     const [own, other] = frontage.side === 'L' ? ['left', 'right'] : ['right', 'left'];
-    if (across > (isRounded ? ROUNDED_METRES : ACROSS_METRES))
+    if (across - radiusOf(shape) > (isRounded ? ROUNDED_METRES : ACROSS_METRES))
       fail(
         `${spoken(addressOn(frontage, number))} is on the ${own}, but the answer is ${Math.round(across)} m to the ${other}`,
       );

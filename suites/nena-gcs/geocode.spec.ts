@@ -1,7 +1,7 @@
-import { notApplicable, setUp } from '../harness/index.js';
+import { notApplicable, setUp, untested } from '../harness/index.js';
 import { unknown } from '../nena/known.js';
 import { shareOf, spoken, stationOf, type Site } from './geography.js';
-import { expectAt, expectGeocoded, expectNotConverted, frontagesFor, isAddressOf } from './judge.js';
+import { expectAt, expectCloseTo, expectGeocoded, expectNotConverted, frontagesFor, isAddressOf } from './judge.js';
 import { check } from './suite.js';
 
 const SAMPLED = 5;
@@ -21,6 +21,11 @@ check('address-points-are-located', ['geocode.address-point'], async ({ gcs, giv
     expectGeocoded(await gcs.geocode(site.civic), site, holdings);
 });
 
+check('address-points-are-located-closely', ['geocode.close'], async ({ gcs, given, holdings }) => {
+  for (const site of (await given.sites()).slice(0, SAMPLED))
+    expectCloseTo(await setUp('geocode a known address', () => gcs.geocode(site.civic)), site, holdings);
+});
+
 check('address-point-comes-before-the-road', ['geocode.prefers-point'], async ({ gcs, given, holdings, subjects }) => {
   const isOffItsPlace = ({ civic, at }: Site): boolean =>
     frontagesFor(holdings, civic).some((frontage) => {
@@ -37,16 +42,20 @@ check('similar-addresses-are-told-apart', ['geocode.whole-address'], async ({ gc
   const scene = given.sceneBeside(lookalikes.similar);
 
   for (const site of lookalikes.similar) expectGeocoded(await gcs.geocode(site.civic), site, holdings);
-  for (const twin of scene?.twins ?? []) expectAt(await given.planted(twin.civic), twin);
+  for (const twin of scene?.twins ?? []) expectGeocoded(await given.planted(twin.civic), twin, holdings);
 });
 
 check('towns-are-told-apart', ['geocode.place'], async ({ gcs, given, holdings, lookalikes: { namesakes } }) => {
   const scene = given.sceneBeside(namesakes);
   const planted = scene?.namesake ? [scene.twins[0], scene.namesake] : [];
-  if (planted.length + namesakes.length === 0) notApplicable('the known addresses are all in one town');
+  if (planted.length + namesakes.length === 0) {
+    const towns = new Set([...holdings.sites, ...holdings.frontages].map(({ civic }) => civic.A3));
+    if (holdings.complete && towns.size === 1) notApplicable("all the target's data is in one town");
+    untested('needs address points in two towns, some blocks apart: set options.data or options.addresses');
+  }
 
   for (const site of namesakes) expectGeocoded(await gcs.geocode(site.civic), site, holdings);
-  for (const site of planted) expectAt(await given.planted(site.civic), site);
+  for (const site of planted) expectGeocoded(await given.planted(site.civic), site, holdings);
 });
 
 check('another-state-does-not-match', ['geocode.place'], async ({ gcs, given }) => {

@@ -1,11 +1,12 @@
 /** What the checks ask about: known data where there is some, and the planted scene. */
 import { metresApart, type Civic, type Shape } from '../../formats/pidf-lo/index.js';
 import { Blocked, expect, setUp, untested, type Context } from '../harness/index.js';
+import { NO_SUCH_NUMBER, NO_SUCH_STREET } from '../nena/conversion-checks.js';
 import { unknown } from '../nena/known.js';
 import type { GeocodeService } from './client.js';
 import { addressOn, spoken, type Frontage, type Site } from './geography.js';
 import type { Facts } from './probe.js';
-import { streetName, type Scene } from './scene.js';
+import type { Scene } from './scene.js';
 
 const WELL_APART_METRES = 350;
 
@@ -66,10 +67,10 @@ export class Given {
       : unknown('a second address, a block or more from the first,');
   }
 
-  /** In the target's area, on a street that does not exist. */
+  /** In the target's area, and in no part like an address that exists. */
   async nowhere(): Promise<Civic> {
     const { country, A1, A2, A3, PC } = (await this.site()).civic;
-    return { country, A1, A2, A3, PC, RD: streetName(this.context), STS: 'Street', HNO: '12' };
+    return { country, A1, A2, A3, PC, RD: NO_SUCH_STREET, HNO: String(NO_SUCH_NUMBER) };
   }
 
   /** Known roads serve only when no unknown address point could be matched first. */

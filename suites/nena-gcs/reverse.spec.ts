@@ -1,7 +1,7 @@
 import type { Position } from 'geojson';
 import { moved, shapeElement, type CivicName, type Shape } from '../../formats/pidf-lo/index.js';
 import { toXml } from '../../formats/xml/index.js';
-import { expect, notApplicable, setUp } from '../harness/index.js';
+import { expect, notApplicable, setUp, untested } from '../harness/index.js';
 import { addressIn, pidfLo, REVERSE } from './client.js';
 import { sameText, spoken, type Site } from './geography.js';
 import { expectAddressFor, expectNotConverted, isAddressOf } from './judge.js';
@@ -59,24 +59,35 @@ check('address-point-gets-its-own-address', ['reverse.nearest'], async ({ gcs, g
 async function elementsOf(
   { gcs, given }: Fixtures,
   names: CivicName[],
-): Promise<{ label: string; got?: string; held: string }[]> {
+): Promise<{ name: CivicName; label: string; got?: string; held: string; site: Site }[]> {
   const elements = [];
   for (const site of (await given.sites()).slice(0, SAMPLED)) {
     const civic = await setUp('convert a known position', () => gcs.reverse(pointAt(site)));
     if (!sameText(civic.RD, site.civic.RD)) continue;
-    for (const name of names) {
+    // Another address on the street may be in another town.
+    for (const name of names.filter((each) => isAddressOf(civic, site) || !['A2', 'A3'].includes(each))) {
       const held = site.civic[name];
-      if (held) elements.push({ label: `${name} of ${spoken(site.civic)}`, got: civic[name], held });
+      if (held) elements.push({ name, site, label: `${name} of ${spoken(site.civic)}`, got: civic[name], held });
     }
   }
-  return elements.length > 0 ? elements : notApplicable("no answer named an address point's own street");
+  return elements.length > 0
+    ? elements
+    : untested('needs an address point whose position is converted to its own street: set options.addresses');
 }
 
 check('elements-agree-with-the-data', ['reverse.elements'], async (fixtures) => {
+  const isCode = (state: string): boolean => /^[A-Z\d]{1,3}$/i.test(state);
   const short = (text = ''): string => text.replace(/ (county|parish)$|^(city|town|village) of /i, '');
 
-  for (const { label, got, held } of await elementsOf(fixtures, ['country', 'A1', 'A2', 'A3']))
-    expect(got, label).toSatisfy(() => got === undefined || sameText(short(got), short(held)), held);
+  const given = (await elementsOf(fixtures, ['country', 'A1', 'A2', 'A3'])).filter(({ got }) => got !== undefined);
+  if (given.length === 0) notApplicable('the answers have none of these elements, which are optional');
+
+  for (const { name, label, got = '', held, site } of given) {
+    // RFC 5139, 3.4 only recommends a state's code. Its name passes here, and address-is-complete warns of it.
+    const isMisplaced = [site.civic.A2, site.civic.A3].some((other) => sameText(short(got), short(other)));
+    if (name === 'A1' && isCode(got) !== isCode(held) && !isMisplaced) continue;
+    expect(got, label).toSatisfy(() => sameText(short(got), short(held)), held);
+  }
 });
 
 check('address-is-complete', ['reverse.complete'], async (fixtures) => {

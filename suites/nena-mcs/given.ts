@@ -4,11 +4,11 @@ import { positionsOf } from '../../formats/geopackage/geometry.js';
 import { ADDRESSES, ROADS } from '../../formats/nena/layers.js';
 import { civicOfAddress, moved, STREET_FIELDS, type Civic } from '../../formats/pidf-lo/index.js';
 import { spread } from '../../formats/values.js';
-import { setUp, type Context } from '../harness/index.js';
+import { fail, setUp, show, type Context } from '../harness/index.js';
 import { featuresOf, unknown, type Fields, type Known, type KnownFeature } from '../nena/known.js';
 import { Planter } from '../nena/planter.js';
 import type { MsagClient } from './client.js';
-import { plain } from './judge.js';
+import { labelOf, plain } from './judge.js';
 import type { Msag } from './msag.js';
 import { optionsOf } from './settings.js';
 
@@ -38,6 +38,10 @@ export const onSameStreet = (a: Civic, b: Civic): boolean =>
   (['PRD', 'RD', 'STS', 'POD', 'A3'] as const).every(
     (name) => !a[name] || !b[name] || plain(a[name]) === plain(b[name]),
   );
+
+/** Whether it has one of a planted address's own names. A service that forgives misspellings may answer with another. */
+export const isAbout = (msag: Msag, { fields }: Address): boolean =>
+  [fields.LSt_Name, fields.St_Name, fields.MSAGComm].some((name) => name && msag.holds(name));
 
 export class Given {
   readonly planter: Planter;
@@ -132,8 +136,13 @@ export class Given {
     const features = [...addresses, ...[...streets.values()].map((each) => this.roadOf(each))];
     await this.planter.publish(...features);
     this.sown.push(...features);
-    const { civic } = addresses[0] as Address;
-    await setUp('plant an address', () => this.context.eventually('a new address', () => this.mcs.toMsag(civic)));
+    const first = addresses[0] as Address;
+    await setUp('plant an address', () =>
+      this.context.eventually('a new address', async () => {
+        const msag = await this.mcs.toMsag(first.civic);
+        if (!isAbout(msag, first)) fail(`${labelOf(first.civic)} is converted to another address: ${show(msag.shown)}`);
+      }),
+    );
     return addresses;
   }
 

@@ -1,6 +1,8 @@
 import { expect } from '../harness/index.js';
-import { pidfLoOf, TO_MSAG, TO_PIDF_LO } from './client.js';
-import { expectAddress, expectHeld } from './judge.js';
+import { answerIn, civicIn } from '../nena/conversion.js';
+import { msagIn, pidfLoOf, TO_MSAG, TO_PIDF_LO } from './client.js';
+import { isAbout } from './given.js';
+import { expectAddress, expectHeld, plain } from './judge.js';
 import { check } from './suite.js';
 
 check('new-address-is-converted', ['provisioning.insert'], async ({ context, mcs, given }) => {
@@ -27,13 +29,18 @@ check('changed-msag-data-is-used', ['provisioning.update'], async ({ context, mc
 });
 
 check('deleted-street-is-not-converted', ['provisioning.delete'], async ({ context, mcs, given }) => {
-  const { civic } = await given.plantedOne();
+  const address = await given.plantedOne();
+  const { civic } = address;
   const msag = await given.msagOf(civic);
 
   await given.planter.remove(...given.sown);
 
   await context.eventually('a deleted address', async () => {
-    expect(await mcs.send(TO_MSAG, pidfLoOf(civic)), TO_MSAG.name).toHaveStatus(468, 307);
-    expect(await mcs.send(TO_PIDF_LO, msag.text), TO_PIDF_LO.name).toHaveStatus(468, 307);
+    // A service that forgives misspellings may now answer with another street.
+    const there = await mcs.send(TO_MSAG, pidfLoOf(civic));
+    if (there.status !== 200 || isAbout(msagIn(there), address)) expect(there, TO_MSAG.name).toHaveStatus('4xx', 307);
+    const back = await mcs.send(TO_PIDF_LO, msag.text);
+    if (back.status !== 200 || plain(civicIn(answerIn(back, TO_PIDF_LO)).RD) === plain(civic.RD))
+      expect(back, TO_PIDF_LO.name).toHaveStatus('4xx', 307);
   });
 });

@@ -1,7 +1,6 @@
 import { inferred, may, must, section } from '../harness/index.js';
 import { conversionRequirements } from '../nena/conversion-requirements.js';
 
-const rfcs = { source: 'RFC 4119, RFC 5139 and RFC 5491' };
 const exception = { assisted: "one of the target's street-number exceptions" };
 
 export const requirements = {
@@ -16,17 +15,24 @@ export const requirements = {
     'to-msag.esn': must('An ESN in the answer is that of the address.'),
     'to-msag.falls-back': must('Where the data has no MSAG form of a street, the civic one is used.'),
     'to-msag.right-record': must('The answer is for the very address that was given, not for one like it.'),
-    'to-msag.pidf-lo': must('The address is read from any lawful form of PIDF-LO.', rfcs),
+    'to-msag.pidf-lo': must(
+      'The address is read from a device, a person or a compound location too, under any prefixes.',
+      { source: 'RFC 5491, 3; RFC 3863, 4.2.1' },
+    ),
     'to-msag.first-location': inferred('Of several locations the first is converted, as in geocoding.'),
+    'to-msag.unknown-number': inferred('A number that no address point or range of its street holds gets 468.'),
     'to-msag.ranges': may('A number that is only in the range of a centre line is converted.'),
     'to-msag.geodetic': may('A geodetic location is converted to an address at that place.'),
   }),
 
   ...section('4.4 MSAGtoPIDFLO', {
-    'to-pidf-lo.valid': must('The answer is a lawful PIDF-LO with a civic address.', rfcs),
+    'to-pidf-lo.valid': must('The answer is a valid PIDF-LO with a civic address.', {
+      source: 'RFC 4119, 2.2; RFC 5139, 3 and 4',
+    }),
     'to-pidf-lo.address': must('The civic address is the one in the GIS layers, not its MSAG spelling.'),
     'to-pidf-lo.right-record': must('The answer is for the very MSAG address that was given, not for one like it.'),
     'to-pidf-lo.xml': must('The MSAG address is read as XML, however that is written.', { source: 'XML 1.0' }),
+    'to-pidf-lo.unknown-number': inferred('An MSAG number that its street does not have gets 468.'),
     'round-trip.stable': inferred("The service's own PIDF-LO converts back to the same MSAG address."),
   }),
 

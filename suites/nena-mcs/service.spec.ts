@@ -1,5 +1,5 @@
-import { expect, notApplicable } from '../harness/index.js';
-import { checkOperation, NO_SUCH_NUMBER } from '../nena/conversion-checks.js';
+import { expect, untested } from '../harness/index.js';
+import { checkOperation, NO_SUCH_NUMBER, NO_SUCH_STREET } from '../nena/conversion-checks.js';
 import { checkVersions } from '../nena/versions.js';
 import { pidfLoOf, TO_MSAG, TO_PIDF_LO } from './client.js';
 import type { Msag } from './msag.js';
@@ -23,7 +23,8 @@ checkOperation<Fixtures>(check, {
   client: ({ mcs }) => mcs,
   good: async ({ context, given }) =>
     pidfLoOf(optionsOf(context).samples?.[0]?.address ?? (await given.address()).civic),
-  absent: async ({ given }) => pidfLoOf({ ...(await given.address()).civic, RD: given.name('None') }),
+  absent: async ({ given }) =>
+    pidfLoOf({ ...(await given.address()).civic, RD: NO_SUCH_STREET, HNO: String(NO_SUCH_NUMBER), HNC: undefined }),
   referred: ['referredAddress', optional('referredAddress')],
   unserved: ['unservedAddress', optional('unservedAddress')],
   lists454: true,
@@ -34,32 +35,39 @@ checkOperation<Fixtures>(check, {
   operation: TO_PIDF_LO,
   client: ({ mcs }) => mcs,
   good: async (fixtures) => optionsOf(fixtures.context).samples?.[0]?.msag ?? (await ownMsag(fixtures)).text,
-  async absent({ given }) {
+  async absent({ context, given }) {
+    const { unknownMsag } = optionsOf(context);
+    if (unknownMsag) return unknownMsag;
     const { civic, fields } = await given.address();
     const msag = await given.msagOf(civic);
-    const nowhere = given.name('None').toUpperCase();
+    const nowhere = NO_SUCH_STREET.toUpperCase();
     // Every spelling goes, in case the address has the civic name beside the legacy one.
     const names = [fields.LSt_Name, fields.St_Name].filter(Boolean).map(String);
     const other = names.reduce((each, name) => each.substituted(name, nowhere) ?? each, msag);
-    return other === msag ? notApplicable("no known street name is in the target's MSAG address") : other.text;
+    if (other === msag) untested("cannot find the street in the target's MSAG address: set options.unknownMsag");
+    return (other.substituted(Number(civic.HNO), NO_SUCH_NUMBER) ?? other).text;
   },
   referred: ['referredMsag', ({ context }) => optionsOf(context).referredMsag],
   unserved: ['unservedMsag', ({ context }) => optionsOf(context).unservedMsag],
   lists454: true,
 });
 
-check('to-msag-finds-no-such-number', ['status.468'], async ({ mcs, given }) => {
+check('to-msag-finds-no-such-number', ['to-msag.unknown-number'], async ({ mcs, given }) => {
   const { civic } = await given.address();
+  await given.msagOf(civic);
 
   const reply = await mcs.send(TO_MSAG, pidfLoOf({ ...civic, HNO: String(NO_SUCH_NUMBER), HNC: undefined }));
 
   expect(reply).toHaveStatus(468, 307);
 });
 
-check('to-pidf-lo-finds-no-such-number', ['status.468'], async ({ mcs, given }) => {
+check('to-pidf-lo-finds-no-such-number', ['to-pidf-lo.unknown-number'], async ({ mcs, given }) => {
   const { civic } = await given.address();
   const msag = (await given.msagOf(civic)).substituted(Number(civic.HNO), NO_SUCH_NUMBER);
-  if (!msag) return notApplicable("the house number is not in the target's MSAG address");
+  if (!msag)
+    return untested(
+      "the house number is not in the target's MSAG address: if it has an exception, set options.exceptions",
+    );
 
   expect(await mcs.send(TO_PIDF_LO, msag.text)).toHaveStatus(468, 307);
 });

@@ -12,6 +12,8 @@ export interface NumberException {
 export interface McsOptions {
   exceptions?: NumberException[];
   samples?: { address: Civic; msag: string }[];
+  esnField?: string;
+  unknownMsag?: string;
   referredAddress?: Civic;
   referredMsag?: string;
   unservedAddress?: Civic;

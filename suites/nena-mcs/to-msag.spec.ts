@@ -1,14 +1,17 @@
 import { ROADS } from '../../formats/nena/layers.js';
 import { civicOfRoad, metresApart, PIDF, writePidfLo, type Location } from '../../formats/pidf-lo/index.js';
-import { expect, fail, notApplicable, statusMatches, violationOf } from '../harness/index.js';
+import { expect, fail, notApplicable, statusMatches, untested, violationOf } from '../harness/index.js';
+import { NO_SUCH_STREET } from '../nena/conversion-checks.js';
 import { featuresOf, unknown } from '../nena/known.js';
 import { msagIn, pidfLoOf, TO_MSAG } from './client.js';
 import { placeOf, type Address } from './given.js';
 import { expectHeld, labelOf, numberOf, plain, streetOf } from './judge.js';
+import { optionsOf } from './settings.js';
 import { check, type Fixtures } from './suite.js';
 
 const SAMPLES = 6;
 const NEAR_METRES = 100;
+const ESN_NAMES = /^(esn|emergency.?service.?number)$/i;
 
 /** An exception that we were not told of may change a known address's number, so only half or more is a fault. */
 async function expectNumbers({ mcs }: Fixtures, addresses: Address[]): Promise<void> {
@@ -72,16 +75,26 @@ check('msag-data-is-used', ['to-msag.street', 'to-msag.community'], async ({ mcs
     expectHeld(await mcs.toMsag(civic), { ...streetOf(fields), MSAGComm: fields.MSAGComm });
 });
 
-check('esn-is-that-of-the-address', ['to-msag.esn'], async ({ given }) => {
-  const addresses = await given.addresses('an address with an ESN', SAMPLES, ({ ESN }) => ESN);
+check('esn-is-that-of-the-address', ['to-msag.esn'], async ({ context, given }) => {
+  const { esnField } = optionsOf(context);
+  const addresses = (await given.addresses('an address with an ESN', SAMPLES, ({ ESN }) => ESN)).filter(
+    ({ fields }) => fields.ESN,
+  );
+  if (addresses.length === 0) unknown('an address with an ESN');
 
   let judged = 0;
-  for (const { civic, fields } of addresses.filter((each) => each.fields.ESN)) {
-    const esns = (await given.msagOf(civic)).named(/^(esn|emergency.?service.?number)$/i);
-    for (const esn of esns) expect(plain(esn), `the ESN of ${labelOf(civic)}`).toEqual(plain(fields.ESN));
-    judged += esns.length;
+  for (const { civic, fields } of addresses) {
+    const msag = await given.msagOf(civic);
+    const esns = msag.values.filter(({ name }) => (esnField ? name === esnField : ESN_NAMES.test(name)));
+    for (const { value } of esns) expect(plain(value), `the ESN of ${labelOf(civic)}`).toEqual(plain(fields.ESN));
+    const numbers = msag.values.map(({ value }) => value.trim()).filter((value) => /^\d{2,5}$/.test(value));
+    if (esns.length > 0 || numbers.some((each) => plain(each) === plain(fields.ESN))) judged++;
+    else if (!esnField) {
+      const stray = numbers.find((each) => !Object.values(fields).some((value) => plain(value) === plain(each)));
+      if (stray) untested(`cannot tell whether ${stray} in the MSAG address is its ESN: set options.esnField`);
+    }
   }
-  if (judged === 0) notApplicable('no answer has a field named ESN that can be compared');
+  if (judged === 0) notApplicable('the MSAG addresses have no ESN');
 });
 
 check('civic-street-stands-in', ['to-msag.falls-back'], async ({ mcs, given }) => {
@@ -129,12 +142,14 @@ check('first-location-is-converted', ['to-msag.first-location'], async ({ mcs, g
   const usual = await given.msagOf(civic);
   const second = given.known.findLast((each) => !usual.holds(each.civic.HNO ?? ''))?.civic ?? {
     ...civic,
-    RD: given.name('None'),
+    RD: NO_SUCH_STREET,
   };
+  const wanted = usual.holds(civic.HNO ?? '') ? numberOf(fields) : { LSt_Name: fields.LSt_Name };
 
-  const msag = await mcs.toMsag(pidfLo({ civic }, { civic: second }));
-
-  expectHeld(msag, usual.holds(civic.HNO ?? '') ? numberOf(fields) : { LSt_Name: fields.LSt_Name });
+  expectHeld(await mcs.toMsag(pidfLo({ civic }, { civic: second, holder: 'person' })), wanted);
+  // RFC 5491 (section 3, rule 3) forbids two places in holders of one kind, so this one may be refused.
+  const tuples = await mcs.send(TO_MSAG, pidfLo({ civic }, { civic: second }));
+  if (!statusMatches(tuples.status, '4xx')) expectHeld(msagIn(tuples), wanted);
 });
 
 check('number-in-a-range', ['to-msag.ranges'], async ({ mcs, given }) => {
@@ -146,6 +161,7 @@ check('number-in-a-range', ['to-msag.ranges'], async ({ mcs, given }) => {
       return isUsable && !isTaken(St_Name, Number(FromAddr_L));
     }) ?? unknown('a centre line with an unused number');
   const { FromAddr_L, MSAGComm_L, LSt_Name } = road.fields;
+  await given.msagOf((await given.address()).civic);
 
   const reply = await mcs.send(TO_MSAG, pidfLoOf({ ...civicOfRoad(road.fields, 'L'), HNO: String(FromAddr_L) }));
 
@@ -157,6 +173,7 @@ check('geodetic-location', ['to-msag.geodetic'], async ({ mcs, given }) => {
   const address = await given.address();
   const centre = placeOf(address);
   const near = [address, ...given.known.filter((each) => metresApart(placeOf(each), centre) < NEAR_METRES)];
+  await given.msagOf(address.civic);
 
   const reply = await mcs.send(TO_MSAG, pidfLo({ shape: { type: 'Point', centre } }));
 

@@ -1,5 +1,5 @@
 import { toXml, XmlElement } from '../../formats/xml/index.js';
-import { expect, notApplicable, setUp, violationOf } from '../harness/index.js';
+import { Blocked, expect, setUp, untested, violationOf } from '../harness/index.js';
 import { civicIn, expectLawfulPidfLo } from '../nena/conversion.js';
 import { unknown } from '../nena/known.js';
 import { pidfLoOf, TO_MSAG, TO_PIDF_LO } from './client.js';
@@ -58,12 +58,18 @@ check('address-that-it-never-gave', ['to-pidf-lo.address'], async ({ context, mc
   const msag = own.substituted(Number(first.civic.HNO), Number(second.civic.HNO));
   // Known neighbours may lie in different MSAG ranges.
   const isTied = own.named(TIED_TO_ONE_ADDRESS).length > 0 || (known && own.named(/range|low|high/i).length > 0);
-  if (!msag || isTied) return notApplicable("the target's MSAG address cannot be made into its neighbour's");
+  if (!msag || isTied) {
+    const { samples = [] } = optionsOf(context);
+    if (samples.length === 0)
+      untested("the target's MSAG address cannot be made into its neighbour's: set options.samples");
+    for (const sample of samples) expectAddress(await mcs.toCivic(sample.msag), sample.address);
+    return;
+  }
 
   const violation = await violationOf(async () => expectAddress(await mcs.toCivic(msag.text), second.civic));
 
   if (violation && known && !(await given.msagOf(second.civic)).holds(second.civic.HNO ?? ''))
-    notApplicable('the neighbour has a street-number exception: name it in options.exceptions');
+    untested('the neighbour has a street-number exception: name it in options.exceptions');
   if (violation) throw violation;
 });
 
@@ -94,7 +100,7 @@ function respelt(node: XmlElement): XmlElement {
 
 check('msag-is-read-as-xml', ['to-pidf-lo.xml'], async ({ mcs, given }) => {
   const { xml, text } = await given.msagOf((await given.address()).civic);
-  if (!xml) return notApplicable("the target's MSAG address is not XML");
+  if (!xml) throw new Blocked("the target's own MSAG address is not XML, which msag-is-xml reports");
   const usual = await setUp('convert an MSAG address', () => mcs.toCivic(text));
 
   const civic = await mcs.toCivic(`<?xml version="1.0"?>\n<!-- From a gateway. -->\n${toXml(respelt(xml))}\n`);

@@ -6,6 +6,9 @@ import type { conversionRequirements } from './conversion-requirements.js';
 /** Beyond the range of any street, and still within the six digits of an address number. */
 export const NO_SUCH_NUMBER = 987_653;
 
+/** Like no real name, and with no letter of a planted one, so that a service which forgives misspellings finds nothing. */
+export const NO_SUCH_STREET = 'Yuwuyjwuhyuwy';
+
 type Document<Fixtures, Result = string> = (fixtures: Fixtures) => Result | Promise<Result>;
 
 export interface OperationUnderTest<Fixtures> {

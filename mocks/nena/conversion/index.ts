@@ -1,3 +1,4 @@
+export { forgiving } from './fuzzy.js';
 export { findAddressPoint, findRoadSide, rangeOf, sideHolds, type Match, type RoadMatch } from './matching.js';
 export { Referrals, REFERRED, UNSERVED } from './referrals.js';
 export { ConversionRefusal, decline } from './refusal.js';

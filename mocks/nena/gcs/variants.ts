@@ -1,6 +1,7 @@
 import type { Position } from 'geojson';
 import { moved, type Shape } from '../../../formats/pidf-lo/index.js';
 import { variantsOf, withChoices, type Variant } from '../../host/definition.js';
+import { decline, forgiving } from '../conversion/index.js';
 import { wireVariants } from '../conversion/variants.js';
 import type { Parts } from '../parts.js';
 import { documentFaults } from './faults/documents.js';
@@ -18,6 +19,11 @@ const dialects = [
     type: 'Circle',
     centre: centre.map((each) => Number(each.toFixed(4))),
     radius: 40,
+  })),
+  shaped('wide-circle', 'The answer is a circle of 150 m, whose centre is 120 m off.', (centre) => ({
+    type: 'Circle',
+    centre: moved(centre, 120, 30),
+    radius: 150,
   })),
   shaped('prism', 'The answer is a prism.', (centre) => ({
     type: 'Prism',
@@ -43,6 +49,15 @@ const dialects = [
           .map((result) => ({ [input]: locations[0]?.[input], ...result, holder: 'device' })),
     }),
   ),
+  dialect('gcs-forgives-misspellings', 'An unknown street is taken for one with a similar name.', (reference) => ({
+    gcsGeocode: forgiving(reference.gcsGeocode),
+  })),
+  dialect('gcs-refuses-two-tuples', 'Two places in holders of one kind are refused (RFC 5491, 3).', (reference) => ({
+    gcsResults: (locations, input) =>
+      new Set(locations.map(({ holder }) => holder)).size < locations.length
+        ? decline('unsuitable', 'Send one place in each kind of holder.')
+        : reference.gcsResults(locations, input),
+  })),
   dialect('gcs-answers-in-capitals', 'A civic address is in capitals.', (reference) => ({
     gcsReverse(shape) {
       const civic = reference.gcsReverse(shape)?.civic;

@@ -2,7 +2,7 @@ import { MSAG_FIELDS, type MsagAddress } from '../../../formats/nena/msag.js';
 import { writePidfLo, type Civic } from '../../../formats/pidf-lo/index.js';
 import { element, leaf, parseXml, toXml } from '../../../formats/xml/index.js';
 import { variantsOf, withChoices } from '../../host/definition.js';
-import { decline } from '../conversion/index.js';
+import { decline, forgiving } from '../conversion/index.js';
 import type { Parts } from '../parts.js';
 import { onCivic, onMsag } from './alterations.js';
 
@@ -43,6 +43,9 @@ const dialects = [
     mcsRoadAt: () => undefined,
     mcsRoadsLike: () => [],
     mcsPointNear: () => decline('unsuitable', 'Send a civic address.'),
+  })),
+  dialect('forgives-misspellings', 'An unknown street is taken for one with a similar name.', (reference) => ({
+    mcsPointAt: forgiving(reference.mcsPointAt),
   })),
   dialect('civic-is-in-capitals', 'The civic address is in capitals.', onCivic(inCapitals)),
   dialect(

@@ -110,13 +110,13 @@ export const mcsFaults: Variant<Parts>[] = [
         refusal.reason === 'failure' ? new Response(null, { status: 500 }) : reference.mcsWire.refusal(refusal, location),
     },
   })),
-  fault('any-number-converts', 'status.468', 'Any number on a known street is converted.', (reference) => ({
+  fault('any-number-converts', 'to-msag.unknown-number', 'Any number on a known street is converted.', (reference) => ({
     mcsRoadAt(civic) {
       const road = reference.mcsRoadAt({ ...civic, HNO: civic.HNO?.slice(0, 3).replace(/^9/, '1') });
       return road && { ...road, civic };
     },
   })),
-  fault('any-msag-number-converts', 'status.468', 'Any MSAG number on a known street is converted.', (reference) => ({
+  fault('any-msag-number-converts', 'to-pidf-lo.unknown-number', 'Any MSAG number on a known street is converted.', (reference) => ({
     mcsRoadsLike: (asked) =>
       reference.mcsRoadsLike({ ...asked, houseNum: '101' }).map((road) => ({ ...road, civic: { ...road.civic, HNO: asked.houseNum } })),
   })),

@@ -17,12 +17,18 @@ export const geocodeFaults = [
   fault('axes-swapped', 'geocode.address-point', 'The longitude is written first.', (reference) => ({
     gcsShapeAt: (position, source) => reference.gcsShapeAt(position.toReversed(), source),
   })),
-  fault('three-decimals-cut', 'geocode.address-point', 'Coordinates are cut to three decimals.', (reference) => ({
+  fault('three-decimals-cut', 'geocode.close', 'Coordinates are cut to three decimals.', (reference) => ({
     gcsShapeAt: (position, source) =>
       reference.gcsShapeAt(
         position.map((each) => Math.trunc(each * 1000) / 1000),
         source,
       ),
+  })),
+  fault('circle-covers-the-county', 'geocode.close', 'Every answer is a circle with a radius of 20 km.', () => ({
+    gcsShapeAt: (centre) => ({ type: 'Circle', centre, radius: 20_000 }),
+  })),
+  fault('setback-is-in-feet', 'geocode.on-the-line', 'A setback of 100 feet is taken for 100 m.', (reference) => ({
+    gcsSetback: (match) => 10 * reference.gcsSetback(match),
   })),
   fault(
     'names-must-be-ascii',
@@ -79,7 +85,7 @@ export const geocodeFaults = [
   })),
   fault(
     'bends-ignored',
-    'geocode.centre-line',
+    'geocode.on-the-line',
     "The number is placed on the straight line between the road's ends.",
     (reference) => ({
       gcsPlaceAlong(geometry, share, right) {
