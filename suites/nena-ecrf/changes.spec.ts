@@ -1,7 +1,7 @@
 /** Each asks at a new point after the change, since the text allows for an answer that is cached. */
 import { ADDRESSES } from '../../formats/nena/layers.js';
 import { civicElement, civicOfAddress } from '../../formats/pidf-lo/index.js';
-import { notApplicable, setUp, untested } from '../harness/index.js';
+import { setUp, untested } from '../harness/index.js';
 import { unknown, type Fields, type KnownFeature } from '../nena/known.js';
 import { Planter } from '../nena/planter.js';
 import type { Question } from './client.js';
@@ -76,8 +76,10 @@ check('new-address-is-routed', ['change.address'], async ({ context, ecrf, facts
     const street = { Add_Number: 1, St_Name: `Plumbline ${context.digits(9)}`, St_PosTyp: 'Street' };
     return planter.draft(ADDRESSES, { type: 'Point', coordinates: vacant }, street, model);
   };
-  if (!(await isRouted(model.fields))) untested('the target does not route a known address by its civic form');
-  if (await isRouted(draft().fields)) notApplicable('the target routes an address there without knowing its street');
+  if (!(await isRouted(model.fields)))
+    untested('the target does not route a known address by its civic form: set options.addresses');
+  if (await isRouted(draft().fields))
+    untested('the target routes an address there without knowing its street: set options.addresses to another area');
   const address = draft();
 
   await planter.publish(address);

@@ -1,7 +1,9 @@
 /** The boundaries that the probe plants, with the points that they decide. */
+import { polygonsOf } from '../../formats/nena/areas.js';
 import { NO_RESPONDER } from '../../formats/lost/protocol.js';
+import type { Shape } from '../../formats/pidf-lo/index.js';
 import type { KnownFeature } from '../nena/known.js';
-import { box, notchedHalves } from '../nena/drawing.js';
+import { box, notchedHalves, type Ring } from '../nena/drawing.js';
 import { EAST, WEST, WHOLE, type Cell, type Plot } from './plot.js';
 import type { Spots } from './spots.js';
 
@@ -9,6 +11,29 @@ export interface Figure {
   cell: Cell;
   features: KnownFeature[];
   spots: Spots;
+}
+
+/** Shapes on the concave figure. The bay is a C that opens to the east, and the tongue fills it from 3 to 7. */
+function shapesOn(plot: Plot, bay: KnownFeature, tongue: KnownFeature): Spots {
+  const { step } = plot.site;
+  const beside = [plot.spot('concave', 1.5, 5, bay), plot.spot('concave', 5, 5, tongue)];
+  const spot = (kind: 'offCentre' | 'straddling', owner: KnownFeature, shape: Shape): Spots[number] => {
+    const middle = plot.spot('concave', 5, 5, owner);
+    return { ...middle, kind, shape, beside, place: 'centre' in shape ? shape.centre : middle.place };
+  };
+  const polygon = (ring: Ring): Shape => ({ type: 'Polygon', ring: polygonsOf(plot.shape('concave', [ring])).flat(2) });
+  const band = { innerRadius: 3 * step, outerRadius: 4 * step, startAngle: 0, openingAngle: 20 };
+  const axes = { semiMajorAxis: 2 * step, semiMinorAxis: step, orientation: 90 };
+  return [
+    // Both lie wholly in the bay, but the centroid of one and the origin of the other are in the tongue.
+    spot('offCentre', bay, polygon([1.5, 1, 6.5, 1, 6.5, 2, 2, 2, 2, 8, 6.5, 8, 6.5, 9, 1.5, 9])),
+    spot('offCentre', bay, { type: 'ArcBand', centre: plot.at('concave', 5, 5), ...band }),
+    // Its centre is in the tongue, but five ninths of it are in the bay.
+    spot('straddling', bay, polygon(box(3.5, 0.5, 6.5, 9.5))),
+    spot('straddling', bay, { type: 'Circle', centre: plot.at('concave', 2.4, 5), radius: 1.5 * step }),
+    spot('straddling', tongue, { type: 'Ellipse', centre: plot.at('concave', 3.8, 5), ...axes }),
+    spot('straddling', tongue, polygon(box(2, 4, 6, 6))),
+  ];
 }
 
 /** A tongue of one boundary reaches into the bay of another, so each lies within the other's bounding box. */
@@ -24,6 +49,7 @@ function concave(plot: Plot): Figure {
       { kind: 'concave', ...plot.spot('concave', 6, 8, bay) },
       { kind: 'border', ...plot.spot('concave', 2.5, 5, bay) },
       { kind: 'border', ...plot.spot('concave', 3.5, 5, tongue) },
+      ...shapesOn(plot, bay, tongue),
     ],
   };
 }

@@ -100,7 +100,7 @@ export class Plot {
     });
   }
 
-  private at(cell: Cell, east: number, north: number): Position {
+  at(cell: Cell, east: number, north: number): Position {
     const index = CELLS.indexOf(cell);
     const metres = (line: number, steps: number): number => ((line - COLUMNS / 2) * PITCH + steps) * this.site.step;
     return offset(this.site.centre, metres(index % COLUMNS, east), metres(Math.floor(index / COLUMNS), north));

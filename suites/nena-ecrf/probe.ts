@@ -64,7 +64,8 @@ export async function probe(context: Context): Promise<Findings<Facts>> {
   const address = routedAddress(featuresOf(known, ADDRESSES), boundaries);
 
   const unserved = await unservedPsapUrn(ecrf, found);
-  for (const spot of [...found, ...(address ? [address] : [])]) if (spot.service === unserved) spot.service = SOS;
+  const all = [...found, ...found.flatMap(({ beside = [] }) => beside), ...(address ? [address] : [])];
+  for (const spot of all) if (spot.service === unserved) spot.service = SOS;
 
   const spots = [...configuredSpots(context.target.options), ...found];
   const planting = await plant(context, ecrf, { known, boundaries, provisioned, spots });

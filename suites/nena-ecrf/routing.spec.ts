@@ -1,7 +1,9 @@
-import { fail, untested } from '../harness/index.js';
+import { EMERGENCY_SOS } from '../../formats/lost/protocol.js';
+import { fail, notApplicable, setUp, untested, violationOf } from '../harness/index.js';
 import { describe } from './client.js';
 import { ordinaryAnswer, ordinarySpot } from './given.js';
-import { asked, expectRoutes, OPEN_SEA } from './spots.js';
+import type { Settings } from './settings.js';
+import { asked, expectRoute, expectRoutes, OPEN_SEA } from './spots.js';
 import { check } from './suite.js';
 
 check('every-boundary-takes-its-calls', ['route.to-boundary'], async ({ ecrf, facts, spots }) => {
@@ -33,6 +35,18 @@ check('every-part-of-a-boundary-counts', ['route.true-shape'], async ({ ecrf, sp
 
 check('sos-reaches-the-psap', ['route.sos'], async ({ ecrf, spots }) => {
   await expectRoutes(ecrf, spots('sos'));
+});
+
+check('emergency-sos-reaches-the-psap', ['route.emergency-sos'], async ({ context, ecrf, spots }) => {
+  const { insideEsinet }: Settings = context.target.options;
+  if (insideEsinet === false) notApplicable('the target is outside the ESInet');
+  const [spot] = spots('sos');
+  await setUp('route urn:service:sos', () => expectRoute(ecrf, spot));
+
+  const violation = await violationOf(() => expectRoute(ecrf, { ...spot, service: EMERGENCY_SOS }));
+
+  if (violation && insideEsinet) throw violation;
+  if (violation) untested(`${violation.message}. Only an ECRF inside an ESInet owes it: set options.insideEsinet`);
 });
 
 check('open-sea-is-not-routed', ['route.not-beyond'], async (fixtures) => {

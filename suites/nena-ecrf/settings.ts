@@ -15,6 +15,7 @@ export interface Settings {
   gap?: Point;
   overlap?: Point;
   notImplemented?: Point;
+  insideEsinet?: boolean;
   testService?: string;
   testLayer?: string;
 }

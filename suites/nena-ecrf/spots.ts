@@ -1,11 +1,14 @@
 /** Points whose routing is known, and how an answer is held against one. */
 import type { Position } from 'geojson';
+import type { Shape } from '../../formats/pidf-lo/index.js';
 import { fail } from '../harness/index.js';
 import { describe, type Answer, type Ecrf, type Question } from './client.js';
 
 export interface Spot {
   service: string;
   place: Position;
+  /** An area around the place, which is asked about instead. */
+  shape?: Shape;
   /** The URI of the boundary that holds it, or those of the boundaries that form its gap or overlap. */
   uris: string[];
   /** Ordinary points nearby. They show that the target tells one place from another. */
@@ -25,6 +28,8 @@ export const KINDS = {
   overlap: 'in an overlap',
   smallOverlap: 'in an overlap of one square metre',
   notImplemented: 'in an area with no responder',
+  offCentre: 'beside a border, for a shape that lies across it from its centre',
+  straddling: 'beside a border, for a shape that lies on both sides',
 };
 
 export type Kind = keyof typeof KINDS;
@@ -33,8 +38,11 @@ export type Spots = (Spot & { kind: Kind })[];
 /** In the South Pacific, as far from land as one can be. */
 export const OPEN_SEA: Position = [-123.39, -48.87];
 
-export function asked({ service, place }: Question): string {
-  return `${service} at ${Array.isArray(place) ? `${place[1]} ${place[0]}` : 'a civic address'}`;
+export function asked({ service, place, shape, unknownProfile }: Question): string {
+  const where = Array.isArray(place) ? `${place[1]} ${place[0]}` : 'a civic address';
+  const size = shape && 'radius' in shape ? ` of radius ${shape.radius} m` : '';
+  const what = shape ? ` for the ${shape.type}${size}` : '';
+  return `${service}${what} at ${where}${unknownProfile ? ', with a location in an unknown profile' : ''}`;
 }
 
 /** A scheme and a host may come back in another case, and a URI with further parameters. */
@@ -44,12 +52,15 @@ export function offers({ uris }: Answer, wanted: readonly string[]): boolean {
 }
 
 /** A mapping may add URIs of other schemes, but every mapping must be that of an expected boundary. */
-export async function expectRoute(ecrf: Ecrf, spot: Question & Pick<Spot, 'uris'>): Promise<Answer> {
-  const answer = await ecrf.find(spot);
+export function expectMappings(answer: Answer, spot: Question & Pick<Spot, 'uris'>): Answer {
   const isExpected = (uris: string[]): boolean => offers({ ...answer, uris }, spot.uris);
   const each = answer.mappings.map((mapping) => mapping.all('*:uri').map(({ text }) => text));
   if (each.length > 0 && each.every(isExpected)) return answer;
   return fail(`${asked(spot)}: expected ${spot.uris.join(' or ')}, got ${describe(answer)}`, answer.reply);
+}
+
+export async function expectRoute(ecrf: Ecrf, spot: Question & Pick<Spot, 'uris'>): Promise<Answer> {
+  return expectMappings(await ecrf.find(spot), spot);
 }
 
 export async function expectRoutes(ecrf: Ecrf, spots: readonly Spot[]): Promise<void> {

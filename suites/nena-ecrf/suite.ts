@@ -19,6 +19,8 @@ const FROM_DATA = 'options.routes, options.si or options.data';
 const SETTINGS: Partial<Record<Kind, string>> = {
   inside: FROM_DATA,
   sos: FROM_DATA,
+  offCentre: 'options.si, options.data or --hook',
+  straddling: 'options.si, options.data or --hook',
   gap: 'options.gap or --hook',
   overlap: 'options.overlap or --hook',
   notImplemented: 'options.notImplemented or --hook',

@@ -18,9 +18,15 @@ const SEAM = 30;
 /** Boundaries whose bounding boxes are farther away than this are passed over. */
 const REACH = 2000;
 const PLACES_ALONG = 24;
+/** Of the shapes that are drawn at a point near a border, in metres and degrees. */
+const CIRCLE_RADIUS = 25;
+const BAND = { innerRadius: 35, outerRadius: 45, openingAngle: 20 };
+/** No part of the band is this far from its middle. */
+const BAND_REACH = 10;
 /** For each service. */
-const MOST: Partial<Record<Kind, number>> = { inside: 250, sos: 25, border: 40 };
+const MOST: Partial<Record<Kind, number>> = { inside: 250, sos: 25, border: 40, straddling: 6, offCentre: 2 };
 const MOST_OF_OTHERS = 4;
+const MOST_SHAPES = 6;
 
 export interface Boundary {
   feature: KnownFeature;
@@ -54,10 +60,10 @@ class Coverage {
   }
 
   /** The one boundary that a place belongs to beyond doubt. */
-  ownerOf(place: Position): Boundary | undefined {
-    const near = this.near(place, SAFE);
+  ownerOf(place: Position, clearance = SAFE): Boundary | undefined {
+    const near = this.near(place, clearance);
     const [owner, another] = near.filter(({ outline }) => outline.holds(place));
-    const isClear = owner?.isSteady && !another && near.every(({ outline }) => outline.clearance(place) >= SAFE);
+    const isClear = owner?.isSteady && !another && near.every(({ outline }) => outline.clearance(place) >= clearance);
     return isClear ? owner : undefined;
   }
 
@@ -90,6 +96,42 @@ class Coverage {
     );
   }
 
+  /** An arc band that is drawn around a point near a border, and lies wholly in the boundary across it. */
+  bandFrom(spot: Spot): Spots {
+    const metres = (BAND.innerRadius + BAND.outerRadius) / 2;
+    for (const bearing of [45, 90, 135, 180, 225, 270, 315, 360]) {
+      const angle = (bearing * Math.PI) / 180;
+      const place = offset(spot.place, metres * Math.sin(angle), metres * Math.cos(angle));
+      const owner = this.ownerOf(place, BAND_REACH + SAFE);
+      if (!owner || !responds(owner) || spot.uris.includes(owner.uri)) continue;
+      const across = { service: spot.service, place, uris: [owner.uri] };
+      const shape = {
+        type: 'ArcBand',
+        centre: spot.place,
+        startAngle: bearing - BAND.openingAngle / 2,
+        ...BAND,
+      } as const;
+      return [{ ...across, kind: 'offCentre', place: spot.place, shape, beside: [spot, across] }];
+    }
+    return [];
+  }
+
+  /** A circle around a point near a border, if a grid of samples shows that most of it, but not all, is on that side. */
+  circleAt(spot: Spot): Spots {
+    const near = this.near(spot.place, CIRCLE_RADIUS);
+    const steps = [-4, -3, -2, -1, 0, 1, 2, 3, 4].map((step) => (step * CIRCLE_RADIUS) / 4.5);
+    const holders = steps
+      .flatMap((east) =>
+        steps.flatMap((north) => (Math.hypot(east, north) < CIRCLE_RADIUS ? [offset(spot.place, east, north)] : [])),
+      )
+      .map((place) => near.filter(({ outline }) => outline.holds(place)));
+    if (!near.every((each) => each.isSteady && responds(each)) || holders.some(({ length }) => length !== 1)) return [];
+    const owner = this.ownerOf(spot.place);
+    const share = holders.filter(([holder]) => holder === owner).length / holders.length;
+    const shape = { type: 'Circle', centre: spot.place, radius: CIRCLE_RADIUS } as const;
+    return share > 0.65 && share < 0.95 ? [{ ...spot, kind: 'straddling', shape, beside: [spot] }] : [];
+  }
+
   /** Points in gaps and overlaps. Those beside an area with no responder are left out, since an error would do there. */
   flaws(provisioned: readonly Boundary[]): Spots {
     return this.boundaries.flatMap(({ outline, service }) =>
@@ -120,12 +162,14 @@ function isSeam(place: Position, near: Boundary[]): boolean {
   return differ(agencyAt(-SEAM, 0), agencyAt(SEAM, 0)) || differ(agencyAt(0, -SEAM), agencyAt(0, SEAM));
 }
 
-/** No more than so many of each kind, evenly spread. */
+/** No more than so many, evenly spread. */
+const spread = (spots: Spots, most: number): Spots =>
+  spots.filter((_, index) => index % Math.ceil(spots.length / most) === 0);
+
 function thinned(spots: Spots): Spots {
   return [...new Set(spots.map(({ kind }) => kind))].flatMap((kind) => {
     const all = spots.filter((each) => each.kind === kind);
-    const stride = Math.ceil(all.length / (MOST[kind] ?? MOST_OF_OTHERS));
-    return all.filter((_, index) => index % stride === 0);
+    return spread(all, MOST[kind] ?? MOST_OF_OTHERS);
   });
 }
 
@@ -142,10 +186,15 @@ export function surveyed(known: Known, boundaries: Boundary[], provisioned: Boun
     const isWhole = boundaries.every(
       ({ service, feature }) => service.toLowerCase() !== key || known.layers[feature.layer]?.complete,
     );
-    return thinned([
+    const points = thinned([
       ...coverage.interiors(),
       ...(isWhole ? [...coverage.borders(), ...coverage.flaws(provisioned)] : []),
     ]);
+    const borders = spread(
+      points.filter(({ kind }) => kind === 'border'),
+      MOST_SHAPES,
+    );
+    return [...points, ...thinned(borders.flatMap((spot) => [...coverage.bandFrom(spot), ...coverage.circleAt(spot)]))];
   });
 }
 

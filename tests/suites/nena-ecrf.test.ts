@@ -21,6 +21,7 @@ const GAP = 'point-in-a-gap-is-routed';
 const OVERLAP = 'point-in-an-overlap-is-routed';
 const NO_SERVICE = 'area-with-no-responder-is-not-implemented';
 const ROUTES = 'every-boundary-takes-its-calls';
+const GREATEST = 'shape-goes-to-its-greatest-overlap';
 const FAULTS = ['ecrf-finds-nothing-in-a-gap', 'ecrf-fails-in-an-overlap', 'ecrf-no-responder-is-not-found'];
 const all = (status) => ({ [GAP]: status, [OVERLAP]: status, [NO_SERVICE]: status });
 
@@ -110,8 +111,40 @@ describe('points from known data', () => {
     expect((await run({ rescue: true, only: FLAWS, faults: FAULTS })).statuses).toEqual(all('fail'));
   });
 
+  it('give shapes that show how a target routes an area, with no hook', async () => {
+    const only = ['circle-centred-outside-is-routed', 'shape-goes-to-a-boundary-that-it-meets', GREATEST];
+    const statuses = async (...faults) => (await run({ only, faults })).statuses;
+
+    expect(Object.values(await statuses())).toEqual(['pass', 'pass', 'pass']);
+    expect((await statuses('ecrf-routes-a-shape-by-its-centre'))[only[0]]).toBe('fail');
+    expect((await statuses('ecrf-routes-an-arc-band-by-its-origin'))[only[1]]).toBe('fail');
+    expect((await statuses('ecrf-takes-the-first-overlap'))[GREATEST]).toBe('warn');
+  });
+
   it('include none where the data has none', async () => {
     expect((await run({ only: FLAWS })).statuses).toEqual(all('untested'));
+  });
+});
+
+describe('what only the published i3 asks for', () => {
+  it('warns of missing lists, and fails nothing', async () => {
+    const { statuses } = await run({ faults: ['ecrf-has-no-list-services', 'ecrf-has-no-list-by-location'] });
+
+    const lists = Object.entries(statuses).filter(([id]) => id.startsWith('list-'));
+    expect(lists).toHaveLength(7);
+    for (const [id, status] of lists) expect(status, id).toBe(id.endsWith('-offered') ? 'warn' : 'not-applicable');
+  });
+
+  it.each([
+    [true, 'warn'],
+    [false, 'not-applicable'],
+    [undefined, 'untested'],
+  ])('judges urn:emergency:service:sos when insideEsinet is %s', async (insideEsinet, status) => {
+    const only = ['emergency-sos-reaches-the-psap'];
+
+    const { statuses } = await run({ only, faults: ['ecrf-knows-only-the-public-sos'], options: { insideEsinet } });
+
+    expect(Object.values(statuses)).toEqual([status]);
   });
 });
 

@@ -1,12 +1,12 @@
-/** Writes LoST answers (RFC 5222, 8.4 and 13). */
-import type { Position } from 'geojson';
+/** Writes LoST answers (RFC 5222, 8.4, 10, 11 and 13). */
 import { LOST, LOST_MEDIA_TYPE } from '../../../formats/lost/protocol.js';
-import { PIDF } from '../../../formats/pidf-lo/index.js';
+import { PIDF, type Shape } from '../../../formats/pidf-lo/index.js';
 import { isoDateTime, MINUTE } from '../../../formats/time.js';
 import { declare, element, leaf, toXmlDocument, type XmlElement } from '../../../formats/xml/index.js';
 import type { Surroundings } from '../service.js';
+import { Footprint } from './footprint.js';
 import { encloses } from './geometry.js';
-import { SOURCE, type Boundary, type LostError, type Query, type Route } from './model.js';
+import { SOURCE, type Boundary, type ListQuery, type LostError, type Query, type Route } from './model.js';
 import { instantIn } from './routing.js';
 
 /** Short, so that a client's cache does not hide a change for long. */
@@ -17,20 +17,28 @@ export interface EcrfAnsweringParts {
   ecrfMappingAttributes(boundary: Boundary): Record<string, string | undefined>;
   ecrfMapping(boundary: Boundary, route: Route, query: Query): XmlElement;
   ecrfResponse(query: Query, route: Route): XmlElement;
+  ecrfListResponse(query: ListQuery, services: string[]): XmlElement;
   ecrfErrors(error: LostError): XmlElement;
   ecrfSend(root: XmlElement): Response;
 }
 
-/** The part that holds the place. A place in a gap has none, and a civic request would need a civic boundary. */
-function serviceBoundary({ parts }: Boundary, place: Position): XmlElement | undefined {
-  const rings = parts
-    .find((part) => encloses(part, place))
-    ?.map((ring, index) => {
-      const positions = ring.map(([longitude, latitude]) => leaf('gml:pos', `${latitude} ${longitude}`));
-      return element(index === 0 ? 'gml:exterior' : 'gml:interior', {}, element('gml:LinearRing', {}, positions));
-    });
+/** The part that holds the point, or most of the shape. A point in a gap has none. */
+function serviceBoundary({ parts }: Boundary, shape: Shape): XmlElement | undefined {
+  const [part] =
+    shape.type === 'Point'
+      ? parts.filter((each) => encloses(each, shape.centre))
+      : new Footprint(shape).rank(parts, (each) => [each]);
+  const rings = part?.map((ring, index) => {
+    const positions = ring.map(([longitude, latitude]) => leaf('gml:pos', `${latitude} ${longitude}`));
+    return element(index === 0 ? 'gml:exterior' : 'gml:interior', {}, element('gml:LinearRing', {}, positions));
+  });
   const attributes = { ...declare({ gml: PIDF.gml }), srsName: 'urn:ogc:def:crs:EPSG::4326' };
   return rings && element('serviceBoundary', { profile: 'geodetic-2d' }, element('gml:Polygon', attributes, rings));
+}
+
+function pathAfter(earlier: string[]): XmlElement {
+  const vias = [...earlier, SOURCE].map((source) => element('via', { source }));
+  return element('path', {}, vias);
 }
 
 export function answering({ context, live }: Surroundings): EcrfAnsweringParts {
@@ -45,14 +53,15 @@ export function answering({ context, live }: Surroundings): EcrfAnsweringParts {
       };
     },
 
-    ecrfMapping(boundary, { service, place }, { shape, wantsBoundary }) {
+    ecrfMapping(boundary, { service }, { shape, wantsBoundary }) {
       const { DsplayName: name, ServiceNum: number } = boundary.properties;
       return element(
         'mapping',
         live.ecrfMappingAttributes(boundary),
         name ? element('displayName', ENGLISH, String(name)) : undefined,
         leaf('service', service),
-        wantsBoundary && shape && serviceBoundary(boundary, place),
+        // A civic request would need a civic boundary.
+        wantsBoundary && shape && serviceBoundary(boundary, shape),
         leaf('uri', boundary.uri),
         leaf('serviceNumber', String(number ?? '').replace(/[^\d*#]/g, '') || undefined),
       );
@@ -63,16 +72,24 @@ export function answering({ context, live }: Surroundings): EcrfAnsweringParts {
       const warnings = Object.entries({ ...route.warnings, ...unvalidated }).map(([name, message]) =>
         element(name, { message, ...ENGLISH }),
       );
-      const vias = [...query.path, SOURCE].map((source) => element('via', { source }));
       return element(
         'findServiceResponse',
         { xmlns: LOST.lost },
         route.boundaries.map((boundary) => live.ecrfMapping(boundary, route, query)),
         warnings.length > 0 && element('warnings', { source: SOURCE }, warnings),
-        element('path', {}, vias),
+        pathAfter(query.path),
         element('locationUsed', { id: query.locationId }),
       );
     },
+
+    ecrfListResponse: ({ location, path }, services) =>
+      element(
+        location ? 'listServicesByLocationResponse' : 'listServicesResponse',
+        { xmlns: LOST.lost },
+        leaf('serviceList', services.join(' ')),
+        pathAfter(path),
+        location && element('locationUsed', { id: location.locationId }),
+      ),
 
     ecrfErrors: ({ kind, message, attributes }) =>
       element('errors', { xmlns: LOST.lost, source: SOURCE }, element(kind, { ...attributes, message, ...ENGLISH })),

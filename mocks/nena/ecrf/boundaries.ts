@@ -1,4 +1,3 @@
-import type { Position } from 'geojson';
 import type { Envelope } from '../../../formats/geopackage/model.js';
 import { polygonsOf } from '../../../formats/nena/areas.js';
 import type { Atlas, Held } from '../atlas.js';
@@ -21,15 +20,14 @@ export class Boundaries {
     this.atlas = atlas;
   }
 
-  /** Those whose bounding boxes hold the place; with no place, all. */
-  in(layer: string, place?: Position): Boundary[] {
-    const [x = 0, y = 0] = place ?? [];
-    const ids = this.atlas.idsNear(layer, place ? [x, y, x, y] : WORLD).sort((a, b) => a - b);
+  /** Those whose bounding boxes meet the box; with no box, all. */
+  in(layer: string, box?: Envelope): Boundary[] {
+    const ids = this.atlas.idsNear(layer, box ?? WORLD).sort((a, b) => a - b);
     const decoded = this.decoded.get(layer) ?? new Map<number, Boundary>();
     const missing = ids.filter((id) => !decoded.has(id));
     if (missing.length > 0) for (const held of this.atlas.features(missing)) decoded.set(held.id, boundaryOf(held));
     // A whole layer shows which versions can be forgotten.
-    const current = place ? undefined : new Set(ids);
+    const current = box ? undefined : new Set(ids);
     this.decoded.set(layer, current ? new Map([...decoded].filter(([id]) => current.has(id))) : decoded);
     return ids.flatMap((id) => decoded.get(id) ?? []);
   }

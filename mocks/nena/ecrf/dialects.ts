@@ -1,4 +1,4 @@
-import { LOST, SOS } from '../../../formats/lost/protocol.js';
+import { EMERGENCY_SOS, LOST, SOS } from '../../../formats/lost/protocol.js';
 import { element, type XmlElement } from '../../../formats/xml/index.js';
 import type { NenaVariant } from '../alterations.js';
 import { dialect, replacing, withMappingAttributes } from './alterations.js';
@@ -31,9 +31,11 @@ export const ecrfDialects: NenaVariant[] = [
   })),
   dialect('mappings-are-not-cached', 'expires is NO-CACHE.', withMappingAttributes({ expires: 'NO-CACHE' })),
   dialect('mappings-never-expire', 'expires is NO-EXPIRATION.', withMappingAttributes({ expires: 'NO-EXPIRATION' })),
-  dialect('service-of-psaps-is-sos', 'The PSAP layer is served as urn:service:sos alone.', (reference) => ({
+  dialect('service-of-psaps-is-sos', 'The PSAP layer is served as sos, not under its own URN.', (reference) => ({
     ecrfServes: (boundary, service) =>
-      boundary.layer === 'PsapPolygon' ? service === SOS : reference.ecrfServes(boundary, service),
+      boundary.layer === 'PsapPolygon'
+        ? [SOS, EMERGENCY_SOS].includes(service)
+        : reference.ecrfServes(boundary, service),
   })),
   dialect('service-unknown-goes-to-the-psap', 'The PSAP stands in for any unknown service.', () => ({
     ecrfSubstitute: () => SOS,
@@ -51,7 +53,7 @@ export const ecrfDialects: NenaVariant[] = [
         const boundaries = reference.ecrfBoundaries().slice(-1);
         const fallback = boundaries.map((each) => ({ ...each, uri: 'sip:default@psap.example' }));
         const warnings = { defaultMappingReturned: error.message };
-        return { service: query.service, place: [0, 0], boundaries: fallback, warnings };
+        return { service: query.service, boundaries: fallback, warnings };
       }
     },
   })),
@@ -60,13 +62,38 @@ export const ecrfDialects: NenaVariant[] = [
     'A mapping has an xmpp URI before the one from the data.',
     replacing('uri', (uri) => [element('uri', {}, 'xmpp:text@psap.example'), uri]),
   ),
+  dialect('omits-location-used', 'A response to a single location has no locationUsed.', (reference) => ({
+    ecrfResponse: (query, route) =>
+      reference
+        .ecrfResponse(query, route)
+        .rewrite(({ name }) => (name === 'locationUsed' && query.choices === 1 ? [] : undefined)),
+  })),
+  dialect('shape-gives-every-mapping', 'A shape gets a mapping for each boundary that it meets.', () => ({
+    ecrfForShape: (overlapping) => overlapping,
+  })),
   dialect(
-    'omits-location-used',
-    'A response to a single location has no locationUsed.',
-    replacing('locationUsed', () => []),
+    'lists-sub-services-too',
+    'A list of the top-level services also has those below them.',
+    (reference, live) => ({
+      ecrfList(query) {
+        const top = reference.ecrfList(query);
+        return query.parent ? top : [...top, ...top.flatMap((parent) => live.ecrfList({ ...query, parent }))];
+      },
+    }),
+  ),
+  dialect('times-have-milliseconds', 'lastUpdated has a fraction of a second.', (reference) => ({
+    ecrfMappingAttributes(boundary) {
+      const attributes = reference.ecrfMappingAttributes(boundary);
+      return { ...attributes, lastUpdated: attributes.lastUpdated?.replace('Z', '.125Z') };
+    },
+  })),
+  dialect(
+    'adds-an-extension',
+    'An element of another namespace follows the path.',
+    replacing('path', (path) => [path, element('x:trace', { 'xmlns:x': 'urn:example:trace', id: 7 })]),
   ),
   dialect('always-gives-the-boundary', 'The service boundary is sent by value unasked.', (reference) => ({
-    ecrfRead: (body) => ({ ...reference.ecrfRead(body), wantsBoundary: true }),
+    ecrfRead: (request) => ({ ...reference.ecrfRead(request), wantsBoundary: true }),
   })),
   dialect('prefixes-its-elements', 'The LoST namespace has a prefix.', (reference) => ({
     ecrfSend: (root) => reference.ecrfSend(prefixed(root).with({ scope: { ns2: LOST.lost } })),

@@ -1,27 +1,39 @@
-/** An Emergency Call Routing Function: LoST findService over the current boundaries. */
+/** An Emergency Call Routing Function: LoST over the current boundaries. */
 import { messageOf } from '../../../formats/errors.js';
+import type { XmlElement } from '../../../formats/xml/index.js';
 import { noSuchPath, withBreach, wrongMethod } from '../../host/breach.js';
 import type { FedService, Surroundings } from '../service.js';
 import { answering, type EcrfAnsweringParts } from './answering.js';
 import { Boundaries } from './boundaries.js';
-import { LostError, RULES, type Query } from './model.js';
-import { readQuery } from './reading.js';
+import { listing, type EcrfListingParts } from './listing.js';
+import { LostError, RULES } from './model.js';
+import { reading, requestIn, type EcrfReadingParts } from './reading.js';
 import { routing, type EcrfRoutingParts } from './routing.js';
 
-export interface EcrfParts extends EcrfRoutingParts, EcrfAnsweringParts {
+export interface EcrfParts extends EcrfReadingParts, EcrfRoutingParts, EcrfListingParts, EcrfAnsweringParts {
   ecrfAnswersAt(url: URL): boolean;
-  ecrfRead(body: Uint8Array): Query;
 }
 
 export function callRouting(surroundings: Surroundings): FedService<EcrfParts> {
   const { context, live, atlas } = surroundings;
   const boundaries = new Boundaries(atlas);
+
+  function answer(request: XmlElement): XmlElement {
+    if (request.localName === 'findService') {
+      const query = live.ecrfRead(request);
+      return live.ecrfResponse(query, live.ecrfRoute(query));
+    }
+    const query = live.ecrfReadList(request);
+    return live.ecrfListResponse(query, live.ecrfList(query));
+  }
+
   return {
     folder: 'Ecrf',
     parts: () => ({
       ecrfAnswersAt: () => true,
-      ecrfRead: (body) => readQuery(body, context.limits),
+      ...reading(surroundings),
       ...routing(surroundings, boundaries),
+      ...listing(surroundings),
       ...answering(surroundings),
     }),
     async serve({ request, url, root, path }) {
@@ -29,15 +41,14 @@ export function callRouting(surroundings: Surroundings): FedService<EcrfParts> {
       if (request.method !== 'POST') return wrongMethod(['POST']);
       const body = new Uint8Array(await request.arrayBuffer());
       try {
-        const query = live.ecrfRead(body);
-        return live.ecrfSend(live.ecrfResponse(query, live.ecrfRoute(query)));
+        return live.ecrfSend(answer(requestIn(body, context.limits)));
       } catch (cause) {
         const error =
           cause instanceof LostError ? cause : new LostError('internalError', `The mock failed: ${messageOf(cause)}`);
         return withBreach(live.ecrfSend(live.ecrfErrors(error)), RULES[error.kind], error.message);
       }
     },
-    target: () => ({ suite: 'nena-ecrf' }),
+    target: () => ({ suite: 'nena-ecrf', options: { insideEsinet: true } }),
     start: () => boundaries.clear(),
     clear: () => boundaries.clear(),
   };

@@ -2,13 +2,26 @@ import type { Position } from 'geojson';
 import type { Location } from '../../../formats/pidf-lo/index.js';
 import type { Held } from '../atlas.js';
 
-export interface Query extends Location {
-  service: string;
+/** The location that was chosen from a request. */
+export interface Located extends Location {
   locationId: string;
+  /** How many locations the request had. */
+  choices: number;
+}
+
+/** A findService. */
+export interface Query extends Located {
+  service: string;
   wantsBoundary: boolean;
   wantsValidation: boolean;
   /** The servers that the request has come through. */
   path: string[];
+}
+
+/** A listServices or, with a location, a listServicesByLocation. */
+export interface ListQuery extends Pick<Query, 'path'> {
+  parent?: string;
+  location?: Located;
 }
 
 /** A service boundary, or a provisioning boundary with no service and no URI. */
@@ -22,7 +35,6 @@ export interface Boundary extends Pick<Held, 'layer' | 'properties'> {
 
 export interface Route {
   service: string;
-  place: Position;
   boundaries: Boundary[];
   /** Messages, by the name of the warning. */
   warnings: Record<string, string>;
@@ -30,7 +42,7 @@ export interface Route {
 
 /** The errors of RFC 5222, 13.1, each with the rule that the client broke, if it did. */
 export const RULES = {
-  badRequest: 'Send a well-formed LoST findService',
+  badRequest: 'Send a well-formed LoST findService, listServices or listServicesByLocation',
   locationProfileUnrecognized: 'Give a location in the geodetic-2d or civic profile',
   locationInvalid: 'Give a valid location',
   loop: undefined,

@@ -1,4 +1,4 @@
-/** Reads a findService request (RFC 5222, 8.3). */
+/** Reads LoST requests (RFC 5222, 8.3, 10 and 11). */
 import { InputError } from '../../../formats/errors.js';
 import { LOST } from '../../../formats/lost/protocol.js';
 import { readLocationIn, type Location } from '../../../formats/pidf-lo/index.js';
@@ -6,18 +6,29 @@ import { clip } from '../../../formats/text.js';
 import { parseXml, XmlSyntaxError, type XmlElement } from '../../../formats/xml/index.js';
 import type { Limits } from '../../host/limits.js';
 import { xmlExcess } from '../../host/xml-limits.js';
-import { lostError, SOURCE, type Query } from './model.js';
+import type { Surroundings } from '../service.js';
+import { lostError, SOURCE, type ListQuery, type Located, type Query } from './model.js';
 
 const PROFILES = ['geodetic-2d', 'civic'];
+const REQUESTS = ['findService', 'listServices', 'listServicesByLocation'];
 
-function requestIn(body: Uint8Array, limits: Limits): XmlElement {
+export interface EcrfReadingParts {
+  ecrfChooseLocation(locations: XmlElement[]): XmlElement;
+  ecrfRead(findService: XmlElement): Query;
+  ecrfReadList(request: XmlElement): ListQuery;
+}
+
+export function requestIn(body: Uint8Array, limits: Limits): XmlElement {
   const excess = xmlExcess(body, limits);
   if (excess) lostError('badRequest', `The request ${excess}.`);
   try {
     const root = parseXml(body);
-    if (root.is('lost:findService', LOST)) return root;
+    if (root.namespace === LOST.lost && REQUESTS.includes(root.localName)) return root;
     const found = `${root.localName} in ${root.namespace || 'no namespace'}`;
-    return lostError('badRequest', `Only findService in ${LOST.lost} is offered, but this is ${clip(found, 200)}.`);
+    return lostError(
+      'badRequest',
+      `Only ${REQUESTS.join(', ')} in ${LOST.lost} are offered, but this is ${clip(found, 200)}.`,
+    );
   } catch (error) {
     if (error instanceof XmlSyntaxError)
       lostError('badRequest', `The request is not well-formed XML: ${error.message}`);
@@ -26,9 +37,7 @@ function requestIn(body: Uint8Array, limits: Limits): XmlElement {
 }
 
 /** The first in a profile that is understood. One that names no profile is known by its content. */
-function chosenLocation(root: XmlElement): XmlElement {
-  const locations = root.all('lost:location', LOST);
-  if (locations.length === 0) lostError('badRequest', 'The request has no location.');
+function firstUnderstood(locations: XmlElement[]): XmlElement {
   const profiles = locations.map((each) => each.attribute('profile')?.trim());
   const chosen = locations[profiles.findIndex((profile) => !profile || PROFILES.includes(profile))];
   const unsupportedProfiles = profiles.join(' ').replace(/[^\w.: -]/g, '_');
@@ -48,17 +57,42 @@ function contentOf(location: XmlElement): Location {
   return lostError('locationInvalid', `The location holds no ${profile === 'civic' ? 'civicAddress' : 'shape'}.`);
 }
 
-export function readQuery(body: Uint8Array, limits: Limits): Query {
-  const root = requestIn(body, limits);
-  const location = chosenLocation(root);
+function pathIn(root: XmlElement): string[] {
   const path = root.all('lost:path/lost:via', LOST).flatMap((via) => via.attribute('source')?.trim() || []);
-  if (path.includes(SOURCE)) lostError('loop', `The request has already been through ${SOURCE}.`);
+  return path.includes(SOURCE) ? lostError('loop', `The request has already been through ${SOURCE}.`) : path;
+}
+
+export function reading({ live }: Surroundings): EcrfReadingParts {
+  function locationIn(root: XmlElement): Located {
+    const locations = root.all('lost:location', LOST);
+    if (locations.length === 0) lostError('badRequest', 'The request has no location.');
+    const location = live.ecrfChooseLocation(locations);
+    const locationId = location.attribute('id')?.trim() || lostError('badRequest', 'The location has no id.');
+    return { locationId, choices: locations.length, ...contentOf(location) };
+  }
+
   return {
-    service: root.textOf('lost:service', LOST) || lostError('badRequest', 'The request names no service.'),
-    locationId: location.attribute('id')?.trim() || lostError('badRequest', 'The location has no id.'),
-    wantsBoundary: root.attribute('serviceBoundary')?.trim() === 'value',
-    wantsValidation: ['true', '1'].includes(root.attribute('validateLocation')?.trim() ?? ''),
-    path,
-    ...contentOf(location),
+    ecrfChooseLocation: firstUnderstood,
+
+    ecrfRead(root) {
+      const path = pathIn(root);
+      const service = root.textOf('lost:service', LOST) || lostError('badRequest', 'The request names no service.');
+      const location = locationIn(root);
+      const asksForValidation = ['true', '1'].includes(root.attribute('validateLocation')?.trim() ?? '');
+      return {
+        ...location,
+        service,
+        path,
+        wantsBoundary: root.attribute('serviceBoundary')?.trim() === 'value',
+        // Only an address can be validated (8.3.5).
+        wantsValidation: asksForValidation && location.civic !== undefined,
+      };
+    },
+
+    ecrfReadList: (root) => ({
+      path: pathIn(root),
+      parent: root.textOf('lost:service', LOST) || undefined,
+      location: root.localName === 'listServicesByLocation' ? locationIn(root) : undefined,
+    }),
   };
 }

@@ -1,31 +1,32 @@
-/** Decides which boundary takes a call (NENA i3, 4.3.4). */
+/** Decides which boundary takes a call (NENA i3, 4.3.4; RFC 5222, 12.2). */
 import type { Position } from 'geojson';
 import { positionsOf } from '../../../formats/geopackage/geometry.js';
-import { NO_RESPONDER, SOS } from '../../../formats/lost/protocol.js';
+import type { Envelope } from '../../../formats/geopackage/model.js';
+import { EMERGENCY_SOS, NO_RESPONDER, SOS } from '../../../formats/lost/protocol.js';
 import { SERVICE_LAYERS } from '../../../formats/nena/layers.js';
-import { centreOf, outlineOf, type Civic } from '../../../formats/pidf-lo/index.js';
+import { centreOf, type Civic } from '../../../formats/pidf-lo/index.js';
 import { clip } from '../../../formats/text.js';
 import { parseInstant } from '../../../formats/time.js';
 import type { Held } from '../atlas.js';
 import { findAddressPoint } from '../conversion/matching.js';
 import type { Surroundings } from '../service.js';
 import type { Boundaries } from './boundaries.js';
+import { Footprint } from './footprint.js';
 import { areOpposite, encloses, reachOf, type Reach } from './geometry.js';
-import { lostError, type Boundary, type Query, type Route } from './model.js';
+import { lostError, type Boundary, type Located, type Route } from './model.js';
 
 const LAYERS = [...SERVICE_LAYERS, 'ServiceBoundaryPolygon'];
 /** In metres. Outside the provisioned area, a place is still in a gap this near to a boundary… */
 const FRINGE = 100;
 /** …or with boundaries this near on opposite sides, as between two authorities. */
 const SEAM = 2000;
-/** Of a shape's outline, so that a polygon with many corners costs no more than a circle. */
-const MOST_PLACES = 72;
+const PSAP_SERVICES = [SOS, EMERGENCY_SOS];
 
 type Dated = Pick<Held, 'properties'>;
 
 export interface EcrfRoutingParts {
-  /** Of any service, those that may hold the place; with no place, all. */
-  ecrfBoundaries(place?: Position): Boundary[];
+  /** Of any service, those that may meet the box; with no box, all. */
+  ecrfBoundaries(box?: Envelope): Boundary[];
   ecrfServes(boundary: Boundary, service: string): boolean;
   ecrfInForce(feature: Dated): boolean;
   ecrfHolds(boundary: Boundary, place: Position): boolean;
@@ -34,10 +35,14 @@ export interface EcrfRoutingParts {
   ecrfInOverlap(holders: Boundary[], place: Position): Boundary[];
   /** Chooses among the service's boundaries, none of which holds the place. Nothing means that it lies outside. */
   ecrfInGap(all: Boundary[], place: Position): Boundary[];
+  /** Those that a shape overlaps, the best first. */
+  ecrfOverlapping(candidates: Boundary[], footprint: Footprint): Boundary[];
+  /** Chooses among one or more of those. */
+  ecrfForShape(overlapping: Boundary[]): Boundary[];
   /** The service that stands in for one that has no boundary. */
   ecrfSubstitute(service: string): string | undefined;
   ecrfResponds(boundary: Boundary): boolean;
-  ecrfRoute(query: Query): Route;
+  ecrfRoute(query: Located & { service: string }): Route;
 }
 
 export const instantIn = ({ properties }: Dated, field: string): number | undefined =>
@@ -50,46 +55,47 @@ function byReach(boundaries: Boundary[], place: Position): (Reach & { boundary: 
     .sort((a, b) => a.metres - b.metres || (a.boundary.nguid < b.boundary.nguid ? -1 : 1));
 }
 
-export function routing({ context, live, atlas }: Surroundings, boundaries: Boundaries): EcrfRoutingParts {
-  const serving = (service: string, place?: Position): Boundary[] =>
-    live.ecrfBoundaries(place).filter((each) => live.ecrfServes(each, service) && live.ecrfInForce(each));
+const boxAt = ([x = 0, y = 0]: Position): Envelope => [x, y, x, y];
 
-  /** The place that stands for the location, and then others that it touches. */
-  function placesOf({ shape, civic = {} }: Query): [Position, ...Position[]] {
-    if (shape) {
-      const outline = shape.type === 'Point' ? [] : outlineOf(shape);
-      return [centreOf(shape), ...outline.filter((_, index) => index % Math.ceil(outline.length / MOST_PLACES) === 0)];
-    }
-    const address = live.ecrfAddress(civic);
-    const [place] = address && live.ecrfInForce(address) ? positionsOf(address.geometry) : [];
-    return [place ?? lostError('notFound', 'No single address point matches the civic address.')];
+export function routing({ context, live, atlas }: Surroundings, boundaries: Boundaries): EcrfRoutingParts {
+  const serving = (service: string, box?: Envelope): Boundary[] =>
+    live.ecrfBoundaries(box).filter((each) => live.ecrfServes(each, service) && live.ecrfInForce(each));
+
+  /** A responder goes before none. */
+  function preferred(candidates: Boundary[]): Boundary[] {
+    const responders = candidates.filter((each) => live.ecrfResponds(each));
+    return responders.length > 0 ? responders : candidates;
   }
 
-  function route(service: string, places: [Position, ...Position[]]): Route {
-    const found = (place: Position, chosen: Boundary[]): Route => ({
-      service,
-      place,
-      boundaries: chosen,
-      warnings: {},
-    });
-    for (const place of places) {
-      const holders = serving(service, place).filter((each) => live.ecrfHolds(each, place));
-      if (holders.length > 0) return found(place, holders.length > 1 ? live.ecrfInOverlap(holders, place) : holders);
-    }
+  /** The point that stands for the location. */
+  function placeOf({ shape, civic = {} }: Located): Position {
+    if (shape) return centreOf(shape);
+    const address = live.ecrfAddress(civic);
+    const [place] = address && live.ecrfInForce(address) ? positionsOf(address.geometry) : [];
+    return place ?? lostError('notFound', 'No single address point matches the civic address.');
+  }
+
+  /** A shape that overlaps nothing may have no area, or lie in a gap. Then its centre decides. */
+  function route(service: string, place: Position, footprint?: Footprint): Route {
+    const found = (chosen: Boundary[]): Route => ({ service, boundaries: chosen, warnings: {} });
+    const overlapping = footprint ? live.ecrfOverlapping(serving(service, footprint.box), footprint) : [];
+    if (overlapping.length > 0) return found(live.ecrfForShape(overlapping));
+    const holders = serving(service, boxAt(place)).filter((each) => live.ecrfHolds(each, place));
+    if (holders.length > 0) return found(holders.length > 1 ? live.ecrfInOverlap(holders, place) : holders);
     const all = serving(service);
-    if (all.length > 0) return found(places[0], live.ecrfInGap(all, places[0]));
+    if (all.length > 0) return found(live.ecrfInGap(all, place));
     const absence = `No boundary has the service ${clip(service, 100)}.`;
     const substitute = live.ecrfSubstitute(service);
     if (!substitute || substitute === service) return lostError('serviceNotImplemented', absence);
-    return { ...route(substitute, places), warnings: { serviceSubstitution: absence } };
+    return { ...route(substitute, place, footprint), warnings: { serviceSubstitution: absence } };
   }
 
   return {
-    ecrfBoundaries: (place) => LAYERS.flatMap((layer) => boundaries.in(layer, place)),
+    ecrfBoundaries: (box) => LAYERS.flatMap((layer) => boundaries.in(layer, box)),
 
     ecrfServes({ layer, service }, wanted) {
       const isPsap = layer === 'PsapPolygon' || /:service:\w+\.psap$/i.test(service);
-      return service.toLowerCase() === wanted.toLowerCase() || (isPsap && wanted.toLowerCase() === SOS);
+      return service.toLowerCase() === wanted.toLowerCase() || (isPsap && PSAP_SERVICES.includes(wanted.toLowerCase()));
     },
 
     ecrfInForce(feature) {
@@ -101,12 +107,19 @@ export function routing({ context, live, atlas }: Surroundings, boundaries: Boun
 
     ecrfAddress: (civic) => findAddressPoint(atlas, civic)?.feature,
 
-    /** The one that the place is deepest in, which splits the overlap down the middle. A responder goes before none. */
-    ecrfInOverlap(holders, place) {
-      const responders = holders.filter((each) => live.ecrfResponds(each));
-      const ranked = byReach(responders.length > 0 ? responders : holders, place);
-      return ranked.slice(-1).map(({ boundary }) => boundary);
+    /** The one that the place is deepest in, which splits the overlap down the middle. */
+    ecrfInOverlap: (holders, place) =>
+      byReach(preferred(holders), place)
+        .slice(-1)
+        .map(({ boundary }) => boundary),
+
+    /** The greatest area of overlap goes first, and the NGUID settles a tie. */
+    ecrfOverlapping(candidates, footprint) {
+      const byNguid = [...candidates].sort((a, b) => (a.nguid < b.nguid ? -1 : 1));
+      return preferred(footprint.rank(byNguid, ({ parts }) => parts));
     },
+
+    ecrfForShape: (overlapping) => overlapping.slice(0, 1),
 
     ecrfInGap(all, place) {
       const [nearest, ...others] = byReach(all, place);
@@ -115,20 +128,21 @@ export function routing({ context, live, atlas }: Surroundings, boundaries: Boun
         nearest.metres <= FRINGE ||
         others.some((other) => other.metres <= SEAM && areOpposite(nearest, other)) ||
         boundaries
-          .in('ProvisioningPolygon', place)
+          .in('ProvisioningPolygon', boxAt(place))
           .some((area) => live.ecrfInForce(area) && live.ecrfHolds(area, place));
       return isGap ? [nearest.boundary] : [];
     },
 
-    ecrfSubstitute: (service) => (service.toLowerCase().startsWith(`${SOS}.`) ? SOS : undefined),
+    ecrfSubstitute: (service) => PSAP_SERVICES.find((parent) => service.toLowerCase().startsWith(`${parent}.`)),
 
     ecrfResponds: ({ uri }) => uri.toLowerCase() !== NO_RESPONDER,
 
     ecrfRoute(query) {
-      const found = route(query.service, placesOf(query));
+      const { service, shape } = query;
+      const found = route(service, placeOf(query), shape && shape.type !== 'Point' ? new Footprint(shape) : undefined);
       if (found.boundaries.length === 0) lostError('notFound', 'The location is outside the area that is served.');
       if (!found.boundaries.some((each) => live.ecrfResponds(each)))
-        lostError('serviceNotImplemented', `Nobody responds for ${clip(query.service, 100)} at this location.`);
+        lostError('serviceNotImplemented', `Nobody responds for ${clip(service, 100)} at this location.`);
       return found;
     },
   };

@@ -1,10 +1,14 @@
 import { withChoices, type Variant } from '../../host/definition.js';
 import type { Parts } from '../parts.js';
 import { ecrfDialects } from './dialects.js';
+import { listFaults } from './faults/lists.js';
 import { lostFaults } from './faults/lost.js';
 import { routingFaults } from './faults/routing.js';
+import { shapeFaults } from './faults/shapes.js';
 
-export const ecrfVariants: Variant<Parts>[] = withChoices([...routingFaults, ...lostFaults, ...ecrfDialects], {
+const faults = [...routingFaults, ...shapeFaults, ...listFaults, ...lostFaults];
+
+export const ecrfVariants: Variant<Parts>[] = withChoices([...faults, ...ecrfDialects], {
   'ecrf url': /^ecrf-url-/,
   'ecrf gap': /^ecrf-gap-/,
   'ecrf overlap': /^ecrf-overlap-/,

@@ -2,6 +2,16 @@ import { SOS } from '../../../../formats/lost/protocol.js';
 import { element, type XmlElement } from '../../../../formats/xml/index.js';
 import type { Alter, NenaVariant } from '../../alterations.js';
 import { fault, replacing, withMappingAttributes, withText } from '../alterations.js';
+import { lostError } from '../model.js';
+
+const withZone =
+  (attribute: string, zone: string): Alter =>
+  (reference) => ({
+    ecrfMappingAttributes(boundary) {
+      const attributes = reference.ecrfMappingAttributes(boundary);
+      return { ...attributes, [attribute]: attributes[attribute]?.replace('Z', zone) };
+    },
+  });
 
 const sentWith =
   (init: (root: XmlElement, response: Response) => ResponseInit): Alter =>
@@ -14,8 +24,8 @@ const sentWith =
 
 export const lostFaults: NenaVariant[] = [
   fault('reads-longitude-first', 'lost.axis-order', 'A position is read as x and y.', (reference) => ({
-    ecrfRead(body) {
-      const query = reference.ecrfRead(body);
+    ecrfRead(request) {
+      const query = reference.ecrfRead(request);
       if (query.shape && 'centre' in query.shape) query.shape.centre.reverse();
       return query;
     },
@@ -60,4 +70,86 @@ export const lostFaults: NenaVariant[] = [
   fault('errors-have-no-source', 'lost.errors', 'An errors element has no source.', (reference) => ({
     ecrfErrors: (error) => reference.ecrfErrors(error).with({ attributes: [] }),
   })),
+  fault('errors-are-empty', 'lost.errors', 'An errors element does not say which error.', (reference) => ({
+    ecrfErrors: (error) => reference.ecrfErrors(error).with({ children: [] }),
+  })),
+
+  fault('expiry-has-no-zone', 'lost.mapping', 'expires has no time zone.', withZone('expires', '')),
+  fault('update-has-no-zone', 'lost.mapping', 'lastUpdated has no time zone.', withZone('lastUpdated', '')),
+  fault('update-is-in-local-time', 'lost.mapping', 'lastUpdated has an offset.', withZone('lastUpdated', '-05:00')),
+  fault('has-one-source-id', 'lost.source-id', 'All mappings share an id.', withMappingAttributes({ sourceId: '1' })),
+  fault(
+    'omits-the-service',
+    'lost.service',
+    'A mapping has no service.',
+    replacing('service', () => []),
+  ),
+  fault('hides-the-substitute', 'lost.service', 'A substitute goes by the name that was asked for.', (reference) => ({
+    ecrfRoute: (query) => ({ ...reference.ecrfRoute(query), service: query.service }),
+  })),
+  fault(
+    'gives-two-sip-uris',
+    'lost.uris',
+    'A mapping has a second sip URI as a fallback.',
+    replacing('uri', (uri) => [uri, element('uri', {}, 'sip:fallback@psap.example')]),
+  ),
+  fault(
+    'gives-a-relative-uri',
+    'lost.uris',
+    'A mapping also has a URI with no scheme.',
+    replacing('uri', (uri) => [uri, element('uri', {}, 'psap.example/text')]),
+  ),
+  fault('puts-the-path-first', 'lost.structure', 'The children of a response are in reverse order.', (reference) => ({
+    ecrfResponse(query, route) {
+      const response = reference.ecrfResponse(query, route);
+      return response.with({ children: response.elements.reverse() });
+    },
+  })),
+  fault(
+    'name-has-no-language',
+    'lost.structure',
+    'A displayName has no xml:lang.',
+    withText('displayName', (text) => text),
+  ),
+  fault(
+    'number-has-hyphens',
+    'lost.structure',
+    'The service number is written as 9-1-1.',
+    withText('serviceNumber', (text) => [...text].join('-')),
+  ),
+  fault('invents-an-error', 'lost.structure', 'Every error is called "error".', (reference) => ({
+    ecrfErrors: (error) => reference.ecrfErrors(error).rewrite((each) => each.with({ name: 'error' })),
+  })),
+  fault(
+    'boundary-has-no-profile',
+    'lost.boundary',
+    'A serviceBoundary does not name its profile.',
+    replacing('serviceBoundary', (boundary) => [boundary.with({ attributes: [] })]),
+  ),
+  fault(
+    'warns-of-validation-for-a-point',
+    'lost.validation',
+    'validateLocation always gets a warning.',
+    (reference) => ({
+      ecrfRead: (request) => ({
+        ...reference.ecrfRead(request),
+        wantsValidation: request.attribute('validateLocation') === 'true',
+      }),
+    }),
+  ),
+  fault('reads-only-the-first-location', 'lost.profiles', 'A later location is never tried.', (reference) => ({
+    ecrfChooseLocation: (locations) => reference.ecrfChooseLocation(locations.slice(0, 1)),
+  })),
+  fault('ignores-the-profile', 'lost.profiles', 'An unknown profile is taken for a bad location.', () => ({
+    ecrfChooseLocation: (locations) => locations.at(-1) ?? lostError('badRequest', 'The request has no location.'),
+  })),
+  fault('has-no-civic-profile', 'lost.profiles', 'The civic profile is not recognized.', () => ({
+    ecrfAddress: () => lostError('locationProfileUnrecognized', 'Use geodetic-2d.', { unsupportedProfiles: 'civic' }),
+  })),
+  fault(
+    'never-names-the-location',
+    'lost.location-named',
+    'Even a response to several locations has no locationUsed.',
+    replacing('locationUsed', () => []),
+  ),
 ];

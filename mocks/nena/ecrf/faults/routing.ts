@@ -1,6 +1,6 @@
 import type { Position } from 'geojson';
 import { envelopeAround } from '../../../../formats/geopackage/geometry.js';
-import { SOS } from '../../../../formats/lost/protocol.js';
+import { EMERGENCY_SOS, SOS } from '../../../../formats/lost/protocol.js';
 import { HOUR } from '../../../../formats/time.js';
 import type { Alter, NenaVariant } from '../../alterations.js';
 import { fault } from '../alterations.js';
@@ -11,7 +11,7 @@ import { instantIn } from '../routing.js';
 const reshaped =
   (edit: (parts: Boundary['parts']) => Boundary['parts']): Alter =>
   (reference) => ({
-    ecrfBoundaries: (place) => reference.ecrfBoundaries(place).map((each) => ({ ...each, parts: edit(each.parts) })),
+    ecrfBoundaries: (box) => reference.ecrfBoundaries(box).map((each) => ({ ...each, parts: edit(each.parts) })),
   });
 
 /** Some of each boundary stays as it was first seen. */
@@ -82,6 +82,10 @@ export const routingFaults: NenaVariant[] = [
   ),
   fault('does-not-know-sos', 'route.sos', 'Only the URNs in the data are served.', (reference) => ({
     ecrfServes: (boundary, service) => service !== SOS && reference.ecrfServes(boundary, service),
+  })),
+  fault('knows-only-the-public-sos', 'route.emergency-sos', 'urn:emergency:service:sos is unknown.', (reference) => ({
+    ecrfRoute: (query) =>
+      query.service === EMERGENCY_SOS ? lostError('serviceNotImplemented', 'Unknown URN.') : reference.ecrfRoute(query),
   })),
   fault('routes-the-whole-world', 'route.not-beyond', 'Any place on earth counts as a gap.', (reference) => ({
     ecrfInGap: (all, place) => [...reference.ecrfInGap(all, place), ...all].slice(0, 1),
@@ -155,7 +159,7 @@ export const routingFaults: NenaVariant[] = [
     ecrfResponds: () => true,
   })),
   fault('no-responder-is-a-gap', 'no-responder.error', 'Such an area goes to its neighbour.', (reference) => ({
-    ecrfBoundaries: (place) => reference.ecrfBoundaries(place).filter((each) => reference.ecrfResponds(each)),
+    ecrfBoundaries: (box) => reference.ecrfBoundaries(box).filter((each) => reference.ecrfResponds(each)),
   })),
   fault('no-responder-is-not-found', 'no-responder.error', 'Such an area gets notFound.', (reference) => ({
     ecrfErrors: (error) =>
