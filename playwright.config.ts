@@ -1,4 +1,5 @@
 /** For `npx playwright test`. See docs/playwright.md. */
+import './runner/require-node.js';
 import { defineConfig } from '@playwright/test';
 import { loadSuites } from './runner/catalogue.js';
 import { playwrightConfig } from './suites/harness/playwright/config.js';

@@ -1,4 +1,6 @@
 /** The library entry. */
+import './require-node.js';
+
 export { InputError } from '../formats/errors.js';
 export type { MswMock, MswOptions } from '../mocks/host/msw.js';
 export type { RunningMock, ServerOptions } from '../mocks/host/server.js';

@@ -1,0 +1,47 @@
+import { Command, CommanderError } from 'commander';
+import { claimProcess, InputError, packageVersion, printable } from '../runner/basics.js';
+import { addClient } from './client.js';
+import { addDemo } from './demo.js';
+import { addInit } from './init.js';
+import { addDiff } from './diff.js';
+import { addList } from './list.js';
+import { addMock } from './mock.js';
+import { addProve } from './prove.js';
+import { addReport } from './report.js';
+import { addRun } from './run.js';
+import { addValidate } from './validate.js';
+import { addVerify } from './verify.js';
+
+const CANNOT_START = 2;
+
+const program = new Command('plumbline')
+  .description('Conformance suites and reference mock servers for safety specifications.')
+  .version(packageVersion)
+  .exitOverride();
+for (const add of [
+  addDemo,
+  addInit,
+  addRun,
+  addMock,
+  addClient,
+  addValidate,
+  addReport,
+  addDiff,
+  addVerify,
+  addList,
+  addProve,
+])
+  add(program);
+
+claimProcess();
+
+// A reader such as `head` may close the pipe early; a run must still finish and clean up.
+process.stdout.on('error', () => undefined);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof InputError) console.error(printable(error.message));
+  else if (!(error instanceof CommanderError)) console.error('Plumbline failed. This is a bug in Plumbline.\n', error);
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : CANNOT_START;
+}
