@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
-import { messageOf } from '../formats/errors.js';
+import { codeOf, InputError, messageOf } from '../formats/errors.js';
 import type { MockInstance } from '../mocks/host/instance.js';
 import type { MswMock, MswOptions } from '../mocks/host/msw.js';
 import { serveMock, type RunningMock, type ServerOptions } from '../mocks/host/server.js';
@@ -25,7 +25,10 @@ export async function mockProfile(name: string, wanted = ''): Promise<string> {
 
 /** A reference implementation as msw handlers that answer below `url`. */
 export async function mockHandlers(name: string, url: string, options: MswOptions = {}): Promise<MswMock> {
-  const { mswMock } = await import('../mocks/host/msw.js');
+  const { mswMock } = await import('../mocks/host/msw.js').catch((error: unknown) => {
+    if (codeOf(error) !== 'ERR_MODULE_NOT_FOUND' || !messageOf(error).includes("'msw'")) throw error;
+    throw new InputError('mockHandlers needs msw 2 or 3 in your project: npm install --save-dev msw');
+  });
   return mswMock(await loadMock(name), url, options);
 }
 

@@ -1,4 +1,4 @@
-import { http, type HttpHandler } from 'msw';
+import { HttpHandler } from 'msw';
 import type { MockDefinition } from './definition.js';
 import { MockInstance, type InstanceOptions } from './instance.js';
 
@@ -11,10 +11,18 @@ export interface MswMock {
 
 export type MswOptions = Omit<InstanceOptions, 'basePath' | 'http'>;
 
+/** While it matches a request, msw appends the cookies of its one jar, which would make two consumers one. */
+class HandlerWithoutJar extends HttpHandler {
+  override parse(args: Parameters<HttpHandler['parse']>[0]): ReturnType<HttpHandler['parse']> {
+    const { url, method } = args.request;
+    return super.parse({ ...args, request: new Request(url, { method }) });
+  }
+}
+
 /** A cookie with attributes, which no client sends, and all that follows it. */
 const FROM_THE_JAR = /(?:^|[;,] *)[^;]*; *(?:Path|Expires|Max-Age|Domain)=.*$/;
 
-/** msw appends the cookies of its one jar to every caller's own, which would make two consumers one. */
+/** A handler of the user's that comes before ours has appended them all the same. */
 function withOwnCookies(request: Request): Request {
   const cookies = request.headers.get('cookie') ?? '';
   const own = cookies.replace(FROM_THE_JAR, '');
@@ -31,9 +39,10 @@ export async function mswMock(definition: MockDefinition, url: string, options: 
   const instance = await MockInstance.open(definition, { ...options, basePath: pathname, http: true });
   const root = `${origin}${instance.listenPath}`;
   const serve = instance.network.around((request) => instance.fetch(request));
-  const handler = http.all(
-    ({ request }) => request.url.startsWith(root) && /^([/?]|$)/.test(request.url.slice(root.length)),
-    ({ request }) => serve(withOwnCookies(request), { cleartext: false }),
+  // Every msw takes a RegExp, and tries it on the URL without its query. Older ones take no function.
+  const below = new RegExp(`^${root.replace(/[.[\]$()*+]/g, '\\$&')}(?:/.*)?$`);
+  const handler = new HandlerWithoutJar(/.+/, below, ({ request }) =>
+    serve(withOwnCookies(request), { cleartext: false }),
   );
   return { handlers: [handler], instance };
 }
