@@ -26,6 +26,8 @@ export interface BaselineResult {
   unknown: string[];
   /** The file was rewritten to match this run. */
   updated: boolean;
+  /** How many entries an update left in the file, with those whose checks did not run. */
+  entries?: number;
 }
 
 export interface BaselineOptions {
@@ -79,10 +81,12 @@ export async function applyBaseline(
     .map(({ id }) => id);
   const unknown = await unknownIds(listed);
 
+  let entries: number | undefined;
   if (update) {
     const kept = baseline.failures.filter(({ id }) => !fixed.includes(id) && !unknown.includes(id));
     const added = unexpected.map(({ id, statement }) => ({ id, reason: `Not yet explained. It breaks: ${statement}` }));
     const failures = [...kept, ...added].sort((a, b) => Number(a.id > b.id) - Number(a.id < b.id));
+    entries = failures.length;
     withUserPath(`write the baseline ${file}`, () => {
       mkdirSync(dirname(file), { recursive: true });
       writeAtomically(file, storedText({ ...baseline, failures }));
@@ -91,7 +95,7 @@ export async function applyBaseline(
   const known = baseline.failures
     .filter(({ id }) => failing.some((check) => check.id === id))
     .map(({ id, reason }) => ({ id, reason }));
-  return { file, known, unexpected: unexpected.map(({ id }) => id), fixed, unknown, updated: update };
+  return { file, known, unexpected: unexpected.map(({ id }) => id), fixed, unknown, updated: update, entries };
 }
 
 /** The checks that still count for the exit code, or nothing when the baseline itself is stale. */

@@ -29,10 +29,10 @@ export function completion({ complete, checks, filteredOut, shard, missingShards
 
 export function baselineLines({ baseline }: Results): string[] {
   if (!baseline) return [];
-  const { file, known, unexpected, fixed, unknown, updated } = baseline;
+  const { file, known, unexpected, fixed, unknown, updated, entries = known.length } = baseline;
   const stale = updated ? 'removed' : 'remove it from the baseline';
   return [
-    `${file}${updated ? ' was updated' : ''}: ${plural(known.length, 'known failure')}`,
+    `${file}${updated ? ' was updated' : ''}: ${plural(entries, 'known failure')}`,
     ...unexpected.map((id) => `${id} is a new failure${updated ? ': added, and in need of a reason' : ''}`),
     ...fixed.map((id) => `${id} no longer fails: ${stale}`),
     ...unknown.map((id) => `${id} names no check: ${stale}`),
