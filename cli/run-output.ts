@@ -8,6 +8,9 @@ import {
   figures,
   isProblem,
   plural,
+  qualified,
+  STAND_INS_HEADING,
+  standInLines,
   tally,
   type CheckResult,
   type Status,
@@ -99,6 +102,7 @@ function printSummary({ results, files, warnings }: RunReport, elapsedMs: number
     'Notes',
     [...suites, ...checks].flatMap(({ id, notes = [] }) => notes.map((note) => `${id}: ${note}`)),
   );
+  printList(STAND_INS_HEADING, standInLines(results));
   printList('Untested', causes('untested'));
   printList('To complete the run', completion(results));
   printList('Errors in Plumbline', causes('error'));
@@ -109,7 +113,7 @@ function printSummary({ results, files, warnings }: RunReport, elapsedMs: number
   const filtered = filteredOut.length > 0 ? `, ${filteredOut.length} filtered out` : '';
   const time = `${(elapsedMs / 1000).toFixed(1)} s`;
   console.log(
-    `\nVerdict: ${paint(['bold', COLOURS[verdict]], verdict)}   ${tally(results.counts)}${filtered}   ${time}`,
+    `\nVerdict: ${paint(['bold', COLOURS[verdict]], qualified(verdict, results))}   ${tally(results.counts)}${filtered}   ${time}`,
   );
 }
 

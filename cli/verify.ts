@@ -1,19 +1,36 @@
 import type { Command } from 'commander';
-import { plural, printable } from '../runner/basics.js';
+import { plural, printable, qualified, STAND_INS_HEADING, standInLines } from '../runner/basics.js';
 import type { Verification } from '../runner/index.js';
 import { examples } from './flags.js';
 import { printJson } from './terminal.js';
 
-function linesOf({ intact, problems, signer, statement }: Verification, pinned: boolean): string[] {
+const UNCOVERED_SHOWN = 10;
+
+function coverageLines(uncovered: readonly string[], wholeFolder: boolean | undefined): string[] {
+  if (wholeFolder !== undefined) return [];
+  const rest = uncovered.length - UNCOVERED_SHOWN;
+  return [
+    'This statement is from an earlier release. It covers only the reports and the evidence, and does not list stand-ins.',
+    ...uncovered
+      .slice(0, UNCOVERED_SHOWN)
+      .map((path) => `  Not covered, so it may have been added or changed: ${path}`),
+    ...(rest > 0 ? [`  and ${rest} more, which --json lists`] : []),
+  ];
+}
+
+function linesOf({ intact, problems, uncovered, signer, statement }: Verification, pinned: boolean): string[] {
   if (!intact || !statement) return ['Not intact:', ...problems.map((problem) => `  ${problem}`)];
   const { organisation, product, version, verdict, claim, evidence } = statement;
+  const standIns = standInLines(statement).map((line) => `  ${line}`);
   const trust = pinned
     ? 'the key that you expected'
     : 'which anyone could have made: pin the key that you expect with --key';
   return [
     `Intact: ${plural(Object.keys(evidence).length, 'file')} match the statement.`,
+    ...coverageLines(uncovered, statement.wholeFolder),
     `Subject: ${[organisation, product, version].filter(Boolean).join(', ') || 'not named'}`,
-    `Verdict: ${verdict}. ${claim.conformant ? 'Conformance is claimed.' : `No conformance is claimed: ${claim.obstacles.join('; ')}.`}`,
+    `Verdict: ${qualified(verdict, statement)}. ${claim.conformant ? 'Conformance is claimed.' : `No conformance is claimed: ${claim.obstacles.join('; ')}.`}`,
+    ...(standIns.length > 0 ? [`${STAND_INS_HEADING}:`, ...standIns] : []),
     signer
       ? `Signed by ${signer}, ${trust}.`
       : 'It is not signed, so whoever changed a file could have changed the statement too.',
@@ -24,7 +41,7 @@ function linesOf({ intact, problems, signer, statement }: Verification, pinned: 
 export function addVerify(program: Command): void {
   program
     .command('verify')
-    .description('check that no result or evidence file was changed, and who signed them')
+    .description('check that no file was changed, added or removed, and who signed them')
     .argument('<dir>', 'a report folder')
     .option('--key <key>', 'require this signer: a public key or certificate (PEM), or a sha256: fingerprint')
     .option('--json', 'print the outcome as JSON')

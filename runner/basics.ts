@@ -8,4 +8,5 @@ export type { CheckResult, Status } from '../suites/harness/outcome.js';
 export { isProblem } from '../suites/harness/outcome.js';
 export { clientSuiteIds, mockNames, serverSuiteIds, suiteIds } from './catalogue.js';
 export { baselineLines, completion } from './reports/advice.js';
+export { qualified, STAND_INS_HEADING, standInLines } from './reports/claim.js';
 export { byCause, explanation, figures, tally } from './reports/wording.js';

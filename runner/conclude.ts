@@ -60,7 +60,9 @@ export class Conclusion {
       );
     }
     const { files, warnings } = await writeReports(out, results, outcomes, ledger.interrupted ? undefined : allure);
-    files.push(...(await writeStatement(out, { results, ledger, suites, reports: files }, this.key)));
+    const statement = await writeStatement(out, { results, ledger, suites, reports: files }, this.key);
+    files.push(...statement.files);
+    warnings.push(...statement.warnings);
 
     const counted = results.baseline ? unexcused(results.checks, results.baseline) : results.checks;
     // A failure that the baseline excuses must not hide that the run also left MUSTs unjudged.

@@ -6,6 +6,7 @@ import { verdictOf, type Verdict } from '../suites/harness/verdict.js';
 import type { BaselineResult } from './baseline.js';
 import { loadChecks } from './catalogue.js';
 import type { Ledger } from './ledger.js';
+import { standInsOf, type StandIn } from './stand-ins.js';
 import { statisticsOf, type Statistics } from './statistics.js';
 
 export interface SuiteSummary extends Statistics {
@@ -63,6 +64,8 @@ export interface Results {
   seed: string;
   subject: Product;
   claim: Claim;
+  /** What was judged against our own schemas, in place of official ones. Absent from the files of earlier releases. */
+  standIns?: StandIn[];
   /** No MUST was left unjudged, whatever failed. */
   complete: boolean;
   /** For one shard of a run, with the selected checks that other shards have. */
@@ -145,6 +148,7 @@ export async function resultsOf(
     verdict,
     complete,
     claim: claimOf(verdict, ledger, filteredOut.length > 0),
+    standIns: standInsOf(targets, checks),
     ...run,
     suites: targets.map(({ id, target, profile, notes }) => {
       const title = suites.find((suite) => suite.id === id)?.title ?? id;

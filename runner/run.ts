@@ -74,8 +74,9 @@ export async function run(options: RunOptions): Promise<RunReport> {
       leftovers,
       shard: shard && { ...shard, elsewhere: ids.filter((id) => !outcomes.some(({ result }) => result.id === id)) },
     };
+    const shardFiles = shard ? saveShard(out, ledger, shard, blob) : []; // First, so that the statement covers them.
     const report = await conclusion.write(out, ledger, outcomes, outcomes.length > 0 ? allure : undefined);
-    if (shard) report.files.push(...saveShard(out, ledger, shard, blob));
+    report.files.push(...shardFiles);
     return report;
   } finally {
     allure?.close();

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { noteStandIn } from './stand-ins.js';
 
 const parent = fileURLToPath(new URL('..', import.meta.url));
 
@@ -11,7 +12,8 @@ export const packageVersion: string = (
   JSON.parse(readFileSync(join(packageRoot, 'package.json'), 'utf8')) as { version: string }
 ).version;
 
-/** The path of a bundled schema, such as `mise/position.xsd`. */
+/** The path of a bundled schema, such as `mise/position.xsd`. A check that asks for one is reported as using it. */
 export function schemaPath(name: string): string {
+  noteStandIn(name);
   return join(packageRoot, 'schemas', name);
 }

@@ -1,4 +1,5 @@
 /** Judges a location object: RFC 4119, as RFC 5139 and RFC 5491 revise it. */
+import { noteStandIn } from '../../schemas/stand-ins.js';
 import { error, NO_SCHEMA, warning, type Finding, type Judgement, type JudgeOptions } from '../judging/finding.js';
 import { xsdFindingsWithin, type XsdResult } from '../judging/xsd.js';
 import type { XmlElement, XmlSource } from '../xml/index.js';
@@ -60,6 +61,7 @@ export function judgePidfLo(root: XmlElement, source: XmlSource, options: JudgeO
   if (!['pidf:presence', 'gp:geopriv', 'ca:civicAddress'].some((name) => root.is(name, PIDF))) return undefined;
   const partial = options.partial ?? false;
   const results = layerResults(source, options);
+  if (results.every(({ schema }) => schema.source !== 'official')) noteStandIn('PIDF-LO');
   // A schema that imports another judges that one's elements too.
   const violations = new Map(
     results.flatMap(({ findings }) => findings).map((each) => [`${each.line} ${each.message}`, each]),

@@ -42,13 +42,18 @@ export function readSigningKey(file: string): KeyObject {
   return key;
 }
 
-export function signatureOf(content: string, key: KeyObject): Signature {
+/** The one way in which this key and signature are written. */
+export function signatureRecord(publicKey: KeyObject, signature: Buffer): Signature {
   return {
     format: 1,
-    algorithm: ALGORITHMS[key.asymmetricKeyType ?? ''] ?? '',
-    publicKey: createPublicKey(key).export({ type: 'spki', format: 'pem' }).toString(),
-    signature: sign(hashFor(key), Buffer.from(content), key).toString('base64'),
+    algorithm: ALGORITHMS[publicKey.asymmetricKeyType ?? ''] ?? '',
+    publicKey: publicKey.export({ type: 'spki', format: 'pem' }).toString(),
+    signature: signature.toString('base64'),
   };
+}
+
+export function signatureOf(content: string, key: KeyObject): Signature {
+  return signatureRecord(createPublicKey(key), sign(hashFor(key), Buffer.from(content), key));
 }
 
 /** The signer's key, when the signature holds. */

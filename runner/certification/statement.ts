@@ -1,20 +1,19 @@
 import { createPublicKey, type KeyObject } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { join, relative, sep } from 'node:path';
+import { join } from 'node:path';
 import { withUserPath, writeAtomically } from '../../formats/files.js';
 import type { Suite } from '../../suites/harness/suite.js';
 import type { Ledger } from '../ledger.js';
 import type { Claim, Product, Results } from '../results.js';
 import { storedText } from '../stored.js';
+import { coverageOf } from './coverage.js';
+import { SIGNATURE, STATEMENT } from './folder.js';
 import { fingerprintOf, sha256, signatureOf } from './signature.js';
 
-export const STATEMENT = 'statement.json';
-export const SIGNATURE = 'statement.sig';
 const CAVEAT =
   'A signature shows who made this claim and that nothing was changed since. It does not show that the claim is true.';
 
 /** The content of statement.json. */
-export interface Statement extends Product, Pick<Results, 'verdict' | 'seed' | 'startedAt'> {
+export interface Statement extends Product, Pick<Results, 'verdict' | 'standIns' | 'seed' | 'startedAt'> {
   format: 1;
   claim: Claim;
   caveat: string;
@@ -30,7 +29,9 @@ export interface Statement extends Product, Pick<Results, 'verdict' | 'seed' | '
     configuration: object;
   }[];
   requirements: { id: string; level: string; status: string }[];
-  /** The SHA-256 of each report and evidence file, by its path in the folder. */
+  /** `evidence` has every file that was in the folder. Otherwise it has only the reports and what is below evidence/. */
+  wholeFolder?: boolean;
+  /** The SHA-256 of each file, by its path in the folder. */
   evidence: Record<string, string>;
 }
 
@@ -39,17 +40,6 @@ interface Sources {
   ledger: Ledger;
   suites: readonly Suite[];
   reports: readonly string[];
-}
-
-const pathIn = (folder: string, file: string): string => relative(folder, file).split(sep).join('/');
-
-/** Everything below evidence/, as paths in the folder. */
-export function evidenceFiles(folder: string): string[] {
-  const root = join(folder, 'evidence');
-  const entries = existsSync(root) ? readdirSync(root, { recursive: true, withFileTypes: true }) : [];
-  return entries
-    .filter((entry) => !entry.isDirectory())
-    .map((entry) => pathIn(folder, join(entry.parentPath, entry.name)));
 }
 
 /** Changes whenever a requirement, or which checks verify it, does. */
@@ -64,18 +54,19 @@ async function requirementsDigest(suites: readonly Suite[]): Promise<string> {
   return `sha256:${sha256(JSON.stringify(parts))}`;
 }
 
-/** Written last, because it holds the digests of all the rest. Returns the files that it wrote. */
+/** Written last, because it holds the digests of all the rest. */
 export async function writeStatement(
   out: string,
   { results, ledger, suites, reports }: Sources,
   key?: KeyObject,
-): Promise<string[]> {
-  const paths = [...reports.map((file) => pathIn(out, file)), ...evidenceFiles(out)].sort();
+): Promise<{ files: string[]; warnings: string[] }> {
+  const { digests, gap } = coverageOf(out, reports);
   const statement: Statement = {
     format: 1,
     ...results.subject,
     verdict: results.verdict,
     claim: results.claim,
+    standIns: results.standIns,
     caveat: CAVEAT,
     signer: key && fingerprintOf(createPublicKey(key)),
     startedAt: results.startedAt,
@@ -92,7 +83,8 @@ export async function writeStatement(
       };
     }),
     requirements: results.requirements.map(({ id, level, status }) => ({ id, level, status })),
-    evidence: Object.fromEntries(paths.map((path) => [path, sha256(readFileSync(join(out, path)))])),
+    wholeFolder: gap === undefined,
+    evidence: digests,
   };
   const text = storedText(statement);
   const files = [
@@ -102,5 +94,6 @@ export async function writeStatement(
   withUserPath(`write the statement into ${out}`, () =>
     files.forEach(([name, content]) => writeAtomically(join(out, name), content)),
   );
-  return files.map(([name]) => join(out, name));
+  const warning = `The statement cannot cover all of ${out} (${gap}), so "verify" will object. Give --out a folder of its own.`;
+  return { files: files.map(([name]) => join(out, name)), warnings: gap === undefined ? [] : [warning] };
 }

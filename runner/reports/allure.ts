@@ -8,7 +8,7 @@ import { printable } from '../../formats/text.js';
 import { packageRoot } from '../../schemas/index.js';
 import type { Results } from '../results.js';
 import { HISTORY_FILE, soundHistory } from './allure-history.js';
-import { claimSentence, productName, standing } from './claim.js';
+import { claimSentence, productName, qualified, standing, standInLines } from './claim.js';
 
 /** Allure's page loads an analytics script. We cut it out, and forbid the page every network request besides. */
 const ANALYTICS = /<script async src="https:\/\/www\.googletagmanager\.com[^>]*><\/script>\s*<script>[^<]*<\/script>/;
@@ -20,6 +20,7 @@ function environment(results: Results): string {
     ['Product', productName(results) || 'not named'],
     ['Verdict', verdict],
     ['Claim', [claimSentence(results), ...claim.obstacles].join(' ')],
+    ...standInLines(results).map((line, index) => [`Stand-in ${index + 1}`, line]),
     ...suites.map(({ id, target, profile }) => [id, `${target} (profile ${profile})`]),
     ...suites.flatMap(({ id, notes }) => notes.map((note, index) => [`${id} note ${index + 1}`, note])),
     ['Plumbline', `${plumbline} on Node.js ${process.versions.node}, ${process.platform}`],
@@ -61,7 +62,7 @@ export class AllureReport {
     writeFileSync(this.history, soundHistory(keptHistory));
     mkdirSync(this.results, { recursive: true });
     writeFileSync(join(this.results, 'environment.properties'), environment(results));
-    this.child.stdin?.end(`Plumbline: ${standing(results)}`);
+    this.child.stdin?.end(`Plumbline: ${qualified(standing(results), results)}`);
     const failure = await this.failure;
     if (failure) throw new Error(failure);
     const page = readFileSync(join(this.output, 'index.html'), 'utf8');

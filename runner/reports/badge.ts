@@ -1,6 +1,6 @@
 import { element, toXml, type XmlElement } from '../../formats/xml/index.js';
 import type { Results } from '../results.js';
-import { standing } from './claim.js';
+import { qualified, standing } from './claim.js';
 
 const COLOURS = { conformant: '#1d6b4f', failing: '#a8261c', incomplete: '#85600a', 'no claim': '#5b6672' };
 const CHARACTER_WIDTH = 6.5;
@@ -20,7 +20,8 @@ function field(text: string, x: number, fill: string): XmlElement[] {
 /** The word "conformant" appears only with a claim: "not conformant" is too easily misread at this size. */
 export function badgeSvg(results: Results): string {
   const words = standing(results);
-  const message = words === 'not conformant' ? 'failing' : words;
+  const state = words === 'not conformant' ? 'failing' : words;
+  const message = qualified(state, results);
   const label = results.suites.map(({ id }) => id).join(' + ') || 'Plumbline';
   const attributes = {
     xmlns: 'http://www.w3.org/2000/svg',
@@ -31,6 +32,6 @@ export function badgeSvg(results: Results): string {
     'font-size': 11,
   };
   const title = element('title', {}, `Plumbline, ${label}: ${message}`);
-  const fields = [...field(label, 0, '#26323f'), ...field(message, widthOf(label), COLOURS[message])];
+  const fields = [...field(label, 0, '#26323f'), ...field(message, widthOf(label), COLOURS[state])];
   return `${toXml(element('svg', attributes, title, fields))}\n`;
 }

@@ -7,8 +7,28 @@ export function productName({ subject: { organisation, product, version } }: Res
   return [name, organisation].filter(Boolean).join(', by ');
 }
 
-export function claimSentence({ claim }: Results): string {
-  return `This run ${claim.conformant ? 'supports a' : 'supports no'} claim of conformance.`;
+export const STAND_INS_HEADING = 'Judged against our stand-ins, not official schemas';
+
+type WithStandIns = Pick<Results, 'standIns'>;
+
+/** One line for each suite and kind of stand-in. */
+export function standInLines({ standIns = [] }: WithStandIns): string[] {
+  const groups = new Map<string, string[]>();
+  for (const { suite, name, description } of standIns) {
+    const line = `${suite}: ${description}`;
+    groups.set(line, [...(groups.get(line) ?? []), name]);
+  }
+  return [...groups].map(([line, names]) => `${line}: ${names.join(', ')}`);
+}
+
+/** Keeps the word "conformant" from standing alone when stand-ins had a part in it. */
+export function qualified(words: string, { standIns = [] }: WithStandIns): string {
+  return words === 'conformant' && standIns.length > 0 ? `${words} (with stand-ins)` : words;
+}
+
+export function claimSentence({ claim, standIns = [] }: Results): string {
+  const limit = standIns.length > 0 ? ' Part of it was judged against our stand-ins, not official schemas.' : '';
+  return `This run ${claim.conformant ? 'supports a' : 'supports no'} claim of conformance.${limit}`;
 }
 
 /** The verdict in a word or two. A run that cannot claim conformance is never headed "conformant". */

@@ -33,13 +33,16 @@ function totals(checks: readonly CheckResult[]): Record<string, number> {
   return { tests: checks.length, failures: count('failure'), errors: count('error'), skipped: count('skipped'), time };
 }
 
-export function junitXml({ suites, checks, verdict, notCovered, startedAt }: Results): string {
+export function junitXml({ suites, checks, verdict, notCovered, startedAt, standIns = [] }: Results): string {
   const testSuites = suites.map(({ id, target, profile, notes }) => {
     const own = checks.filter(({ suite }) => suite === id);
     const properties = [
       property('verdict', verdict),
       property('target', target),
       property('profile', profile),
+      ...standIns
+        .filter(({ suite }) => suite === id)
+        .map(({ name, description }) => property(`stand-in: ${name}`, description)),
       ...notes.map((note, index) => property(`note ${index + 1}`, note)),
       ...notCovered
         .filter(({ requirement }) => requirement.startsWith(`${id}:`))
@@ -48,5 +51,6 @@ export function junitXml({ suites, checks, verdict, notCovered, startedAt }: Res
     const attributes = { name: id, timestamp: startedAt, ...totals(own) };
     return element('testsuite', attributes, element('properties', {}, properties), own.map(testCase));
   });
-  return toXmlDocument(element('testsuites', { name: 'Plumbline', ...totals(checks) }, testSuites));
+  const { skipped: _skipped, ...overall } = totals(checks); // Jenkins's schema allows it only on a testsuite.
+  return toXmlDocument(element('testsuites', { name: 'Plumbline', ...overall }, testSuites));
 }

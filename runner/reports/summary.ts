@@ -2,7 +2,7 @@ import { plural } from '../../formats/text.js';
 import type { CheckResult, Status } from '../../suites/harness/outcome.js';
 import type { BaselineResult } from '../baseline.js';
 import { countStatuses, type Results } from '../results.js';
-import { claimSentence, productName } from './claim.js';
+import { claimSentence, productName, qualified, STAND_INS_HEADING, standInLines } from './claim.js';
 import { codeBlock, escapeMarkdown as text, table } from './markdown.js';
 import { byCause, figures, tally } from './wording.js';
 
@@ -59,13 +59,14 @@ export function summaryMarkdown(results: Results): string {
     ...[...suites, ...checks].flatMap(({ id, notes = [] }) => notes.map((note) => `${id}: ${text(note)}`)),
   ];
   const blocks = [
-    `# Plumbline: ${verdict}`,
+    `# Plumbline: ${qualified(verdict, results)}`,
     ...[text(productName(results))].filter(Boolean),
     claimSentence(results),
     ...bullets(results.claim.obstacles.map(text)),
     `${tally(results.counts)}. Run ${results.runId} of ${results.startedAt}, by Plumbline ${results.plumbline}.`,
     table(['Suite', 'Target', 'Profile', 'Checks'], rows),
     ...bullets(notes),
+    ...part(STAND_INS_HEADING, bullets(standInLines(results).map(text))),
     ...part('Baseline', results.baseline ? baselineOutcome(results.baseline) : []),
     ...(checks.some(({ curl }) => curl)
       ? ['Run a command above from this folder, with your credentials put back.']

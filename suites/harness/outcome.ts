@@ -24,6 +24,8 @@ export interface CheckResult {
   /** The request that shows the problem. */
   curl?: string;
   notes?: string[];
+  /** Our own schemas that it used in place of official ones. */
+  standIns?: string[];
 }
 
 export interface Measurement {

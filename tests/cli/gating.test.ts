@@ -1,6 +1,6 @@
 import { generateKeyPairSync } from 'node:crypto';
-import { appendFileSync, cpSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { appendFileSync, cpSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { applyBaseline, readBaseline, unexcused } from '../../runner/baseline.js';
 import { readSigningKey, signatureOf, signerOf } from '../../runner/certification/signature.js';
@@ -31,6 +31,7 @@ test('a baseline is written, keeps its reasons, changes only the exit code, and 
 
   const written = await cliRun([...args, '--update-baseline']);
   expect(readJson(file).failures).toMatchObject([{ id: BROKEN }]);
+  expect(written.stdout).toContain('was updated: 1 known failure\n');
   writeFileSync(file, JSON.stringify({ format: 1, failures: [{ id: BROKEN, reason: 'Ours' }] }));
   const excused = await cliRun(args);
   await mock.instance.switchTo({});
@@ -58,9 +59,10 @@ test('an update keeps the entries that still hold or were not run, and drops the
   const baseline = readBaseline({ baseline: file });
 
   const compared = await applyBaseline(file, baseline, checks, false);
-  await applyBaseline(file, baseline, checks, true);
+  const updated = await applyBaseline(file, baseline, checks, true);
 
   expect(compared).toMatchObject({ unknown: [stale[0].id], fixed: [stale[1].id], unexpected: [checks[2].id] });
+  expect(updated.entries).toBe(3);
   expect(unexcused(checks, compared)).toBeUndefined();
   expect(readJson(file).failures).toMatchObject([...kept, { id: checks[2].id }]);
 });
@@ -108,7 +110,7 @@ test('merged shards equal one run, and a missing shard makes it incomplete', asy
   expect(merged.stdout).toContain(join(folder, 'allure/index.html'));
   expect(statuses(readJson(folder, 'results.json'))).toEqual(statuses(whole.results));
   expect(readJson(folder, 'results.json').verdict).toBe('not-conformant');
-  expect(verify(folder).problems).toEqual([]);
+  for (const each of [folder, join(folder, '1')]) expect(verify(each)).toMatchObject({ problems: [], uncovered: [] });
 
   const failing = readJson(folder, '1', 'results.json').counts.fail > 0 ? '1' : '2';
   rmSync(join(folder, failing), { recursive: true });
@@ -146,6 +148,15 @@ test('a signed statement verifies, and shows any change', async () => {
   expect(tampered((copy) => rmSync(join(copy, 'statement.sig')))).toContain('statement.sig');
   expect(tampered((copy) => rmSync(join(copy, 'junit.xml')))).toBe('junit.xml is missing');
   expect(tampered((copy) => writeFileSync(join(copy, 'evidence', 'extra'), ''))).toBe('evidence/extra was added');
+  for (const path of ['index.html', 'allure/index.html', 'allure-history.jsonl', '.hidden', 'shard-1-of-2.zip']) {
+    const add = (copy) => {
+      mkdirSync(dirname(join(copy, path)), { recursive: true });
+      writeFileSync(join(copy, path), '');
+    };
+    expect(tampered(add)).toBe(`${path} was added`);
+  }
+  expect(tampered((copy) => symlinkSync(tempFolder(), join(copy, 'allure')))).toContain('allure is a link');
+  expect(tampered((copy) => appendFileSync(join(copy, 'statement.sig'), ' '))).toBe('statement.sig was changed');
 });
 
 test.each([

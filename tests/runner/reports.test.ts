@@ -123,3 +123,16 @@ test.each([
   expect(summary).toMatch(expected);
   expect(summary).toContain('Known failure: s124/bad (planned)');
 });
+
+test('"conformant" never stands alone after a run with stand-ins', async () => {
+  const standIns = [{ suite: 's124', name: 's124/message.xsd', description: 'ours' }];
+  const { out } = await written({ verdict: 'conformant', claim: { conformant: true, obstacles: [] }, standIns });
+  for (const name of ['badge.svg', 'report.html', 'summary.md']) {
+    expect(readText(out, name)).toContain('conformant (with stand-ins)');
+  }
+});
+
+test("the root of junit.xml has only the attributes that Jenkins's schema allows", async () => {
+  const { attributes } = parseXml(readText((await written()).out, 'junit.xml'));
+  expect(attributes.map(({ name }) => name).sort()).toEqual(['errors', 'failures', 'name', 'tests', 'time']);
+});

@@ -3,7 +3,7 @@ import { raw } from 'hono/html';
 import { printable } from '../../../formats/text.js';
 import type { CheckResult, Status } from '../../../suites/harness/outcome.js';
 import { countStatuses, type Results } from '../../results.js';
-import { claimSentence, productName, standing } from '../claim.js';
+import { claimSentence, productName, qualified, STAND_INS_HEADING, standing, standInLines } from '../claim.js';
 import { byCause, tally } from '../wording.js';
 import { chart, checkLink, mark, matrix } from './coverage.js';
 import { grid, html, list, part, row, type Html } from './html.js';
@@ -12,7 +12,7 @@ import { STYLE } from './style.js';
 function verdictPanel(results: Results): Html {
   const { verdict, claim, counts } = results;
   return html`<div class="verdict ${standing(results)}">
-    <strong>${standing(results)}</strong>
+    <strong>${qualified(standing(results), results)}</strong>
     <p>${claimSentence(results)}</p>
     ${list(claim.obstacles)}
     <p class="quiet">Verdict: ${verdict}. Checks: ${tally(counts) || 'none'}.</p>
@@ -61,6 +61,7 @@ export function reportHtml(results: Results, withEvidence: ReadonlySet<string>):
   const parts = [
     part('Failures', problems('fail')),
     part('Checks that could not finish', problems('blocked', 'error')),
+    part(STAND_INS_HEADING, list(standInLines(results)), 'An official schema may give another result.'),
     part(
       'Coverage by section',
       chart(results),
@@ -82,7 +83,7 @@ export function reportHtml(results: Results, withEvidence: ReadonlySet<string>):
         <meta charset="utf-8" />
         <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
-        <title>${name}: ${standing(results)}</title>
+        <title>${name}: ${qualified(standing(results), results)}</title>
         ${raw(`<style>${STYLE}</style>`)}
       </head>
       <body>

@@ -25,7 +25,14 @@ function descriptionOf(requirements: readonly Requirement[], { result, omitted }
   const clauses = requirements.map((each) =>
     element('p', {}, element('strong', {}, `${each.level}, ${clauseOf(each)}`), element('br'), each.statement),
   );
-  const notes = [...(result.notes ?? []), ...(omitted > 0 ? [`${omitted} further requests are not shown.`] : [])];
+  const standIns = (result.standIns ?? []).map(
+    (name) => `Judged against our stand-in, not an official schema: ${name}`,
+  );
+  const notes = [
+    ...standIns,
+    ...(result.notes ?? []),
+    ...(omitted > 0 ? [`${omitted} further requests are not shown.`] : []),
+  ];
   return toXml(
     element(
       'div',

@@ -1,4 +1,5 @@
 import { test as base, type TestInfo } from '@playwright/test';
+import { withStandIns } from '../../../schemas/stand-ins.js';
 import { execute } from '../execute.js';
 import { breaksRun, isProblem, outcomeOf, type Outcome } from '../outcome.js';
 import { Session } from '../session.js';
@@ -29,7 +30,9 @@ async function outcomeIn(sessions: Sessions, check: Check, interruption: AbortSi
   const session =
     sessions.get(id) ?? new Session(settings, sharedLateness(settings.target), sharedTroubles(settings.target));
   sessions.set(id, session);
-  const outcome = await execute(check, session, interruption);
+  // A worker runs one check at a time, so the stand-ins used meanwhile are this check's.
+  const [outcome, standIns] = await withStandIns(() => execute(check, session, interruption));
+  if (standIns.length > 0) outcome.result.standIns = standIns;
   writeOutcome(outcome);
   return outcome;
 }
