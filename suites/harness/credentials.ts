@@ -1,4 +1,6 @@
 /** Callers for negative checks. Each differs from the user's own in exactly one thing. */
+import { writeFileSync } from 'node:fs';
+import { readUserFile } from '../../formats/files.js';
 import type { Context } from './context.js';
 import { untested } from './signals.js';
 import type { Client } from './transport/client.js';
@@ -47,4 +49,16 @@ export function withWrongCredentials(context: Context): Client {
   const wrong = secret.map(([name, value]) => [name, wrongValue(value)] as const);
   const headers = { ...others, ...(wrong.length > 0 ? Object.fromEntries(wrong) : { Authorization: unknownUser }) };
   return context.http.as({ ...context.http.identity, headers });
+}
+
+/** A certificate with the names of the user's own, from an authority that the target cannot trust. */
+export async function withForgedCertificate(context: Context): Promise<Client> {
+  const { forgeryOf } = await import('../../fixtures/pki.js');
+  const { identity } = context.http;
+  const own = identity.tls?.cert;
+  const forgery = await forgeryOf(own && readUserFile(own, 'client certificate').toString());
+  const tls = { cert: context.scratchFile('forged.pem'), key: context.scratchFile('forged.key') };
+  writeFileSync(tls.cert, forgery.cert);
+  writeFileSync(tls.key, forgery.key);
+  return context.http.as({ ...identity, tls });
 }

@@ -1,7 +1,7 @@
 /** What a suite is written with. */
 export { askInCleartext } from './cleartext.js';
 export type { Context } from './context.js';
-export { hasCredentials, withoutCredentials, withWrongCredentials } from './credentials.js';
+export { hasCredentials, withForgedCertificate, withoutCredentials, withWrongCredentials } from './credentials.js';
 export type { Delivery, Endpoint, EndpointOptions } from './endpoint.js';
 export { expect, show, statusMatches, type StatusPattern } from './expect.js';
 export { credentialsRefused, firstContact } from './probe.js';

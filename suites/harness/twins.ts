@@ -16,7 +16,7 @@ export interface Route<Fixtures = unknown, Facts = unknown> {
    * Sends a good request on this route. The harness looks at the answer itself. Return `'accepted'` only where
    * acceptance has no answer to show for it, as with a long poll that is held open.
    */
-  twin(fixtures: Fixtures, refused: Sent): unknown;
+  twin(fixtures: Fixtures, refused: Sent, refusedWith: number | undefined): unknown;
   /** Whether an answer shows that the route is open. The default is 2xx or 304; LoST, say, also refuses with 200. */
   accepts?(reply: Reply): boolean;
 }
@@ -70,7 +70,7 @@ export class Twins<Fixtures> {
   /** The latest refusal on each route. `undefined` stands for all that is on no route, such as an unknown path. */
   private readonly refused = new Map<Route<Fixtures> | undefined, Attempt>();
   private readonly open = new Set<Route<Fixtures> | undefined>();
-  private readonly refusals = new WeakMap<Exchange, Sent>();
+  private readonly refusals = new WeakMap<Exchange, Attempt>();
   private latest: Exchange | undefined;
 
   constructor(routes: readonly Route<Fixtures>[], facts: unknown, fixtures: () => Fixtures) {
@@ -86,28 +86,28 @@ export class Twins<Fixtures> {
     if (isAccepted(reply, at)) this.open.add(at).add(undefined);
     else {
       this.refused.set(at, attempt);
-      this.refusals.set(exchange, request);
+      this.refusals.set(exchange, attempt);
     }
   }
 
   /** For a check that is about to pass. It is blocked unless each route that refused something also accepts. */
   async confirmAll(): Promise<void> {
-    for (const [at, { request }] of [...this.refused]) await this.confirm(at, request);
+    for (const [at, refusal] of [...this.refused]) await this.confirm(at, refusal);
   }
 
   /** For a check that is about to fail. A refusal of the wrong kind is no failure on a route that refuses everything. */
   async confirmBehind({ exchange = this.latest }: Violation): Promise<void> {
-    const request = exchange && expectedRefusals.has(exchange) && this.refusals.get(exchange);
-    if (request) await this.confirm(routeOf(this.routes, request, this.facts), request);
+    const refusal = exchange && expectedRefusals.has(exchange) && this.refusals.get(exchange);
+    if (refusal) await this.confirm(routeOf(this.routes, refusal.request, this.facts), refusal);
   }
 
-  private async confirm(at: Route<Fixtures> | undefined, request: Sent): Promise<void> {
+  private async confirm(at: Route<Fixtures> | undefined, { request, reply }: Attempt): Promise<void> {
     const control = at ?? this.routes[0];
     if (!control || this.open.has(at)) return;
     const before = this.refused.get(control);
     let vouched = false;
     const problem = await violationOf(async () => {
-      vouched = (await control.twin(this.fixtures(), request)) === 'accepted';
+      vouched = (await control.twin(this.fixtures(), request, reply?.status)) === 'accepted';
     });
     if (vouched || this.open.has(at)) return;
     const after = this.refused.get(control);

@@ -8,13 +8,15 @@ import {
   quietly,
   setUp,
   untested,
-  violationOf,
+  statusMatches,
+  withForgedCertificate,
   withoutCredentials,
   withWrongCredentials,
   type Client,
   type Context,
   type Reply,
 } from '../harness/index.js';
+import { answerToPoll } from './channel.js';
 import { Consumer } from './consumer.js';
 import { datasetIdentifier } from './properties.js';
 import { Service } from './service.js';
@@ -37,19 +39,21 @@ const strangers = {
     'auth.refuses-anonymous',
     (context: Context) => (usesHeaders(context) ? withoutCredentials(context) : context.http.as({})),
   ],
-  impostor: ['auth.refuses-wrong-credentials', withWrongCredentials],
+  impostor: [
+    'auth.refuses-wrong-credentials',
+    (context: Context) =>
+      usesHeaders(context) || context.target.accounts.wrong
+        ? withWrongCredentials(context)
+        : withForgedCertificate(context),
+  ],
 } as const;
 
 /** A refusal comes at once, so a poll that is held open was accepted. */
 async function poll({ target }: Context, { http }: Service, url: string): Promise<Reply> {
-  const { requestMs } = target.timeouts;
-  const signal = AbortSignal.timeout(requestMs);
-  try {
-    return await http.send({ url, timeoutMs: 2 * requestMs, signal });
-  } catch (error) {
-    if (signal.aborted) fail(`${url} held the poll open instead of refusing it`);
-    throw error;
-  }
+  return (
+    (await answerToPoll(http, url, target.timeouts.requestMs)) ??
+    fail(`${url} held the poll open instead of refusing it`)
+  );
 }
 
 /** A request to each interface that only serves a session. */
@@ -62,17 +66,14 @@ function sessionRequests(context: Context, consumer: Consumer, messageId: string
 }
 
 for (const [name, [requirement, stranger]] of Object.entries(strangers)) {
-  const clientFor = (context: Context): Client => {
+  const clientFor = async (context: Context): Promise<Client> => {
     if (!hasCredentials(context))
       untested('needs credentials to leave out or spoil: set --header, or --cert and --key');
-    if (name === 'impostor' && !usesHeaders(context) && !context.target.accounts.wrong) {
-      notApplicable('the credential is a certificate; to try another, set accounts.wrong');
-    }
     return stranger(context);
   };
 
   check(`${name}-cannot-read`, [requirement], async ({ context, specimens }) => {
-    const service = new Service(context, clientFor(context));
+    const service = new Service(context, await clientFor(context));
 
     await expectRefused(context, service.list());
     await expectRefused(context, service.get(...specimens.all.slice(0, 1).map(({ id }) => datasetIdentifier(id))));
@@ -80,7 +81,7 @@ for (const [name, [requirement, stranger]] of Object.entries(strangers)) {
   });
 
   check(`${name}-cannot-subscribe`, [requirement], async ({ context }) => {
-    const consumer = new Consumer(context, clientFor(context));
+    const consumer = new Consumer(context, await clientFor(context));
 
     // A session by itself gives nothing away, so the refusal may come at either step.
     const subscribing = consumer
@@ -91,7 +92,7 @@ for (const [name, [requirement, stranger]] of Object.entries(strangers)) {
   });
 
   check(`${name}-cannot-poll-or-acknowledge`, [requirement], async ({ context }) => {
-    const consumer = new Consumer(context, clientFor(context));
+    const consumer = new Consumer(context, await clientFor(context));
     // With a session if the target hands one out, and otherwise without.
     await quietly(() => consumer.createSession());
 
@@ -99,19 +100,19 @@ for (const [name, [requirement, stranger]] of Object.entries(strangers)) {
   });
 
   check(`${name}-cannot-use-a-session`, ['auth.whole-session'], async ({ context, consumer: start }) => {
-    const { identity } = clientFor(context);
+    const { identity } = await clientFor(context);
     const owner = await start();
     await setUp('subscribe', () => owner.subscribe());
     const headers = { ...identity.headers, Cookie: owner.cookieHeader };
     const borrower = new Consumer(context, context.http.as({ ...identity, headers }));
-    if (await violationOf(() => expectRefused(context, borrower.listSubscriptions())))
-      notApplicable('the session cookie stands in for credentials');
+    const listing = await quietly(() => borrower.listSubscriptions());
+    if (listing && statusMatches(listing.status, '2xx')) notApplicable('the session cookie stands in for credentials');
 
     for (const request of sessionRequests(context, borrower, owner.downstream.received[0]?.id ?? context.unique()))
       await expectRefused(context, request());
   });
 
   check(`${name}-cannot-get-capabilities`, ['auth.capabilities'], async ({ context }) => {
-    await expectRefused(context, new Service(context, clientFor(context)).capabilities());
+    await expectRefused(context, new Service(context, await clientFor(context)).capabilities());
   });
 }

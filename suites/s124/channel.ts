@@ -22,8 +22,22 @@ const BACKLOG_DEADLINES = 12;
 const MOST_REPEATS = 20;
 
 /** No answer to an empty poll is defined, and a long poll may be timed out by the server or a gateway. */
+export function isEmptyPoll(status: number): boolean {
+  return statusMatches(status, 204, 304, 404, 408, 504);
+}
+
+/** The answer to one poll, or nothing if the target held it open for `ms`. */
+export async function answerToPoll(http: Client, path: string, ms: number): Promise<Reply | undefined> {
+  try {
+    return await http.send({ url: path, timeoutMs: ms });
+  } catch (error) {
+    if (error instanceof NoResponse && error.kind === 'timeout') return undefined;
+    throw error;
+  }
+}
+
 function messageIn(reply: Reply): Received | undefined {
-  if (statusMatches(reply.status, 204, 304, 404, 408, 504)) return undefined;
+  if (isEmptyPoll(reply.status)) return undefined;
   expect(reply, 'polling').toHaveStatus('2xx');
   if (reply.text().trim() === '') return undefined;
   const message = messageOf(reply);

@@ -1,4 +1,4 @@
-import { setUp, untested } from '../harness/index.js';
+import { expect, setUp, untested } from '../harness/index.js';
 import type { Consumer } from './consumer.js';
 import type { Received } from './service.js';
 import type { Fixtures } from './suite.js';
@@ -16,4 +16,15 @@ export function anyDelivery({ context, consumer: start, warnings }: Fixtures): P
     const replayed = await consumer.downstream.hopeFor(SHORT_WAIT_MS / 4, hasDataset);
     return [replayed ?? untested('needs a hook that offers "publish": set --hook'), consumer];
   });
+}
+
+/** A message of the provider's to acknowledge: a delivery where there can be one, else a notification. */
+export async function acknowledgeable(fixtures: Fixtures): Promise<[Received, Consumer]> {
+  if (fixtures.context.hasHook) return anyDelivery(fixtures);
+  const consumer = await fixtures.consumer();
+  await setUp('subscribe', () => consumer.subscribe());
+  return [
+    await setUp('get a message', () => expect(consumer.downstream.received[0], 'a notification').toBePresent()),
+    consumer,
+  ];
 }

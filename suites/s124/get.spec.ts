@@ -1,6 +1,6 @@
 import { sameWarning } from '../../formats/s124/dataset.js';
 import { propertyOf } from '../../formats/s124/message.js';
-import { expect, fail, notApplicable, statusMatches } from '../harness/index.js';
+import { expect, fail, statusMatches } from '../harness/index.js';
 import { areaName, datasetIdentifier, otherStatus, status } from './properties.js';
 import { isGroup, type Listed } from './register.js';
 import { answerTo, contentOf, messageOf, Service } from './service.js';
@@ -135,11 +135,15 @@ check('list-entries-are-complete', ['list.entries'], async ({ service, specimens
   ).toBeEmpty();
 });
 
-check('list-with-no-match-is-empty', ['list.empty'], async ({ service, warnings }) => {
-  const response = await service.list(areaName(warnings.word()));
+check('list-with-no-match-is-empty', ['list.empty'], async ({ service, warnings, specimens }) => {
+  let response = await service.list(areaName(warnings.word()));
 
-  // An area that the target does not know may be refused, but "not found" is no empty list.
-  if (statusMatches(response.status, 400, 422)) notApplicable('the target refuses an area name that it does not know');
+  // An area that the target does not know may be refused. The area of a test warning is known, but not in another state.
+  if (statusMatches(response.status, 400, 422)) {
+    const { warning, status: inForce } = specimens.planted('area');
+    response = await service.list(areaName(warning.localities[0] ?? ''), otherStatus(inForce));
+  }
+
   expect(response).toHaveStatus('2xx');
   const entries = (await contentOf(response))?.descriptions ?? [];
   const everything = await service.entries();

@@ -25,6 +25,8 @@ export interface Facts {
   edition: Edition;
   needsSession: boolean;
   sessionTimeout?: Timeout;
+  /** Where the Description interface is, if the user said. */
+  description?: { path: string; method: 'GET' | 'POST' };
   /** What was in the list before the run. */
   earlierIds: string[];
   /** Warnings that the target already had. */
@@ -90,6 +92,14 @@ async function sessionTimeout(context: Context, service: Service): Promise<Timeo
   return property && readTimeout(property);
 }
 
+/** The design gives this interface neither a path nor a method. */
+async function findDescription(context: Context, service: Service): Promise<Facts['description']> {
+  const path = optionsOf(context).descriptionPath?.replace(/^\/+/, '');
+  if (path === undefined) return undefined;
+  const posted = await quietly(() => service.call(path, 'getDescription'));
+  return { path, method: posted && statusMatches(posted.status, '2xx') ? 'POST' : 'GET' };
+}
+
 async function plant(context: Context, service: Service, facts: Facts): Promise<Facts['planted']> {
   const warnings = new Warnings(context, facts.edition);
   const register = new Register(context, service, facts.earlierIds);
@@ -131,6 +141,7 @@ export async function probe(context: Context): Promise<Findings<Facts>> {
     edition,
     needsSession,
     sessionTimeout: await sessionTimeout(context, service),
+    description: await findDescription(context, service),
     earlierIds: entries.flatMap(({ id }) => id ?? []),
     found: found.filter(({ warning }) => !isTestWarning(warning)),
   };

@@ -197,7 +197,9 @@ export const requirements = {
   }),
 
   ...section('Service 6.10, Description interface', {
-    'description.provided': must('The Description interface describes the service instance.'),
+    'description.provided': must('The Description interface describes the service instance.', {
+      assisted: 'needs its path, which the design does not give',
+    }),
   }),
 
   ...section('Design 6.9, Status interface', {

@@ -147,8 +147,10 @@ check(
     await consumer.subscribe(textProperty('S124Identifier', id));
 
     // How a warning joins a group is not given, so imitate a member and ask the target whether that worked.
-    const model = context.hasHook ? (await members())?.find(({ geometries }) => geometries.length > 0) : undefined;
-    if (!model) return;
+    context.requireHook('publish');
+    const model = (await members())?.[0];
+    if (!model)
+      return void context.notes.push('The sub-group was subscribed to, but the target does not tell what is in it.');
     const [outsider, insider] = await warnings.issue(
       warnings.make(),
       warnings.make({ generalAreas: model.generalAreas, localities: model.localities }),

@@ -2,7 +2,7 @@ import type { X509Certificate } from 'node:crypto';
 import { readPublicKey, revocationOf } from '../../formats/certificates.js';
 import { readUserFile } from '../../formats/files.js';
 import { verifyMessage } from '../../formats/s124/signature.js';
-import { expect, fail, notApplicable, untested, type Context, type Reply } from '../harness/index.js';
+import { expect, fail, setUp, untested, type Context, type Reply } from '../harness/index.js';
 import { anyDelivery } from './deliveries.js';
 import { datasetIdentifier } from './properties.js';
 import { answerTo } from './service.js';
@@ -49,7 +49,7 @@ check('signatures-differ', ['NF002.signature-varies'], async ({ service, specime
   const { signatureValue } = await answerTo(service.get(datasetIdentifier(first.id)));
   const other = await answerTo(service.get(datasetIdentifier(second.id)));
 
-  if (!signatureValue) notApplicable('the messages are not signed, which another check reports');
+  await setUp('read a signature', () => expect(signatureValue, 'digitalSignatureValue').toBePresent());
   expect(other.signatureValue, 'the signature on another dataset').toDifferFrom(signatureValue);
 });
 

@@ -1,7 +1,6 @@
 /** The Status, Capability and Description interfaces. */
-import { expect, notApplicable, statusMatches } from '../harness/index.js';
+import { expect, untested } from '../harness/index.js';
 import { messageOf, Service } from './service.js';
-import { optionsOf } from './settings.js';
 import { check } from './suite.js';
 
 const SAMPLES = 20;
@@ -40,15 +39,10 @@ check('capabilities-are-properties', ['capabilities.properties'], async ({ servi
   expect(keys, 'the keys of the properties').toSatisfy((all) => all.length > 0 && all.every(Boolean), 'one or more');
 });
 
-check('description-is-provided', ['description.provided'], async ({ service, context }) => {
-  const path =
-    optionsOf(context).descriptionPath ??
-    notApplicable('the design gives it no path; options.descriptionPath names one');
-  const url = path.replace(/^\/+/, '');
+check('description-is-provided', ['description.provided'], async ({ service, description }) => {
+  const { path, method } = description ?? untested('the design gives it no path: set options.descriptionPath');
 
-  // Nor does the design give it a method.
-  const posted = await service.call(url, 'getDescription');
-  const response = statusMatches(posted.status, '2xx') ? posted : await service.http.get(url);
+  const response = method === 'POST' ? await service.call(path, 'getDescription') : await service.http.get(path);
 
   expect(response).toHaveStatus('2xx');
   const isMessage = response.text().includes('S100_Service_Message');

@@ -4,6 +4,7 @@ import { Finder, type Operation } from './finder.js';
 import { probe, type Facts } from './probe.js';
 import { Register } from './register.js';
 import { requirements } from './requirements.js';
+import { routes } from './routes.js';
 import { Service } from './service.js';
 import { SessionService } from './session-service.js';
 import { Specimens } from './specimens.js';
@@ -22,6 +23,7 @@ export interface Fixtures {
   warnings: Warnings;
   register: Register;
   sessionTimeout: Timeout | undefined;
+  description: Facts['description'];
   /** A consumer that has no session yet. */
   newcomer(): Consumer;
   consumer(): Promise<Consumer>;
@@ -50,6 +52,7 @@ function fixtures(context: Context, facts: Facts): Fixtures {
     warnings: new Warnings(context, facts.edition),
     register: new Register(context, service, facts.earlierIds),
     sessionTimeout: facts.sessionTimeout,
+    description: facts.description,
     newcomer: () => new Consumer(context, http.as(http.identity)),
     consumer,
     otherConsumer: () => inSession(http.as(target.accounts.second ?? http.identity)),
@@ -72,4 +75,5 @@ export const { suite, check } = defineSuite({
   requirements,
   probe,
   fixtures,
+  routes,
 });

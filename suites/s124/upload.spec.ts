@@ -4,10 +4,9 @@ import { missingDiscoveryMetadata } from '../../formats/s124/validation.js';
 import { parseInstant } from '../../formats/time.js';
 import { expect, notApplicable, setUp, statusMatches, untested } from '../harness/index.js';
 import { expectAsIssued, fragile } from './content.js';
-import { carries, isTrue, type Consumer } from './consumer.js';
-import { anyDelivery, SHORT_WAIT_MS } from './deliveries.js';
-import type { Received } from './service.js';
-import { check, type Fixtures } from './suite.js';
+import { carries, isTrue } from './consumer.js';
+import { acknowledgeable, anyDelivery, SHORT_WAIT_MS } from './deliveries.js';
+import { check } from './suite.js';
 
 check('delivery-is-one-unchanged-dataset', ['upload.message'], async ({ subscriber, warnings }) => {
   const consumer = await subscriber();
@@ -58,7 +57,8 @@ check('delivery-has-exchange-metadata', ['upload.exchange-metadata'], async (fix
 check('exchange-metadata-is-complete', ['upload.discovery-metadata'], async (fixtures) => {
   const [{ exchangeMetadata }] = await anyDelivery(fixtures);
 
-  const missing = missingDiscoveryMetadata(exchangeMetadata ?? notApplicable('the delivery has no ExchangeMetadata'));
+  const metadata = await setUp('read ExchangeMetadata', () => expect(exchangeMetadata, 'the element').toBePresent());
+  const missing = missingDiscoveryMetadata(metadata);
 
   expect(missing, 'mandatory elements that ExchangeMetadata lacks').toBeEmpty();
 });
@@ -93,17 +93,6 @@ check('waiting-consumer-is-served-at-once', ['NF004.prompt-delivery'], async ({ 
     context.measurements.push({ name: 'delivery delay', ms: Date.now() - issued });
   }
 });
-
-/** A message of the provider's to acknowledge: a delivery where there can be one, else a notification. */
-async function acknowledgeable(fixtures: Fixtures): Promise<[Received, Consumer]> {
-  if (fixtures.context.hasHook) return anyDelivery(fixtures);
-  const consumer = await fixtures.consumer();
-  await setUp('subscribe', () => consumer.subscribe());
-  return [
-    await setUp('get a message', () => expect(consumer.downstream.received[0], 'a notification').toBePresent()),
-    consumer,
-  ];
-}
 
 check('acknowledgement-is-accepted', ['pack.accepted'], async (fixtures) => {
   const [message, consumer] = await acknowledgeable(fixtures);

@@ -7,7 +7,7 @@ import { defineSuite, firstContact, inferred, may, must, section, should } from 
 import { Session } from '../../suites/harness/session.js';
 
 /** A suite with one requirement of each kind, whose only fixture is the context. */
-export function toySuite() {
+export function toySuite(routes = []) {
   return defineSuite({
     id: 'toy',
     title: 'Toy',
@@ -28,6 +28,7 @@ export function toySuite() {
       return { facts: {} };
     },
     fixtures: (context) => context,
+    routes,
   });
 }
 
