@@ -1,5 +1,16 @@
+import { RECORDSET_EDITION } from '../../formats/mise/profiles.js';
 import { DAY, HOUR, isoDateTime } from '../../formats/time.js';
-import { expect, fail, notApplicable, setUp } from '../harness/index.js';
+import {
+  expect,
+  fail,
+  notApplicable,
+  setUp,
+  statusMatches,
+  untested,
+  type Query,
+  type Reply,
+} from '../harness/index.js';
+import { inAnySpelling } from '../mise/spellings.js';
 import { place } from '../mise/view.js';
 import { check } from './suite.js';
 
@@ -21,18 +32,29 @@ check('expired-record-is-not-served', ['expiry.past-date'], async ({ mise, draft
 check(
   'expired-record-is-in-no-position-search',
   ['expiry.past-date'],
-  async ({ mise, reader, draft, given, context }) => {
+  async ({ mise, reader, draft, given, readBack, context }) => {
+    readBack.require();
     const point = draft.point(1, { lat: -58.25, lng: -140.25 });
     const record = draft.position({ expires: draft.date(-MARGIN_DAYS), positions: [point] });
     const box = { ulat: -58, ulng: -140.5, llat: -58.5, llng: -140 };
     const period = { start: isoDateTime(context.now() - HOUR), end: isoDateTime(context.now() + HOUR) };
-
     await setUp('publish a record', async () => expect(await mise.publish([record])).toHaveStatus('2xx', 400, 500));
+    const marker = await given.published(draft.position({ positions: [draft.point(1, { lat: -58.3, lng: -140.3 })] }));
 
-    await given.settled();
+    const search = async (query: Query): Promise<Reply> => {
+      const response = await reader.positions(query);
+      if (!RECORDSET_EDITION.includes(context.profile ?? '') && statusMatches(response.status, 400, 404, 405, 501))
+        notApplicable(`the target's edition has no positSearch by box (${response.status})`);
+      if (statusMatches(response.status, 401, 403)) untested('needs to use positSearch: set accounts.reader');
+      expect(response).toHaveStatus(200);
+      if (!response.text().includes(marker.id)) fail(`positSearch lacks the record ${marker.id}`, response);
+      return response;
+    };
+
     await context.eventually('expiry', async () => {
-      const response = await reader.positions({ ...period, ...box });
-      if (response.status !== 200) notApplicable(`the target offers no positSearch by box (${response.status})`);
+      const response = await setUp('find a current record in the box', () =>
+        context.eventually('indexing of positions', () => inAnySpelling({ ...period, ...box }, search)),
+      );
       if (response.text().includes(record.id))
         fail(`positSearch still has the expired ${record.id} at ${place(point)}`);
     });

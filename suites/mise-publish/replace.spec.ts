@@ -1,4 +1,4 @@
-import { expect, fail, notApplicable, setUp, statusMatches, untested } from '../harness/index.js';
+import { expect, fail, setUp, statusMatches, untested } from '../harness/index.js';
 import { place, trackOf, type RecordView } from '../mise/view.js';
 import { check } from './suite.js';
 
@@ -44,12 +44,15 @@ check('replace-drops-updated-positions', ['replace.entirely'], async ({ mise, dr
 check('replace-takes-the-new-expiry-date', ['replace.entirely'], async ({ mise, draft, given, readBack }) => {
   readBack.require();
   const { id } = await given.published();
-  const expired = draft.position({ id, expires: draft.date(-2) });
+  const expired = draft.position({ id, expires: draft.date(-2), vessel: { VesselName: draft.word() } });
 
   const response = await mise.publish([expired]);
 
-  if (!statusMatches(response.status, '2xx')) notApplicable('the target refuses a record that has already expired');
-  await readBack.loses(expired, 'expiry');
+  if (statusMatches(response.status, '2xx')) return readBack.loses(expired, 'expiry');
+  // A target may refuse a record that has already expired. It must then not serve it either.
+  await setUp('publish a record', () => expect(response).toHaveStatus(400, 500));
+  await given.settled();
+  expect((await readBack.view(expired))?.vessel.VesselName, 'VesselName').toDifferFrom(expired.values.VesselName);
 });
 
 check('batch-creates-and-replaces', ['replace.within-batch'], async ({ mise, draft, given, readBack }) => {

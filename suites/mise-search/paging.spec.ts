@@ -5,7 +5,7 @@ import type { Draft } from '../mise/drafts.js';
 import { pageOf, parameterOf, type Feed } from '../mise/feed.js';
 import type { Box } from './boxes.js';
 import { expectTrueCount, PAGE_LIMIT, pagesFrom } from './pages.js';
-import { inAnySpelling } from './search.js';
+import { inAnySpelling } from '../mise/spellings.js';
 import { check, type Fixtures } from './suite.js';
 
 /** Ten positions to a second, so that a page ends within one. */

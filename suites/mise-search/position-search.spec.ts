@@ -7,7 +7,7 @@ import { place, viewOf } from '../mise/view.js';
 import { at, boxAround, scatter, type Box } from './boxes.js';
 import { KML, placesInKml } from './kml.js';
 import { MINUTES_AGO, newestFirst, placesOf } from './positions.js';
-import { inAnySpelling } from './search.js';
+import { inAnySpelling } from '../mise/spellings.js';
 import { check, type Fixtures } from './suite.js';
 
 const BOX: Box = { ulat: -35.5, ulng: -100.75, llat: -36.5, llng: -99.25 };

@@ -7,7 +7,8 @@ import { entriesFor, pageOf, type Feed } from '../mise/feed.js';
 import { instantOf, place, positionsIn, viewOf, type RecordView } from '../mise/view.js';
 import type { Period } from './boxes.js';
 import { pagesFrom } from './pages.js';
-import { expectResults, inAnySpelling, type Expectation } from './search.js';
+import { inAnySpelling } from '../mise/spellings.js';
+import { expectResults, type Expectation } from './search.js';
 
 /** In no order, so that neither the document's order nor its reverse is the right one. */
 export const MINUTES_AGO = [5, 1, 7, 3, 6, 2, 4];

@@ -2,7 +2,8 @@ import { expect, setUp } from '../harness/index.js';
 import type { Draft } from '../mise/drafts.js';
 import { Scope } from '../mise/scope.js';
 import { viewOf } from '../mise/view.js';
-import { inAnySpelling, Search } from './search.js';
+import { inAnySpelling } from '../mise/spellings.js';
+import { Search } from './search.js';
 import { check, type Fixtures } from './suite.js';
 
 interface Scene {

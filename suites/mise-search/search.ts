@@ -1,30 +1,13 @@
-import { anyOf, expect, fail, setUp, type Query, type Reply } from '../harness/index.js';
-import { withoutZones, type Mise } from '../mise/client.js';
+import { expect, fail, setUp, type Query, type Reply } from '../harness/index.js';
+import type { Mise } from '../mise/client.js';
 import type { Specimen } from '../mise/drafts.js';
 import { entriesFor, resultsOf, type Entry, type Feed } from '../mise/feed.js';
+import { inAnySpelling } from '../mise/spellings.js';
 import { hasMorePages, pagesFrom } from './pages.js';
 
 export interface Expectation {
   finds?: readonly Specimen[];
   misses?: readonly Specimen[];
-}
-
-/** The query as the tables spell it, then as the examples do: `llon`, `scope`, and times with no zone. */
-export function spellings(query: Query): [Query, ...Query[]] {
-  const renamed = (from: Query): Query => {
-    const { llng, Scope, ...rest } = from;
-    return { ...rest, llon: llng, scope: Scope };
-  };
-  const zoneless = withoutZones(query);
-  const distinct = new Map(
-    [query, renamed(query), zoneless, renamed(zoneless)].map((each) => [JSON.stringify(each), each]),
-  );
-  return [...distinct.values()] as [Query, ...Query[]];
-}
-
-export function inAnySpelling<T>(query: Query, attempt: (spelled: Query) => Promise<T>): Promise<T> {
-  const [first, ...others] = spellings(query);
-  return anyOf(() => attempt(first), ...others.map((spelled) => () => attempt(spelled)));
 }
 
 /** Asks questions about known records. Whatever else the target holds is passed over. */

@@ -1,16 +1,8 @@
-import { Cookie } from 'tough-cookie';
+import type { Cookie } from 'tough-cookie';
 import { DAY } from '../../formats/time.js';
-import {
-  askInCleartext,
-  expect,
-  fail,
-  notApplicable,
-  setUp,
-  statusMatches,
-  untested,
-  type Reply,
-} from '../harness/index.js';
+import { askInCleartext, expect, fail, setUp, statusMatches, untested, type Reply } from '../harness/index.js';
 import type { Mise } from '../mise/client.js';
+import { cookiesOf } from '../mise/cookies.js';
 import { restrictedTypeOf } from '../mise/settings.js';
 import { requireTls } from '../mise/tls.js';
 import { check, type Fixtures } from './suite.js';
@@ -30,9 +22,7 @@ async function firstSearch(fixtures: Fixtures, caller: Mise = fixtures.callers.n
 }
 
 async function session(fixtures: Fixtures, caller?: Mise): Promise<Cookie[]> {
-  const cookies = (await firstSearch(fixtures, caller)).cookies.flatMap(
-    (each) => Cookie.parse(each, { loose: true }) ?? [],
-  );
+  const cookies = cookiesOf(await firstSearch(fixtures, caller));
   await setUp('start a session', () => expect(cookies[0], 'a cookie').toBePresent());
   return cookies;
 }
@@ -60,7 +50,8 @@ check('session-cookie-is-accepted', ['session.cookie-accepted'], async (fixtures
 });
 
 check('session-cookie-is-secure', ['session.cookie-secure'], async (fixtures) => {
-  if (!fixtures.context.target.url.startsWith('https:')) notApplicable('the target is not served over TLS');
+  if (!fixtures.context.target.url.startsWith('https:'))
+    untested('needs a TLS connection: give an https URL as --target');
 
   const cookies = await session(fixtures);
 
@@ -75,13 +66,24 @@ check(
   async (fixtures) => {
     const { context, callers } = fixtures;
     context.requireHook('clock');
-    const headers = { Cookie: (await session(fixtures)).map((cookie) => cookie.cookieString()).join('; ') };
-    const alone = await anySearch(fixtures, callers.anonymous(), headers);
-    if (alone.status !== 200) notApplicable('the cookie alone gives no access, so its end cannot be seen');
+    const cookies = await session(fixtures);
+    const headers = { Cookie: cookies.map((cookie) => cookie.cookieString()).join('; ') };
+    const isEnough = (await anySearch(fixtures, callers.anonymous(), headers)).status === 200;
 
     await context.advanceClock(7 * DAY);
 
-    expect(await anySearch(fixtures, callers.anonymous(), headers)).toHaveStatus(401, 403);
+    if (isEnough) return expect(await anySearch(fixtures, callers.anonymous(), headers)).toHaveStatus(401, 403);
+    // The target wants the credentials as well. It shows that the session has ended by refusing it or starting another.
+    const response = await anySearch(fixtures, callers.newcomer(), headers);
+    await setUp('search', () => expect(response).toHaveStatus(200, 401, 403));
+    const isReplaced = cookiesOf(response).some(({ key, value }) =>
+      cookies.some((old) => old.key === key && old.value !== value),
+    );
+    const statesItsEnd = cookies.every((cookie) => Number.isFinite(cookie.TTL()));
+    if (response.status === 200 && !isReplaced && !statesItsEnd)
+      untested(
+        'the end of the session cannot be seen: the cookie gives no access alone, states no lifetime and is not replaced',
+      );
   },
   { alone: true },
 );

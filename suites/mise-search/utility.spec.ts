@@ -1,4 +1,4 @@
-import { expect, fail, notApplicable, setUp, statusMatches, type Reply } from '../harness/index.js';
+import { expect, fail, setUp, statusMatches, untested, type Reply } from '../harness/index.js';
 import type { Mise } from '../mise/client.js';
 import { check } from './suite.js';
 
@@ -74,9 +74,9 @@ check('utilities-cover-every-type', ['utility.every-type'], async ({ mise }) => 
     for (const name of ['documentation', 'rendering']) replies.push(await ask(mise, [`search/${type}/${name}`]));
   }
 
-  const permitted = replies.filter(({ status }) => status !== 403);
-  if (permitted.length === 0) notApplicable('the caller may search no other type than pos');
-  for (const response of permitted) expectProvided(response);
+  for (const response of replies) if (response.status !== 403) expectProvided(response);
+  const forbidden = replies.find(({ status }) => status === 403);
+  if (forbidden) untested(`${forbidden.url.pathname} answers 403: give credentials that may search every type`);
 });
 
 check('utilities-need-credentials', ['utility.secured'], async ({ callers }) => {

@@ -1,6 +1,6 @@
 import type { Assertion } from '../../formats/saml/assertion.js';
 import { MINUTE, SECOND } from '../../formats/time.js';
-import { Blocked, notApplicable, setUp, statusMatches } from '../harness/index.js';
+import { Blocked, setUp, statusMatches, untested } from '../harness/index.js';
 import { BEYOND_SKEW } from './logins.js';
 import { expectError } from './refusals.js';
 import { SEARCH } from './routes.js';
@@ -57,7 +57,10 @@ check('session-ends-with-its-assertion', ['session.ends-with-assertion'], async 
 
   const user = await outlived(fixtures, isLenient ? await allowanceOf(fixtures) : 0);
 
-  if (!user) notApplicable('the target still takes an assertion that has ended, so only the clock hook can show this');
+  if (!user)
+    untested(
+      'the target still takes an assertion that has ended, so only a moved clock can show this: set --hook for use-does-not-outlast-the-assertion',
+    );
   expectError(await read.anything(user.via()), [104], 'a search');
 });
 

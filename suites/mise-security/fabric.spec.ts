@@ -45,7 +45,7 @@ async function serverCertificate(context: Context): Promise<X509Certificate> {
 
 check('fabric-is-public', ['fabric.public'], async ({ context }) => {
   const source = await sourceOf(context);
-  if (typeof source === 'string') notApplicable('options.trustFabric names a file');
+  if (typeof source === 'string') untested("needs the fabric's URL, not a file: change options.trustFabric");
 
   const response = await context.http.as({}).get(source);
 

@@ -1,7 +1,8 @@
 import { pathMatch } from 'tough-cookie';
 import { expect, fail, setUp, type Reply } from '../harness/index.js';
 import { federationOf } from '../mise/federation.js';
-import { cookiesOf, SESSION_COOKIE } from '../mise/login.js';
+import { cookiesOf } from '../mise/cookies.js';
+import { SESSION_COOKIE } from '../mise/login.js';
 import { check, type Fixtures } from './suite.js';
 
 /** Two random keys, even of eight hexadecimal digits, all but never differ in fewer places. */

@@ -1,4 +1,4 @@
-import { notApplicable, statusMatches, untested } from '../harness/index.js';
+import { expect, notApplicable, setUp, statusMatches, untested } from '../harness/index.js';
 import { checkEachRoute, everyWay } from './by-route.js';
 import { ROUTES } from './routes.js';
 import { check } from './suite.js';
@@ -58,9 +58,12 @@ check('no-nations-means-the-usa', ['nation.default-usa'], async (fixtures) => {
   const abroad = await systems.abroad();
   const marker = scene.record('COI', 'USA');
   const record = scene.remarked(scene.record('COI', 'no stated nation'), 'releasableNationsCode', undefined);
-  const { status } = await scene.publish([record]);
+  const response = await scene.publish([record]);
   await scene.plant(marker);
-  if (!statusMatches(status, '2xx')) notApplicable(`the target refuses a record that lists no nations (${status})`);
+  await setUp('publish a record', () => expect(response).toHaveStatus('2xx', 400, 500));
+  // The marker was accepted, so it is the missing list that the target refuses. It then holds no such record.
+  if (!statusMatches(response.status, '2xx'))
+    notApplicable(`the target refuses a record that lists no nations (${response.status})`);
   const ways = await everyWay(fixtures, marker);
 
   const users = await systems.main.claiming(citizen(abroad));

@@ -108,7 +108,7 @@ check('consumer-cannot-publish', ['fabric.provider-role'], async (fixtures) => {
   const { http } = systems.account('unprivileged');
   const provides = await isProvider(fixtures, http);
   if (provides === undefined) untested("needs the account's roles: set options.trustFabric");
-  if (provides) notApplicable('accounts.unprivileged is a provider too');
+  if (provides) untested('needs a consumer that is not a provider too: change accounts.unprivileged');
 
   const response = await mise.provider(http).publish([draft.position()]);
 

@@ -5,7 +5,8 @@ import type { Assertion } from '../../formats/saml/assertion.js';
 import type { Signer } from '../../formats/saml/signature.js';
 import { expect, setUp, statusMatches, untested, type Client, type Context, type Reply } from '../harness/index.js';
 import { signerOf } from '../mise/federation.js';
-import { assertionFor, carrying, clearanceOf, cookiesOf, postLogin } from '../mise/login.js';
+import { cookiesOf } from '../mise/cookies.js';
+import { assertionFor, carrying, clearanceOf, postLogin } from '../mise/login.js';
 import type { ErrorCode } from './refusals.js';
 
 /** A session. */

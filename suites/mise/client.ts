@@ -4,6 +4,7 @@ import { DAY, isoDateTime } from '../../formats/time.js';
 import { toXmlDocument, type XmlElement } from '../../formats/xml/index.js';
 import {
   expect,
+  fail,
   statusMatches,
   untested,
   type Client,
@@ -13,6 +14,7 @@ import {
   type Reply,
 } from '../harness/index.js';
 import type { Draft, Specimen } from './drafts.js';
+import { withoutZones } from './spellings.js';
 import { stayLoggedIn } from './user-session.js';
 
 /** What the probe learns that every request needs. */
@@ -37,13 +39,6 @@ type RecordKey = Pick<Specimen, 'type' | 'id' | 'entityId'>;
 const XML = { 'Content-Type': 'application/xml; charset=UTF-8' };
 const keyOf = ({ type, id }: RecordKey): string => `the ${type} record ${id}`;
 const serialised = (body: XmlElement | string): string => (typeof body === 'string' ? body : toXmlDocument(body));
-
-/** The examples write their times with no zone. */
-export function withoutZones(query: Query): Query {
-  const zoneless = (value: Query[string]): Query[string] =>
-    typeof value === 'string' ? value.replace(/(?<=T[\d:]{8})Z$/, '') : value;
-  return Object.fromEntries(Object.entries(query).map(([name, value]) => [name, zoneless(value)]));
-}
 
 /** The two MISE interfaces, for one caller. Whatever it publishes is deleted when the check ends. */
 export class Mise {
@@ -158,10 +153,17 @@ export class Mise {
     return replies.find(({ status }) => status === 200) ?? replies.find(({ status }) => status !== 400) ?? first;
   }
 
-  /** Follows a link from the target. One to another origin would go without credentials, so it cannot be judged. */
-  follow(link: URL): Promise<Reply> {
-    if (this.http.isTarget(link)) return this.read({ url: link });
-    return untested(`the target links to ${link.origin}, which gets no credentials: use that origin in --target`);
+  /** Follows a link from the target. One to another origin goes without credentials, and must still lead somewhere. */
+  async follow(link: URL): Promise<Reply> {
+    const reply = await this.read({ url: link });
+    if (this.http.isTarget(reply.url) || statusMatches(reply.status, '2xx')) return reply;
+    const { origin, protocol } = reply.url;
+    const outcome = `the target links to ${link.href}, which answers ${reply.status}`;
+    if (protocol === 'http:' && this.context.target.url.startsWith('https:'))
+      fail(`${outcome}. The target is served over TLS, and the link is plain HTTP`, reply);
+    if (statusMatches(reply.status, 401, 403))
+      untested(`${outcome} without credentials. They go only to the origin of --target: use ${origin} there`);
+    return fail(outcome, reply);
   }
 
   /** Has records deleted after the check, once each. */

@@ -3,16 +3,13 @@ import { Cookie } from 'tough-cookie';
 import { signedAssertion, userAssertion, type LawfulAssertion } from '../../fixtures/mise/assertions.js';
 import { readClearance, type Clearance } from '../../formats/mise/attributes.js';
 import { expect, setUp, untested, type Client, type Context, type Reply } from '../harness/index.js';
+import { cookiesOf } from './cookies.js';
 import { entityOf, federationOf, isMain, securityOptionsOf, signerOf } from './federation.js';
 
 export const SESSION_COOKIE = 'MISESession';
 /** Without a word from the fabric or the user, these are asserted in turn until the target takes one. */
 const GUESSES = [['LEI', 'PPI', 'COI'], ['PPI', 'COI'], ['LEI', 'COI'], ['COI']];
 const guessed = new WeakMap<object, Map<string | undefined, readonly string[]>>();
-
-export function cookiesOf(reply: Reply): Cookie[] {
-  return reply.cookies.flatMap((header) => Cookie.parse(header, { loose: true }) ?? []);
-}
 
 /** Gives a client cookies for the whole of the target, whatever path and lifetime they came with. */
 export function carrying(client: Client, cookies: readonly Pick<Cookie, 'key' | 'value'>[]): Client {
