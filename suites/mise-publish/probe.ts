@@ -13,12 +13,11 @@ import { Mise, type Addressing } from '../mise/client.js';
 import { checkSamples, emptySearch, entityIdOf } from '../mise/discovery.js';
 import { Drafts, type Draft } from '../mise/drafts.js';
 import { editionOf, listedEntityId, loginObstacle, needsLogin, profileFound, type Edition } from '../mise/profile.js';
-
-export type Way = 'retrieve' | 'positSearch';
+import type { Lookup } from '../mise/routes.js';
 
 export interface Facts extends Addressing {
-  /** How records are read back, or why they cannot be. */
-  reading: { way: Way } | { obstacle: string };
+  /** How records are read back, or why they cannot be. `hasTracks` says that positSearch serves them too. */
+  reading: { way: Lookup; hasTracks?: boolean } | { obstacle: string };
 }
 
 export function readerOf(context: Context): Client {
@@ -35,8 +34,8 @@ async function findWay(
   reader: Mise,
   record: Draft,
   hasAtom: boolean,
-): Promise<Way | 'refused' | undefined> {
-  let fallback: Way | undefined;
+): Promise<Lookup | 'refused' | undefined> {
+  let fallback: Lookup | undefined;
   const way = await quietly(() =>
     context.eventually('publication', async () => {
       const track = await quietly(() => reader.positSearch(record));
@@ -105,7 +104,8 @@ async function findReading(context: Context, side: ReadSide, record: Draft): Pro
     );
   }
   // A target that can be searched but has lost the record is broken, and the checks will say how.
-  return { ...addressing, entityId, reading: { way: way ?? 'retrieve' } };
+  const hasTracks = (await quietly(() => readerAs(entityId).positSearch(record)))?.status === 200;
+  return { ...addressing, entityId, reading: { way: way ?? 'retrieve', hasTracks } };
 }
 
 export async function probe(context: Context): Promise<Findings<Facts>> {

@@ -12,8 +12,9 @@ import {
 import type { Mise } from '../mise/client.js';
 import type { Specimen } from '../mise/drafts.js';
 import { entriesFor, resultsOf } from '../mise/feed.js';
+import type { Lookup } from '../mise/routes.js';
 import { recordIn, trackOf, viewOf, type Fix, type RecordView } from '../mise/view.js';
-import type { Facts, Way } from './probe.js';
+import type { Facts } from './probe.js';
 
 type Assertion = (view: RecordView) => void;
 
@@ -33,14 +34,19 @@ export class ReadBack {
     return 'way' in this.reading;
   }
 
+  /** Whether positSearch serves a record's track. */
+  get hasTracks(): boolean {
+    return 'way' in this.reading && (this.reading.way === 'positSearch' || !!this.reading.hasTracks);
+  }
+
   /** Ends the check as untested unless records can be read. */
-  require(): Way {
+  require(): Lookup {
     if ('obstacle' in this.reading) untested(this.reading.obstacle);
     return this.reading.way;
   }
 
   /** The record as it is served now, or nothing when it is not. */
-  async view(record: Specimen, way: Way = this.require()): Promise<RecordView | undefined> {
+  async view(record: Specimen, way: Lookup = this.require()): Promise<RecordView | undefined> {
     if (way !== 'retrieve' && record.type !== 'pos') return this.foundIn(await this.search(record), record);
     return this.viewIn(
       await (way === 'retrieve' ? this.reader.retrieve(record) : this.reader.positSearch(record)),
@@ -63,7 +69,7 @@ export class ReadBack {
 
   /** Waits for the effect of a position update. The later edition shows one only through positSearch. */
   showsUpdate(record: Specimen, assertion: Assertion): Promise<void> {
-    const through = (way: Way) => async (): Promise<void> => assertion(await this.present(record, way));
+    const through = (way: Lookup) => async (): Promise<void> => assertion(await this.present(record, way));
     return this.context.eventually('update', () => anyOf(through(this.require()), through('positSearch')));
   }
 
@@ -75,7 +81,7 @@ export class ReadBack {
   }
 
   /** Asks once. Let the target settle first. */
-  async present(record: Specimen, way?: Way): Promise<RecordView> {
+  async present(record: Specimen, way?: Lookup): Promise<RecordView> {
     return (await this.view(record, way)) ?? fail(`the record ${record.id} cannot be read back`);
   }
 
@@ -88,7 +94,7 @@ export class ReadBack {
   loses(record: Specimen, effect: 'deletion' | 'expiry'): Promise<void> {
     return this.context.eventually(effect, async () => {
       await this.absent(record);
-      if (record.type !== 'pos' || this.require() !== 'retrieve') return;
+      if (record.type !== 'pos' || this.require() !== 'retrieve' || !this.hasTracks) return;
       const track = await quietly(() => this.view(record, 'positSearch'));
       if (track?.positions.length) fail(`positSearch still serves the record ${record.id}`);
     });

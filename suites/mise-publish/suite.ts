@@ -2,6 +2,7 @@ import { MISE_PROFILES } from '../../formats/mise/profiles.js';
 import { defineSuite, withoutCredentials, withWrongCredentials, type Client, type Context } from '../harness/index.js';
 import { Mise } from '../mise/client.js';
 import { Drafts } from '../mise/drafts.js';
+import { miseRoutes } from '../mise/routes.js';
 import { Scope } from '../mise/scope.js';
 import { Given } from './given.js';
 import { probe, readerOf, type Facts } from './probe.js';
@@ -63,4 +64,9 @@ export const { suite, check } = defineSuite({
   requirements,
   probe,
   fixtures,
+  routes: miseRoutes<Fixtures, Facts>(
+    ({ context, draft, mise, reader }) => ({ context, draft, publisher: () => mise, reader: () => reader }),
+    (lookup, { reading }) =>
+      'way' in reading && (reading.way === lookup || (lookup === 'positSearch' && !!reading.hasTracks)),
+  ),
 });

@@ -3,11 +3,13 @@ import { defineSuite, withoutCredentials, withWrongCredentials, type Context } f
 import { Mise } from '../mise/client.js';
 import { publisherOf } from '../mise/discovery.js';
 import { Drafts } from '../mise/drafts.js';
+import { miseRoutes } from '../mise/routes.js';
 import { Given } from './given.js';
 import { probe, type Facts } from './probe.js';
 import { Positions } from './positions.js';
 import { requirements } from './requirements.js';
 import { Search } from './search.js';
+import { UTILITY_ROUTES } from './utilities.js';
 
 export interface Fixtures {
   context: Context;
@@ -45,6 +47,17 @@ function fixtures(context: Context, facts: Facts): Fixtures {
   };
 }
 
+const routes = miseRoutes<Fixtures, Facts>(
+  ({ context, draft, mise, given }) => ({
+    context,
+    draft,
+    publisher: () => given.publisher,
+    reader: () => mise,
+    record: (type) => given.record(type),
+  }),
+  () => true, // A check uses only the lookup of its own edition.
+);
+
 export const { suite, check } = defineSuite({
   id: 'mise-search',
   title: 'MISE Search/Retrieve Interface Specification 1.0',
@@ -55,4 +68,5 @@ export const { suite, check } = defineSuite({
   requirements,
   probe,
   fixtures,
+  routes: [...routes, ...UTILITY_ROUTES],
 });

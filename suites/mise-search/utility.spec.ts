@@ -1,19 +1,17 @@
-import { expect, fail, setUp, statusMatches, untested, type Reply } from '../harness/index.js';
-import type { Mise } from '../mise/client.js';
+import { expect, fail, setUp, untested, type Reply } from '../harness/index.js';
 import { check } from './suite.js';
+import { ask, isRedirect, pathsOf } from './utilities.js';
 
 const UTILITIES = {
   documentation: {
-    paths: ['search/pos/documentation', 'search/track/documentation'],
     promise: 'an IEPD or a schema',
     signs: /schema|\.xsd\b|iepd/i,
   },
   rendering: {
-    paths: ['search/pos/rendering', 'search/track/rendering'],
     promise: 'a stylesheet',
     signs: /XSL\/Transform|\.(xslt?|css)\b|^text\/css/i,
   },
-  specification: { paths: ['specification'], promise: 'the specification', signs: /search\W+(and\W+)?retriev/i },
+  specification: { promise: 'the specification', signs: /search\W+(and\W+)?retriev/i },
 } as const;
 
 /** Zip, gzip, PDF and Word, by their first bytes. */
@@ -22,18 +20,6 @@ const PACKAGES = ['504b', '1f8b', '25504446', 'd0cf11e0'];
 const LINK = /\b(href|url|link)["']?\s*[=:]|https?:\/\/(?!www\.w3\.org)|^\s*[\w.-]*\/[\w./-]+\s*$/i;
 /** What comes when the path is taken for a search. */
 const FEED = /<(\w+:)?feed[\s>]/;
-
-const isRedirect = ({ status }: Reply): boolean => statusMatches(status, 301, 302, 303, 307, 308);
-
-/** Tries each spelling until one is found. We do not follow a redirect, which may lead off the target. */
-async function ask(mise: Mise, [first, ...others]: readonly [string, ...string[]]): Promise<Reply> {
-  let response = await mise.read({ url: first, followRedirects: false });
-  for (const url of others) {
-    const other = response.status === 404 ? await mise.read({ url, followRedirects: false }) : response;
-    if (other.status !== 404) response = other;
-  }
-  return response;
-}
 
 /** An endpoint provides something by sending it, or by redirecting to it. */
 function expectProvided(response: Reply): void {
@@ -46,7 +32,8 @@ function expectProvided(response: Reply): void {
 }
 
 for (const name of ['documentation', 'rendering', 'specification'] as const) {
-  const { paths, promise, signs } = UTILITIES[name];
+  const { promise, signs } = UTILITIES[name];
+  const paths = pathsOf(name);
 
   check(`${name}-is-provided`, [`utility.${name}`], async ({ mise }) => {
     expectProvided(await ask(mise, paths));
@@ -71,7 +58,7 @@ check('utilities-cover-every-type', ['utility.every-type'], async ({ mise }) => 
   const replies: Reply[] = [];
 
   for (const type of ['noa', 'ian', 'loa']) {
-    for (const name of ['documentation', 'rendering']) replies.push(await ask(mise, [`search/${type}/${name}`]));
+    for (const name of ['documentation', 'rendering']) replies.push(await ask(mise, pathsOf(name, type)));
   }
 
   for (const response of replies) if (response.status !== 403) expectProvided(response);
@@ -79,9 +66,11 @@ check('utilities-cover-every-type', ['utility.every-type'], async ({ mise }) => 
   if (forbidden) untested(`${forbidden.url.pathname} answers 403: give credentials that may search every type`);
 });
 
-check('utilities-need-credentials', ['utility.secured'], async ({ callers }) => {
-  for (const { paths } of Object.values(UTILITIES)) {
-    const response = await ask(callers.anonymous(), paths);
+check('utilities-need-credentials', ['utility.secured'], async ({ mise, callers }) => {
+  for (const name of Object.keys(UTILITIES)) {
+    await setUp(`get the ${name}`, async () => expectProvided(await ask(mise, pathsOf(name))));
+
+    const response = await ask(callers.anonymous(), pathsOf(name));
 
     // A redirect may lead to a login page.
     if (!isRedirect(response)) expect(response).toHaveStatus('4xx');

@@ -3,13 +3,21 @@ import { RECORDSET_EDITION } from '../../formats/mise/profiles.js';
 import { Blocked, firstContact, quietly, Untested, type Context, type Findings, type Reply } from '../harness/index.js';
 import { Mise, type Addressing } from '../mise/client.js';
 import { checkSamples, emptySearch, publisherOf } from '../mise/discovery.js';
+import { Drafts } from '../mise/drafts.js';
 import { entityOf, federationOf, signerOf } from '../mise/federation.js';
 import { assertionFor, logIn, postLogin } from '../mise/login.js';
+import { Readings } from './readings.js';
+import { Scene } from './scene.js';
+import { Systems } from './systems.js';
 
 export type Edition = 'atom' | 'recordset';
 
 export interface Facts extends Addressing {
   edition: Edition;
+  /** The names of the other edition's routes that the target offers as well. */
+  extraRoutes: string[];
+  /** The paths of the two services. */
+  services: { login: string; logout: string };
 }
 
 const EDITION_BY_ROOT: Partial<Record<string, Edition>> = { feed: 'atom', 'mise-recordset': 'recordset' };
@@ -19,17 +27,34 @@ async function plainestLogin(context: Context): Promise<Reply> {
   return postLogin(context, context.http, signedAssertion(assertion, signerOf(context, context.http)));
 }
 
-/** A login that fails or cannot be tried is left for the checks to report. */
-async function askAboutSearch(context: Context): Promise<Partial<Facts>> {
+/** Nothing, when a step fails or cannot be tried. That is left for the checks to report. */
+async function unlessStopped<T>(step: () => Promise<T>): Promise<T | undefined> {
   try {
-    const user = await logIn(context, context.http.as(context.http.identity));
-    const answer = await quietly(() => emptySearch(context, user));
-    const root = await quietly(() => answer?.reply.xml().localName);
-    return { posName: answer?.posName, edition: EDITION_BY_ROOT[root ?? ''] };
+    return await step();
   } catch (error) {
-    if (error instanceof Blocked || error instanceof Untested) return {};
+    if (error instanceof Blocked || error instanceof Untested) return undefined;
     throw error;
   }
+}
+
+async function askAboutSearch(context: Context): Promise<Partial<Facts>> {
+  const user = await logIn(context, context.http.as(context.http.identity));
+  const answer = await quietly(() => emptySearch(context, user));
+  const root = await quietly(() => answer?.reply.xml().localName);
+  return { posName: answer?.posName, edition: EDITION_BY_ROOT[root ?? ''] };
+}
+
+/** Plants a record and asks for it by each route. */
+async function findExtraRoutes(context: Context, facts: Facts): Promise<string[]> {
+  const drafts = new Drafts(context);
+  const scene = new Scene(context, new Mise(context, publisherOf(context), facts), drafts);
+  const systems = new Systems(context);
+  const names = await unlessStopped(async () => {
+    const record = scene.record('COI', (await systems.home()).nation);
+    await scene.plant(record);
+    return new Readings(context, facts, scene).findExtraRoutes(await systems.main.user(), record);
+  });
+  return names ?? [];
 }
 
 export async function probe(context: Context): Promise<Findings<Facts>> {
@@ -40,10 +65,12 @@ export async function probe(context: Context): Promise<Findings<Facts>> {
   const federation = await federationOf(context);
   const { identity } = publisherOf(context);
   const stated = RECORDSET_EDITION.includes(context.profile ?? '') ? 'recordset' : 'atom';
-  const { posName = 'pos', edition = stated } = await askAboutSearch(context);
+  const { posName = 'pos', edition = stated } = (await unlessStopped(() => askAboutSearch(context))) ?? {};
   const entityId = identity.entityId ?? entityOf(federation, identity)?.entityId;
+  const services = { login: federation.login.pathname, logout: federation.logout.pathname };
+  const facts = { posName, edition, entityId, services, extraRoutes: [] };
   return {
-    facts: { posName, edition, entityId },
+    facts: { ...facts, extraRoutes: await findExtraRoutes(context, facts) },
     profile: edition === 'recordset' ? 'trust-fabric+recordset' : 'trust-fabric',
     notes: [
       ...(edition === stated ? [] : [`The target's search answers in the ${edition} edition, so that is assumed.`]),

@@ -26,6 +26,10 @@ export interface Way {
 
 const scopeSpellings = (scope?: string): [Query, ...Query[]] => (scope ? [{ Scope: scope }, { scope }] : [{}]);
 
+export function isOffered({ name, edition }: Route, facts: Facts): boolean {
+  return edition === undefined || edition === facts.edition || facts.extraRoutes.includes(name);
+}
+
 export class Readings {
   private readonly context: Context;
   private readonly facts: Facts;
@@ -43,6 +47,11 @@ export class Readings {
   /** The routes that the target's edition of search must have. */
   get required(): Route[] {
     return ROUTES.filter(({ edition = this.facts.edition }) => edition === this.facts.edition);
+  }
+
+  /** Those, and the ones of the other edition that the target has as well. */
+  get offered(): Route[] {
+    return ROUTES.filter((route) => isOffered(route, this.facts));
   }
 
   /** Asks by a route, in its first spelling. */
@@ -66,8 +75,7 @@ export class Readings {
    */
   async ways(routes: readonly Route[], witness: User, records: readonly [Marked, ...Marked[]]): Promise<Way[]> {
     const ways: Way[] = [];
-    for (const route of routes) {
-      if (!this.required.includes(route) && !(await this.isOffered(route, witness, records))) continue;
+    for (const route of routes.filter((each) => this.offered.includes(each))) {
       const [first, ...others] = route.forms;
       ways.push(await this.awaited(route, first, witness, records));
       for (const form of others) {
@@ -102,6 +110,20 @@ export class Readings {
       const asking = (more: Query) => (): Promise<void> => this.delivers(way, user, records, more);
       await this.context.eventually('access', () => anyOf(asking(spelling), ...others.map(asking)));
     }
+  }
+
+  /** The names of the other edition's routes that answer a question about this record. */
+  async findExtraRoutes(witness: User, record: Marked): Promise<string[]> {
+    await this.awaited(SEARCH, SEARCH.forms[0], witness, [record]);
+    const names = new Set<string>();
+    for (const { name, forms } of ROUTES.filter((route) => !this.required.includes(route))) {
+      for (const question of forms[0]) {
+        if (names.has(name)) break;
+        const reply = await quietly(() => witness.via().send(this.request(question, record)));
+        if (reply?.status === 200) names.add(name);
+      }
+    }
+    return [...names];
   }
 
   private request(question: Question, record: Specimen, more: Query = {}): HttpRequest {
@@ -149,14 +171,5 @@ export class Readings {
     return setUp('show that the records are there', () =>
       this.context.eventually(`indexing for ${route.name}`, () => this.working(route, form, witness, records)),
     );
-  }
-
-  private async isOffered(route: Route, witness: User, records: readonly [Marked, ...Marked[]]): Promise<boolean> {
-    await this.awaited(SEARCH, SEARCH.forms[0], witness, records);
-    for (const question of route.forms[0]) {
-      const reply = await quietly(() => witness.via().send(this.request(question, records[0])));
-      if (reply?.status === 200) return true;
-    }
-    return false;
   }
 }

@@ -3,7 +3,7 @@ import { expect, fail, notApplicable, setUp, statusMatches, untested, type Clien
 import { entityOf, federationOf } from '../mise/federation.js';
 import { carrying, logIn, SESSION_COOKIE } from '../mise/login.js';
 import { errorCodeIn, expectError, hasErrorDocument, type ErrorCode } from './refusals.js';
-import { ROUTES, SEARCH } from './routes.js';
+import { SEARCH } from './routes.js';
 import { check, type Fixtures } from './suite.js';
 import { citizen, type User } from './systems.js';
 
@@ -17,7 +17,8 @@ async function expectEveryRouteRefuses(
   await setUp('search', () => read.expectAdmitted(user, 'a search'));
   const record = scene.record('COI', (await systems.home()).nation);
   if (!context.readOnly) await scene.mise.publish([record]);
-  for (const route of ROUTES) {
+  for (const route of read.offered) {
+    // The other edition's route may take another spelling, and refuse this one for that.
     if (!read.required.includes(route) && (await read.ask(user.via(), route, record)).status !== 200) continue;
     expectError(await read.ask(callerFor(user), route, record), codes, route.description);
   }

@@ -1,11 +1,14 @@
 import { TRUST_FABRIC } from '../../formats/mise/profiles.js';
-import { defineSuite, type Context } from '../harness/index.js';
+import { defineSuite, type Context, type Route } from '../harness/index.js';
 import { Mise } from '../mise/client.js';
 import { publisherOf } from '../mise/discovery.js';
 import { Drafts } from '../mise/drafts.js';
+import { logOut } from '../mise/login.js';
+import { miseRoutes } from '../mise/routes.js';
 import { probe, type Facts } from './probe.js';
-import { Readings } from './readings.js';
+import { isOffered, Readings } from './readings.js';
 import { requirements } from './requirements.js';
+import { RETRIEVE, TRACK } from './routes.js';
 import { Scene } from './scene.js';
 import { Systems } from './systems.js';
 
@@ -26,6 +29,34 @@ function fixtures(context: Context, facts: Facts): Fixtures {
   return { context, mise, draft, scene, systems: new Systems(context), read: new Readings(context, facts, scene) };
 }
 
+const routes: Route<Fixtures, Facts>[] = [
+  {
+    name: 'the login service',
+    matches: ({ method, url }, { services }) => method === 'POST' && url.pathname === services.login,
+    twin: async ({ systems: { main } }) => main.login(await main.assertion()),
+  },
+  {
+    name: 'the logout service',
+    matches: ({ method, url }, { services }) => method === 'GET' && url.pathname === services.logout,
+    twin: async ({ context, systems }) => logOut(context, (await systems.main.user()).via()),
+  },
+  ...miseRoutes<Fixtures, Facts>(
+    ({ context, draft, mise, systems, scene }) => ({
+      context,
+      draft,
+      publisher: () => mise,
+      reader: async () => mise.via((await systems.main.user()).via()),
+      async record(type) {
+        const { nation } = await systems.home();
+        const record = scene.remarked(draft.ofType(type), 'releasableNationsCode', nation);
+        await scene.plant(record);
+        return record;
+      },
+    }),
+    (lookup, facts) => isOffered(lookup === 'retrieve' ? RETRIEVE : TRACK, facts),
+  ),
+];
+
 export const { suite, check } = defineSuite({
   id: 'mise-security',
   title: 'MISE Interface Security Specification and Attribute Specification',
@@ -36,4 +67,5 @@ export const { suite, check } = defineSuite({
   requirements,
   probe,
   fixtures,
+  routes,
 });
