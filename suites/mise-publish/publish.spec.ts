@@ -55,7 +55,6 @@ check('publish-250-records', ['publish.stores-batch'], async ({ mise, draft, rea
 
   expect(await mise.publish(records)).toHaveStatus(201);
 
-  if (!readBack.available) return;
   for (const record of records) await readBack.shows(record, undefined, 'publication of a batch');
 });
 

@@ -1,5 +1,5 @@
 import { metadataFindings } from '../../formats/atom/rules.js';
-import { expect, fail, setUp, untested } from '../harness/index.js';
+import { expect, fail, setUp, statusMatches, untested } from '../harness/index.js';
 import type { Draft } from '../mise/drafts.js';
 import { entriesFor, feedOf, NS, resultsOf } from '../mise/feed.js';
 import { OTHER_TYPES } from '../mise/settings.js';
@@ -170,15 +170,15 @@ check('positions-stay-out-of-other-feeds', ['types.one-per-endpoint'], async ({ 
 
   const responses = await Promise.all(OTHER_TYPES.map((type) => mise.search(type, Search.byName(record))));
 
-  const served = responses.filter(({ status }) => status === 200);
-  if (served.length === 0) untested('needs credentials that may search noa, ian or loa');
-  for (const response of served) {
+  for (const response of responses.filter(({ status }) => status === 200)) {
     const feed = await setUp('read the feed', () => resultsOf(response));
     const isPosition = entriesFor(feed, record).some(
       ({ content }) => given.canPlant || content.is('posex:Message', NS) || content.first('//posex:Message', NS),
     );
     if (isPosition) fail(`the feed has the Position record ${record.id}`, response);
   }
+  if (responses.some(({ status }) => statusMatches(status, 401, 403)))
+    untested('needs credentials that may search noa, ian and loa');
 });
 
 check('search-unknown-type', ['types.refuses-unknown'], async ({ mise, draft }) => {

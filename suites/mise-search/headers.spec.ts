@@ -61,7 +61,8 @@ check(
     // The transport itself refuses a chunked answer that is cut short or also has a Content-Length.
     await context.eventually('indexing of a large batch', async () => {
       const response = await mise.search('pos', { VesselName: draft.vesselName });
-      if (response.status === 413 && optionsOf(context).resultLimit === undefined) return;
+      if (response.status === 413 && optionsOf(context).resultLimit === undefined)
+        untested(`the target refuses a result of ${records.length} records as too large: set options.resultLimit`);
       expect(response).toHaveStatus(200);
       const feed = feedOf(response);
       const found = records.filter((record) => entriesFor(feed, record).length > 0);

@@ -1,10 +1,12 @@
 /** Asks for planted records as one user or another, and judges who gets what. */
 import {
   anyOf,
+  Blocked,
   expect,
   fail,
   quietly,
   setUp,
+  statusMatches,
   type Client,
   type Context,
   type HttpRequest,
@@ -86,12 +88,16 @@ export class Readings {
     return ways;
   }
 
-  /** The status is not judged: the text names none for a record that one may not see. */
+  /** The text names no status for a record that one may not see. Any will do, except those of a gateway in trouble. */
   async expectHidden(ways: Way[], users: readonly User[], records: readonly Marked[], scope?: string): Promise<void> {
     for (const way of ways) {
       for (const user of users) {
         for (const more of scopeSpellings(scope)) {
-          const leak = (await this.answers(way, user, records, more)).find(({ reply, record }) => shows(reply, record));
+          const answers = await this.answers(way, user, records, more);
+          const leak = answers.find(({ reply, record }) => shows(reply, record));
+          const outage = answers.find(({ reply }) => statusMatches(reply.status, 502, 503, 504))?.reply;
+          if (outage && !leak)
+            throw new Blocked(`${way.route.description} got ${outage.status}, which shows nothing`, outage);
           if (!leak) continue;
           const how = `${way.route.description}${scope ? ` that names the scope ${scope}` : ''}`;
           fail(

@@ -56,10 +56,9 @@ checkEachRoute('user-in-scope-guards', 'scope.user', async ({ systems, scene, re
   await read.expectHidden(ways, foreigners, [stillNational], scene.scope.name);
 });
 
-checkEachRoute('system-in-scope-guards', 'scope.system', async ({ systems, scene, read, context }, control) => {
+checkEachRoute('system-in-scope-guards', 'scope.system', async ({ systems, scene, read }, control) => {
   const missing = (['unprivileged', 'foreign'] as const).filter((name) => !systems.has(name));
   if (missing.length === 2) untested('needs a second consumer: set accounts.unprivileged or accounts.foreign');
-  for (const name of missing) context.notes.push(`Half of the rule is not tried: set accounts.${name}.`);
   const { nation, lock, guarded } = await systems.privilegedHome();
   await systems.abroad();
   const stillGuarded = await scene.plantInScope(scene.record(guarded[0] ?? lock, nation), lock, nation);
@@ -67,13 +66,17 @@ checkEachRoute('system-in-scope-guards', 'scope.system', async ({ systems, scene
   const ways = await control(stillGuarded, stillNational);
 
   const unprivileged = systems.has('unprivileged') && systems.account('unprivileged');
-  if (unprivileged && (await unprivileged.holds()).indicators.length === 1) {
+  const holdsOnlyCoi = unprivileged && (await unprivileged.holds()).indicators.length === 1;
+  if (holdsOnlyCoi) {
     const users = [await unprivileged.user(), ...(await unprivileged.claiming(citizen(nation, lock)))];
     await read.expectHidden(ways, users, [stillGuarded], scene.scope.name);
-  } else if (!systems.has('foreign')) untested('needs a consumer that holds only COI: change accounts.unprivileged');
+  }
   if (systems.has('foreign')) {
     const foreign = systems.account('foreign');
     const users = [await foreign.user(), ...(await foreign.claiming(citizen(nation)))];
     await read.expectHidden(ways, users, [stillNational], scene.scope.name);
   }
+  // One account can show a leak, but it takes both to show that the whole rule is kept.
+  if (missing[0]) untested(`only half of the rule could be tried: set accounts.${missing[0]}`);
+  if (!holdsOnlyCoi) untested('needs a consumer that holds only COI: change accounts.unprivileged');
 });

@@ -1,28 +1,14 @@
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { readConfig } from '../../runner/config/file.js';
-import { resolveTarget } from '../../runner/config/target.js';
-import { executeAll } from '../../runner/prove/trial.js';
-import { probe } from '../../suites/harness/probe.js';
-import { Session } from '../../suites/harness/session.js';
 import { suite } from '../../suites/mise-security/suite.js';
 import { shows } from '../../suites/mise-security/traces.js';
+import { runMise } from '../support/mise.js';
 import { intercept, runningMock } from '../support/running-mock.js';
 import { scriptedServer } from '../support/servers.js';
 
 const start = (options = {}) => runningMock('mise', { profile: 'trust-fabric', ...options });
 
-/** Runs some checks with no more than the command line's flags give, and any further settings. */
-async function runWithFlags(mock, names: RegExp, more = {}) {
-  const { url, tls, entityId } = readConfig(mock.configFile).targets[suite.id]!;
-  const target = resolveTarget(suite, { url, tls, entityId, ...more });
-  const session = new Session({ runId: 'abc123', target, readOnly: false });
-  onTestFinished(() => session.close());
-  await probe(suite, session);
-  const checks = (await suite.checks()).filter(({ id }) => names.test(id));
-  const outcomes = await executeAll(checks, session);
-  const results = Object.fromEntries(outcomes.map(({ result }) => [result.id.split('/')[1], result]));
-  return { outcomes, results, findings: session.findings };
-}
+const runWithFlags = (mock, names: RegExp, more = {}) => runMise(suite, mock, names, more);
 
 const withoutFabric = (mock) =>
   intercept(mock, async (request, forward) =>
