@@ -1,5 +1,5 @@
 import { ELEMENT_STATE, ELEMENT_STATES } from '../../formats/nena/events.js';
-import { expect, setUp } from '../harness/index.js';
+import { expect, fail, setUp } from '../harness/index.js';
 import { StateChange, stateIn } from './state.js';
 import { check } from './suite.js';
 
@@ -8,12 +8,13 @@ const isText = (value: unknown): boolean => typeof value === 'string';
 check('element-state-is-offered', ['state.offered'], async ({ state }) => {
   const { response } = await state().ask();
 
-  expect(response).toHaveStatus(200, 202);
+  expect(response).toHaveStatus('2xx');
 });
 
 check('state-has-its-media-type', ['state.media-type'], async ({ state }) => {
   const { first } = await state().active();
 
+  await setUp('get a NOTIFY with a body', () => first.message.body || fail('the first has none', first.reply));
   expect(first.reply).toHaveMediaType(ELEMENT_STATE.mediaType.toLowerCase());
 });
 

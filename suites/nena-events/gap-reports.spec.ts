@@ -3,7 +3,7 @@ import { GAP_OVERLAP } from '../../formats/nena/events.js';
 import { DAY, MINUTE, parseInstant, SECOND } from '../../formats/time.js';
 import { expect, fail, notApplicable, setUp, show, untested } from '../harness/index.js';
 import { offset, Outline } from '../nena/outline.js';
-import type { Report } from './report.js';
+import { requireDegrees, type Report } from './report.js';
 import type { Figure, Settings } from './sea.js';
 import { check, type Fixtures } from './suite.js';
 import { describe, planted, swapped, watch } from './watch.js';
@@ -12,12 +12,16 @@ const GAP = { kind: 'gap' } as const;
 const OVERLAP = { kind: 'overlap' } as const;
 /** Far more than two lawful ways to measure differ by, and less than a plain Mercator or degree grid is out by. */
 const MARGIN = 1.2;
+const [FIRE, EMS, SOUND_LAYERS] = [/fire/i, /ems|medical/i, /psap|police|law/i];
 
-function thresholdOf({ context }: Fixtures): number {
+function thresholdOf({ context }: Fixtures, side: 'above' | 'below'): number {
   const { threshold = untested('needs the threshold in square metres: set options.threshold') }: Settings =
     context.target.options;
+  if (threshold === 0 && side === 'below') notApplicable('nothing is smaller than a threshold of 0');
   // Coordinates are drawn to the centimetre.
-  return threshold >= 1 ? threshold : notApplicable('the threshold is below 1 m²');
+  if (threshold < 1)
+    untested("a flaw this small cannot be drawn: raise the target's threshold and options.threshold to 1 m² or more");
+  return threshold;
 }
 
 function refuse({ notification }: Report, message: string): never {
@@ -58,7 +62,7 @@ check('report-reaches-every-subscriber', ['gap.to-all'], async (fixtures) => {
 });
 
 check('flaw-just-above-the-threshold-is-reported', ['threshold.above'], async (fixtures) => {
-  const area = thresholdOf(fixtures) * MARGIN;
+  const area = thresholdOf(fixtures, 'above') * MARGIN;
 
   const { heard, figures } = await planted(fixtures, { ...GAP, area }, { ...OVERLAP, area });
 
@@ -66,7 +70,7 @@ check('flaw-just-above-the-threshold-is-reported', ['threshold.above'], async (f
 });
 
 check('flaw-below-the-threshold-is-not-reported', ['threshold.below'], async (fixtures) => {
-  const area = thresholdOf(fixtures) / MARGIN;
+  const area = thresholdOf(fixtures, 'below') / MARGIN;
 
   const { sea, heard, figures } = await planted(fixtures, { ...GAP, area }, { ...OVERLAP, area });
 
@@ -83,22 +87,27 @@ check('report-has-its-media-type', ['report.media-type'], async (fixtures) => {
 });
 
 check('report-names-both-agencies', ['report.agencies'], async (fixtures) => {
+  const { agencyUris }: Settings = fixtures.context.target.options;
   const { heard, figures } = await planted(fixtures, GAP, OVERLAP);
 
   for (const figure of figures) {
     await heard.expectReport(figure, (report) => {
-      // A URI of the agency may be built around its identifier.
+      // A URI may be built around the agency's identifier, but the text does not say that it is.
+      const expected = agencyUris ?? figure.agencies;
       const uris = report.agencies.filter((each) => typeof each === 'string').map((each) => each.toLowerCase());
-      if (uris.length < 2 || !figure.agencies.every((agency) => uris.some((uri) => uri.includes(agency.toLowerCase()))))
-        refuse(
-          report,
-          `the agencies of ${describe(figure)}: expected ${show(figure.agencies)}, got ${show(report.agencies)}`,
+      const named = expected.filter((agency) => uris.some((uri) => uri.includes(agency.toLowerCase())));
+      if (uris.length >= 2 && named.length === 2) return;
+      if (!agencyUris && named.length === 0 && new Set(uris.filter((uri) => URL.canParse(uri))).size >= 2)
+        untested(
+          `cannot tell which agencies ${show(report.agencies)} are: set options.agencies and options.agencyUris`,
         );
+      refuse(report, `the agencies of ${describe(figure)}: expected ${show(expected)}, got ${show(report.agencies)}`);
     });
   }
 });
 
 check('reports-name-the-flawed-layers', ['report.layers'], async (fixtures) => {
+  const { layerNames = {} }: Settings = fixtures.context.target.options;
   const { heard, figures } = await planted(fixtures, { ...GAP, layers: ['FirePolygon', 'EmsPolygon'] });
   const [gap] = figures;
   await setUp('get a report', () => heard.reported(gap, 'a report of a gap in the responder layers'));
@@ -106,10 +115,17 @@ check('reports-name-the-flawed-layers', ['report.layers'], async (fixtures) => {
   // Each edition has its own names for the layers, and each layer may get a report to itself.
   await fixtures.context.eventually('a report of each layer', () => {
     const reports = heard.about(gap);
-    const names = reports.flatMap(({ layers }) => layers);
-    const has = (pattern: RegExp): boolean => names.some((name) => typeof name === 'string' && pattern.test(name));
-    if (!has(/fire/i) || !has(/ems|medical/i) || has(/psap|police|law/i))
-      fail(`the layers of ${describe(gap)}: got ${show(names)}`, reports[0]?.notification.reply);
+    const given = reports.flatMap(({ layers }) => layers);
+    const names = given
+      .filter((name) => typeof name === 'string' || typeof name === 'number')
+      .map((name) => (Object.hasOwn(layerNames, name) && layerNames[name]) || String(name));
+    const has = (pattern: RegExp): boolean => names.some((name) => pattern.test(name));
+    if (has(FIRE) && has(EMS) && !has(SOUND_LAYERS)) return;
+    // The text calls the member an enumeration, and does not list its values.
+    const unknown = names.filter((name) => name !== '' && ![FIRE, EMS, SOUND_LAYERS].some((each) => each.test(name)));
+    if (unknown.length > 0 && !has(SOUND_LAYERS))
+      untested(`cannot tell which layers ${show(unknown)} are: set options.layerNames`);
+    fail(`the layers of ${describe(gap)}: got ${show(given)}`, reports[0]?.notification.reply);
   });
 });
 
@@ -147,7 +163,7 @@ check('report-outlines-the-flaw', ['report.area'], async (fixtures) => {
   for (const figure of figures) {
     await heard.expectReport(figure, (report) => {
       const { rings, srsName = '' } = report.area ?? refuse(report, 'area: expected a GML polygon in a string');
-      if (!/^$|4326|4979|4269|CRS:?84/i.test(srsName)) untested(`the area is in ${srsName}, which is not converted`);
+      requireDegrees(report);
       const turned = rings.map((ring) => ring.map(swapped));
       // Only the URN and URL forms of an EPSG code settle the order of the axes.
       const isOrderOpen = !/^urn:|\/def\/crs\/|CRS:?84/i.test(srsName);

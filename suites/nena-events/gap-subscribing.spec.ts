@@ -8,9 +8,9 @@ const A_DAY = 24 * AN_HOUR;
 /** A notifier may count from when it took the request. */
 const SLACK = 5;
 
-/** RFC 4661 wants a filter to select something, so this one selects everything. */
+/** RFC 4661 wants a filter to select something, so this one selects everything, in the syntax of its section 5. */
 function withFilter(gaps: Subscriber): Promise<Started> {
-  const filter = element('filter', { id: 'all' }, element('what', {}, element('include', { type: 'xpath' }, '/*')));
+  const filter = element('filter', { id: 'all' }, element('what', {}, element('include', { type: 'xpath' }, '//*')));
   const body = toXml(element('filter-set', { xmlns: 'urn:ietf:params:xml:ns:simple-filter' }, filter));
   return gaps.ask({ 'Content-Type': 'application/simple-filter+xml' }, body);
 }
@@ -18,6 +18,7 @@ function withFilter(gaps: Subscriber): Promise<Started> {
 check('gap-overlap-is-offered', ['gap.offered'], async ({ gaps }) => {
   const { response } = await gaps().ask();
 
+  // The text says 200. A 202 is reported once, under sip.no-202.
   expect(response).toHaveStatus(200, 202);
 });
 

@@ -1,6 +1,7 @@
 import { ELEMENT_STATE, GAP_OVERLAP } from '../../formats/nena/events.js';
 import { InputError } from '../../formats/errors.js';
-import { quietly, type Context, type Findings, type Reply } from '../harness/index.js';
+import { quietly, type Context, type Findings } from '../harness/index.js';
+import { NotFollowed } from '../harness/transport/sip/agent.js';
 import { learnData, type DataOptions, type Known } from '../nena/known.js';
 import { REPORTERS, SI_SERVERS } from './requirements.js';
 import { surveyed, type Ground } from './sea.js';
@@ -9,24 +10,44 @@ import { Subscriber, type EventPackage } from './subscriber.js';
 export interface Facts {
   /** Why ElementState is not judged: the role does not owe it, and the target does not offer it. */
   withoutState?: string;
+  /** Why ElementState cannot be judged: the role does not owe it, and the target did not say whether it offers it. */
+  stateUnknown?: string;
   ground: Ground;
 }
 
 const REFUSALS = [401, 403, 407, 603];
+const NOT_OFFERED = [404, 489, 501];
 
 export const roleOf = ({ profile }: Context): string => profile ?? 'ecrf';
 
-async function answerTo(context: Context, offered: EventPackage): Promise<Reply> {
-  const { subscription, response } = await new Subscriber(context, offered).ask();
-  // The checks report what goes wrong here, and a fixed port must be free for them.
-  await subscription.end().catch(() => undefined);
-  subscription.abandon();
-  return response;
+async function statusFor(context: Context, offered: EventPackage): Promise<number> {
+  const subscription = await new Subscriber(context, offered).open();
+  try {
+    return (await subscription.subscribe()).message.status;
+  } catch (error) {
+    if (error instanceof NotFollowed) return error.status;
+    throw error;
+  } finally {
+    // The checks report what goes wrong here, and a fixed port must be free for them.
+    await subscription.end().catch(() => undefined);
+    subscription.abandon();
+  }
+}
+
+/** For a role that does not owe ElementState. */
+function stateFacts(status: number | undefined): Omit<Facts, 'ground'> {
+  if (status !== undefined && status < 300) return {};
+  if (status !== undefined && NOT_OFFERED.includes(status))
+    return { withoutState: 'the target does not offer ElementState, which the text asks only of an SI' };
+  const answer = status === undefined ? 'got no answer' : `was answered with ${status}`;
+  return {
+    stateUnknown: `a SUBSCRIBE to ElementState ${answer}: if the target offers it, check --entity-id, --cert and --key`,
+  };
 }
 
 /** Stops the run when every answer shows one cause. */
-function requireAdmission(replies: Reply[]): void {
-  const statuses = replies.map(({ status }) => status).filter((status) => status !== 489);
+function requireAdmission(replies: number[]): void {
+  const statuses = replies.filter((status) => status !== 489);
   const [first] = statuses;
   if (first === undefined) return;
   if (statuses.every((status) => REFUSALS.includes(status))) {
@@ -42,18 +63,13 @@ function requireAdmission(replies: Reply[]): void {
 export async function probe(context: Context): Promise<Findings<Facts>> {
   const role = roleOf(context);
   const reports = REPORTERS.includes(role);
-  const owed = await answerTo(context, reports ? GAP_OVERLAP : ELEMENT_STATE);
-  const state = reports ? await quietly(() => answerTo(context, ELEMENT_STATE)) : owed;
+  const owed = await statusFor(context, reports ? GAP_OVERLAP : ELEMENT_STATE);
+  const state = reports ? await quietly(() => statusFor(context, ELEMENT_STATE)) : owed;
   requireAdmission(state && reports ? [owed, state] : [owed]);
 
   const { si, data }: DataOptions = context.target.options;
   const willPlant = reports && context.hasHook;
   const known: Known = willPlant && (si ?? data) ? await learnData(context) : { layers: {}, note: '' };
-  const isOffered = state !== undefined && state.status < 300;
-  const withoutState =
-    isOffered || SI_SERVERS.includes(role)
-      ? undefined
-      : `the target does not offer ElementState, which the text asks only of an SI`;
   const notes = [
     context.profile === undefined && 'The target is judged as an ECRF. For another role, set --profile.',
     known.note,
@@ -61,7 +77,7 @@ export async function probe(context: Context): Promise<Findings<Facts>> {
       'Test boundaries are planted far out in the North Pacific, and every subscriber will hear of their gaps.',
   ];
   return {
-    facts: { withoutState, ground: surveyed(known) },
+    facts: { ...(!SI_SERVERS.includes(role) && stateFacts(state)), ground: surveyed(known) },
     profile: role,
     notes: notes.flatMap((note) => note || []),
   };

@@ -4,7 +4,7 @@ import { getNodeValue, type Node } from 'jsonc-parser';
 import { GML, readGeometries } from '../../formats/gml/geometry.js';
 import { parseJson } from '../../formats/json.js';
 import { parseXml, XmlSyntaxError, type XmlElement } from '../../formats/xml/index.js';
-import type { Notification } from '../harness/index.js';
+import { untested, type Notification } from '../harness/index.js';
 
 export interface Area {
   /** The outer ring of each polygon. */
@@ -70,6 +70,13 @@ function read(notification: Notification): Report[] {
     dateTime: valuesOf(node, 'dateTime')[0] ?? undefined,
     area: areaOf(valuesOf(node, 'area')[0]),
   }));
+}
+
+/** The text names no coordinate system, so another one is no defect. */
+export function requireDegrees({ area }: Report): void {
+  const srsName = area?.srsName ?? '';
+  if (!/^$|4326|4979|4269|CRS:?84/i.test(srsName))
+    untested(`a report's area is in ${srsName}, which is not converted: set the target to report in EPSG:4326`);
 }
 
 const alreadyRead = new WeakMap<Notification, Report[]>();

@@ -9,7 +9,6 @@ const CLOCK = 'a hook that moves the clock';
 const STATE = 'a hook that changes the state';
 const NEWS = 'a hook that changes the state or publishes';
 const sip = (clause: string): { source: string } => ({ source: `RFC 6665, ${clause}` });
-const elementState = { source: 'NENA-STA-010, the ElementState event package' };
 const reporter = { profiles: REPORTERS };
 const withThreshold = { ...reporter, assisted: "the target's threshold" };
 const withClock = { ...reporter, assisted: CLOCK };
@@ -19,9 +18,15 @@ export const requirements = {
     'state.offered': must('An ECRF or LVF that the SI feeds can subscribe to emergency-ElementState.', {
       profiles: SI_SERVERS,
     }),
-    'state.media-type': must('The state has the type application/EmergencyCallData.ElementState+json.', elementState),
-    'state.body': must('The first notification names the element, and gives one of the seven states.', elementState),
-    'state.change': must('Every subscriber is notified of a change of state.', { ...elementState, assisted: STATE }),
+    'state.media-type': must(
+      'The state has the type that Accept names: application/EmergencyCallData.ElementState+json.',
+      sip('3.2.1'),
+    ),
+    // The draft names the package, but only the published i3 defines its body.
+    'state.body': inferred(
+      'The first notification names the element, and gives one of the seven states of the published i3.',
+    ),
+    'state.change': should('Every subscriber is notified of a change of state.', { ...sip('4.2.2'), assisted: STATE }),
     'state.current': must('A new subscriber is told the present state.', { ...sip('4.2.1.2'), assisted: STATE }),
   }),
   ...section('4.3.4 Coalescing Data and Gap/Overlap Processing', {
@@ -29,9 +34,13 @@ export const requirements = {
     'gap.declined': must('A requester that is not permitted gets 603.', reporter),
     'gap.default-duration': must('A SUBSCRIBE with no Expires is taken to ask for 24 hours.', reporter),
     'gap.reasonable-duration': inferred('A request for 1 to 96 hours is granted an hour or more.', reporter),
-    'gap.filter': must('A SUBSCRIBE may carry an RFC 4661 filter, and is not refused for its type.', reporter),
+    'gap.filter': must('A SUBSCRIBE may carry a filter (RFC 4661, 3), and is not refused for its type.', reporter),
     'gap.filter-taken': inferred('A filter that leaves nothing out is accepted.', reporter),
-    'gap.throttle': must('A SUBSCRIBE may ask for a limit on the rate of notifications.', reporter),
+    // The draft allows a throttle, but names no mechanism and gives the event no parameters.
+    'gap.throttle': inferred(
+      'A SUBSCRIBE with max-rate (RFC 6446, 5) is accepted, even if the rate is ignored.',
+      reporter,
+    ),
     'gap.no-forking': must('One SUBSCRIBE makes one subscription, with one notifier.', reporter),
     'gap.reported': must('A gap above the threshold is reported when the data makes it.', reporter),
     'overlap.reported': must('An overlap above the threshold is reported when the data makes it.', reporter),
@@ -63,14 +72,18 @@ export const requirements = {
     'sip.response': must("A 2xx repeats the request's Via, From, Call-ID and CSeq, and adds a To tag and a Contact.", {
       source: 'RFC 3261, 8.2.6.2 and 12.1.1',
     }),
-    'sip.expires': must('A 2xx has an Expires that is no longer than the one asked for.', sip('4.2.1.1')),
-    'sip.first-notify': must('A NOTIFY follows at once when a subscription is accepted.', sip('4.2.1.2')),
+    'sip.no-202': must('A SUBSCRIBE is never answered with 202.', sip('8.3.1')),
+    'sip.expires': must(
+      'A 2xx has an Expires that is no longer than the one asked for, and a 423 has Min-Expires.',
+      sip('3.1.1, 4.2.1.1 and 4.2.1.4'),
+    ),
+    'sip.first-notify': must('A NOTIFY follows at once when a subscription is accepted.', sip('4.2.1.2 and 4.2.2')),
     'sip.notify-dialog': must(
-      "A NOTIFY has the dialog's tags, the event's name, a Contact and a rising CSeq.",
-      sip('4.2.2 and 4.4.1'),
+      "A NOTIFY has the dialog's tags, the event's exact name and a rising CSeq. The first has a Contact.",
+      sip('3.2.1, 4.4.1 and 8.2.1; RFC 3261, 8.1.1.8 and 12.2.1.1'),
     ),
     'sip.notify-state': must(
-      'A NOTIFY gives the state of the subscription, and the time that it has left.',
+      'A NOTIFY gives the state of the subscription and, until it ends, a time left that is no longer than was granted.',
       sip('4.2.2'),
     ),
     'sip.refresh': must('A refresh is accepted, and is followed by a NOTIFY.', sip('4.2.1.2 and 4.2.1.4')),
@@ -79,7 +92,7 @@ export const requirements = {
       'Expires 0 ends a subscription, with a last NOTIFY that says so.',
       sip('4.1.2.3 and 4.2.1.4'),
     ),
-    'sip.fetch': must('A new SUBSCRIBE with Expires 0 gets one NOTIFY, which ends it.', sip('4.4.3')),
+    'sip.fetch': must('A new SUBSCRIBE with Expires 0 gets a NOTIFY with the state terminated.', sip('4.4.3')),
     'sip.ended': must('A subscription that was ended gets no more notifications.', {
       ...sip('4.4.1'),
       assisted: NEWS,
@@ -97,6 +110,8 @@ export const requirements = {
       assisted: `${CLOCK}, unless the target grants a few seconds`,
     }),
     'sip.unknown-event': should('A SUBSCRIBE to an unknown event gets 489.', sip('4.2.1.1')),
-    'sip.compact': must('Header names are read in their compact form, and in any case.', { source: 'RFC 3261, 7.3' }),
+    'sip.compact': must('Header names are read in their compact form, and in any case.', {
+      source: 'RFC 3261, 7.3.1 and 7.3.3',
+    }),
   }),
 };

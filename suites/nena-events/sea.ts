@@ -10,6 +10,8 @@ import { Planter } from '../nena/planter.js';
 export interface Settings {
   threshold?: number;
   agencies?: [string, string];
+  agencyUris?: [string, string];
+  layerNames?: Record<string, string>;
 }
 
 export interface Ground {

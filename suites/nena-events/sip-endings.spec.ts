@@ -1,9 +1,10 @@
+import { parseSeconds } from '../../formats/sip/index.js';
 import { SECOND } from '../../formats/time.js';
 import { expect, fail, setUp } from '../harness/index.js';
 import { expectDeaf } from './deafness.js';
 import { roleOf } from './probe.js';
 import { REPORTERS } from './requirements.js';
-import { grantedIn, type Subscriber } from './subscriber.js';
+import { AN_HOUR, grantedIn, type Subscriber } from './subscriber.js';
 import { check, type Fixtures } from './suite.js';
 
 const ALONE = { alone: true };
@@ -22,11 +23,15 @@ check('unknown-event-is-refused', ['sip.unknown-event'], async (fixtures) => {
 
 check('compact-header-names-are-read', ['sip.compact'], async (fixtures) => {
   const subscriber = owed(fixtures);
-  await subscriber.accepted();
+  const usual = await subscriber.accepted();
 
-  const { response } = await subscriber.ask({ o: subscriber.event, eXPIRES: 3600 });
+  const { response } = await subscriber.ask({ o: subscriber.event, eXPIRES: AN_HOUR });
 
   expect(response).toHaveStatus('2xx');
+  const [expected = Infinity, granted = 0] = [usual.response, response].map((each) =>
+    parseSeconds(each.header('Expires')),
+  );
+  if (granted > Math.max(expected, AN_HOUR)) fail(`eXPIRES asked for ${AN_HOUR} s, and got ${granted}`, response);
 });
 
 check(

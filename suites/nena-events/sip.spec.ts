@@ -8,6 +8,13 @@ function expectSame(reply: Reply, what: string, actual: unknown, expected: unkno
   if (actual !== expected) fail(`${what}: expected ${show(expected)}, got ${show(actual)}`, reply);
 }
 
+/** Any refusal but 423 is for other checks to judge. */
+function expectNoLonger(reply: Reply, asked: number): void {
+  if (reply.status === 423) expect(reply).toHaveHeader('Min-Expires');
+  else if (reply.status < 300 && grantedIn(reply) > asked)
+    fail(`asked for ${asked} s, and got ${grantedIn(reply)}`, reply);
+}
+
 for (const [key, name] of [
   ['state', 'element-state'],
   ['gaps', 'gap-overlap'],
@@ -25,14 +32,23 @@ for (const [key, name] of [
     expect(response).toHaveHeader('Contact');
   });
 
-  check(`${name}-is-never-lengthened`, ['sip.expires'], async (fixtures) => {
-    const { response } = await fixtures[key]().accepted();
-    const brief = await fixtures[key]().ask({ Expires: 10 });
+  check(`${name}-is-not-accepted-with-202`, ['sip.no-202'], async (fixtures) => {
+    const { subscription, response } = await fixtures[key]().active();
 
-    if (grantedIn(response) > AN_HOUR) fail(`asked for ${AN_HOUR} s, and got ${grantedIn(response)}`, response);
-    if (brief.response.status === 423) expect(brief.response).toHaveHeader('Min-Expires');
-    else if (brief.response.status < 300 && grantedIn(brief.response) > 10)
-      fail(`asked for 10 s, and got ${grantedIn(brief.response)} where 423 would do`, brief.response);
+    const refreshed = await subscription.subscribe();
+
+    for (const reply of [response, refreshed.reply])
+      if (reply.status === 202) fail('expected 200, got 202, which RFC 6665 withdrew', reply);
+  });
+
+  check(`${name}-is-never-lengthened`, ['sip.expires'], async (fixtures) => {
+    const { subscription, response } = await fixtures[key]().active();
+    const brief = await fixtures[key]().ask({ Expires: 10 });
+    const refreshed = await subscription.subscribe({ Expires: AN_HOUR / 2 });
+
+    expectNoLonger(response, AN_HOUR);
+    expectNoLonger(brief.response, 10);
+    expectNoLonger(refreshed.reply, AN_HOUR / 2);
   });
 
   check(`${name}-notifies-at-once`, ['sip.first-notify'], async (fixtures) => {
@@ -52,7 +68,8 @@ for (const [key, name] of [
       expectSame(reply, 'the tag in To', tagOf(header(message, 'To')), subscription.tag);
       expectSame(reply, 'the tag in From', tagOf(header(message, 'From')), tagOf(response.header('To')));
       expectSame(reply, 'Event', parseParameterised(header(message, 'Event')).value, subscriber.event);
-      expect(reply, 'NOTIFY').toHaveHeader('Contact');
+      // Only a request that can make a dialog must have one.
+      if (previous < 0) expect(reply, 'the first NOTIFY').toHaveHeader('Contact');
       const { number = -1, method } = parseCSeq(header(message, 'CSeq')) ?? {};
       if (method !== 'NOTIFY' || number <= previous)
         fail(`CSeq: expected NOTIFY and a number above ${previous}, got ${show(header(message, 'CSeq'))}`, reply);
@@ -61,16 +78,19 @@ for (const [key, name] of [
   });
 
   check(`${name}-notify-gives-the-time-left`, ['sip.notify-state'], async (fixtures) => {
-    const { subscription } = await fixtures[key]().accepted();
+    const { subscription, response } = await fixtures[key]().accepted();
 
     const { state, parameters, reply } = await setUp('get a NOTIFY', () =>
       fixtures[key]().notified(subscription, 'a first NOTIFY'),
     );
 
+    // A notifier may shorten a subscription to nothing.
+    if (state === 'terminated') await setUp('get a subscription that lasts', () => fail('it ended at once', reply));
+    const granted = parseSeconds(response.header('Expires')) ?? AN_HOUR;
     const left = parseSeconds(parameters.get('expires')) ?? Infinity;
-    if (!['active', 'pending'].includes(state) || left > AN_HOUR) {
+    if (!['active', 'pending'].includes(state) || left > granted) {
       const got = show(reply.header('Subscription-State'));
-      fail(`Subscription-State: expected active or pending, with expires of ${AN_HOUR} or less, got ${got}`, reply);
+      fail(`Subscription-State: expected active or pending, with expires of ${granted} or less, got ${got}`, reply);
     }
   });
 

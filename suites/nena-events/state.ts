@@ -31,7 +31,11 @@ export class StateChange {
 
   /** `first` tells the present state. */
   static async make(context: Context, first: Notification): Promise<StateChange> {
-    const change = new StateChange(context, await setUp('read the state', () => stateIn(first)));
+    const before = await setUp('read the state', () => {
+      const read = stateIn(first);
+      return typeof read.state === 'string' ? read : fail('the body has no member state', first.reply);
+    });
+    const change = new StateChange(context, before);
     const { state, reason } = change.before;
     let isChanged = false;
     context.cleanup.add(`the state ${change.state}`, async () => isChanged && (await change.set({ state, reason })));

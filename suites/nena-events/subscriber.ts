@@ -43,10 +43,14 @@ export class Subscriber {
     this.mediaType = mediaType;
   }
 
+  /** A subscription that has sent nothing yet. */
+  open(identity?: Identity): Promise<Subscription> {
+    return this.context.subscription({ Event: this.event, Accept: this.mediaType, Expires: AN_HOUR }, identity);
+  }
+
   /** Sends a first SUBSCRIBE, whatever comes of it. */
   async ask(fields: HeaderChanges = {}, body = '', identity?: Identity): Promise<Started> {
-    const lasting = { Event: this.event, Accept: this.mediaType, Expires: AN_HOUR };
-    const subscription = await this.context.subscription(lasting, identity);
+    const subscription = await this.open(identity);
     return { subscription, response: (await subscription.subscribe(fields, body)).reply };
   }
 

@@ -1,5 +1,5 @@
 import { ELEMENT_STATE, GAP_OVERLAP } from '../../formats/nena/events.js';
-import { defineSuite, notApplicable, type Context } from '../harness/index.js';
+import { defineSuite, notApplicable, untested, type Context } from '../harness/index.js';
 import { probe, roleOf, type Facts } from './probe.js';
 import { REPORTERS, requirements } from './requirements.js';
 import { Sea } from './sea.js';
@@ -14,11 +14,14 @@ export interface Fixtures {
   sea(): Sea;
 }
 
-function fixtures(context: Context, { withoutState, ground }: Facts): Fixtures {
+function fixtures(context: Context, { withoutState, stateUnknown, ground }: Facts): Fixtures {
   const role = roleOf(context);
   return {
     context,
-    state: () => (withoutState ? notApplicable(withoutState) : new Subscriber(context, ELEMENT_STATE)),
+    state() {
+      if (withoutState) notApplicable(withoutState);
+      return stateUnknown ? untested(stateUnknown) : new Subscriber(context, ELEMENT_STATE);
+    },
     gaps: () =>
       REPORTERS.includes(role) ? new Subscriber(context, GAP_OVERLAP) : notApplicable(`outside the profile ${role}`),
     sea: () => new Sea(context, ground),

@@ -2,7 +2,7 @@
 import type { Position } from 'geojson';
 import { anyOf, fail, setUp, show, type Context, type Reply, type Subscription } from '../harness/index.js';
 import { Outline } from '../nena/outline.js';
-import { reportsIn, type Report } from './report.js';
+import { reportsIn, requireDegrees, type Report } from './report.js';
 import type { Design, Figure, Sea } from './sea.js';
 import { AN_HOUR } from './subscriber.js';
 import type { Fixtures } from './suite.js';
@@ -45,8 +45,12 @@ export class Watch {
   about(figure: Figure): Report[] {
     const all = this.subscription.notifications.slice(this.skipped).flatMap(reportsIn);
     const placed = all.filter((report) => liesIn(figure, report));
-    if (placed.length > 0 || !figure.ownsAgencies) return placed;
-    return all.filter(({ agencies }) => figure.agencies.some((agency) => JSON.stringify(agencies).includes(agency)));
+    if (placed.length > 0) return placed;
+    if (figure.ownsAgencies)
+      return all.filter(({ agencies }) => figure.agencies.some((agency) => JSON.stringify(agencies).includes(agency)));
+    // Where the agencies do not tell the reports apart, one that we cannot place may be the figure's.
+    all.forEach(requireDegrees);
+    return [];
   }
 
   /** `effect` keeps one kind of report that never comes from shortening the wait for another. */

@@ -1,8 +1,16 @@
 import { once } from 'node:events';
 import { createServer, type AddressInfo, type Socket } from 'node:net';
 import { createServer as createTlsServer } from 'node:tls';
-import { describe, expect, onTestFinished, test } from 'vitest';
-import { header, isRequest, responseTo, SipFramer, writeMessage, type SipRequest } from '../../formats/sip/index.js';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import {
+  header,
+  isRequest,
+  responseTo,
+  SipFramer,
+  withHeaders,
+  writeMessage,
+  type SipRequest,
+} from '../../formats/sip/index.js';
 import { resolveTarget } from '../../runner/config/target.js';
 import { harJson } from '../../runner/reports/har.js';
 import { execute } from '../../suites/harness/execute.js';
@@ -36,9 +44,11 @@ async function notifier(script: Script, tls?: object) {
 const accepting: Script = (request, socket) =>
   socket.write(writeMessage(responseTo(request, 200, { Contact: '<sip:elsewhere.invalid>' })));
 
-async function subscribing(settings: object) {
+const subscribeOnce = async (context) => void (await (await context.subscription({ Event: 'toy' })).subscribe());
+
+async function subscribing(settings: object, body = subscribeOnce) {
   const { suite, check } = toySuite();
-  check('test', ['must'], async (context) => void (await (await context.subscription({ Event: 'toy' })).subscribe()));
+  check('test', ['must'], body);
   const session = new Session({ runId: 'abc123', target: resolveTarget(events, settings), readOnly: true });
   return execute((await suite.checks())[0]!, session);
 }
@@ -71,6 +81,40 @@ test.each<[string, Script, RegExp]>([
 
   expect(result).toMatchObject({ status: 'fail', message: expect.stringMatching(message) });
   expect(result.curl).toMatch(/^printf .*'SUBSCRIBE sip:.* \| nc 127\.0\.0\.1 \d+$/);
+});
+
+test.each([
+  [401, { 'WWW-Authenticate': 'Digest realm="a", nonce="b"' }, /challenge \(401\).*--cert/],
+  [407, { 'Proxy-Authenticate': 'Digest realm="a", nonce="b"' }, /challenge \(407\).*--cert/],
+  [302, { Contact: '<sip:other.invalid>' }, /sip:other\.invalid.*--target/],
+])('a %d that we do not follow leaves the check untested', async (status, fields, message) => {
+  const { url } = await notifier((request, socket) => socket.write(writeMessage(responseTo(request, status, fields))));
+
+  const { result } = await subscribing({ url });
+
+  expect(result).toMatchObject({ status: 'untested', message: expect.stringMatching(message) });
+});
+
+test('the first NOTIFY sets the route, and its retransmission is no second notification', async () => {
+  const { url, seen } = await notifier((request, socket) => {
+    const response = responseTo(request, 200, { 'Record-Route': '<sip:of-the-200.invalid;lr>' });
+    const notify = withHeaders(
+      { ...request, method: 'NOTIFY' },
+      { From: header(response, 'To'), CSeq: '1 NOTIFY', 'Record-Route': '<sip:of-the-notify.invalid;lr>' },
+    );
+    socket.write([response, notify, notify].map(writeMessage).join(''));
+  });
+  let heard = 0;
+
+  await subscribing({ url }, async (context) => {
+    const subscription = await context.subscription({ Event: 'toy' });
+    await subscription.subscribe();
+    await vi.waitUntil(() => context.recorder.exchanges.length === 3, 20_000);
+    heard = subscription.notifications.length;
+  });
+
+  expect(heard).toBe(1);
+  expect(header(seen[1]!, 'Route')).toBe('<sip:of-the-notify.invalid;lr>');
 });
 
 test('a subscription is ended at the target, whatever its Contact says', async () => {

@@ -5,14 +5,12 @@ import { once } from 'node:events';
 import { expect, test, vi } from 'vitest';
 import { cliRun, selecting, start } from '../support/cli.js';
 import { tempFile, tempFolder } from '../support/folders.js';
-import { scriptedServer } from '../support/servers.js';
+import { freePort } from '../support/servers.js';
 
 const SCENARIO = readFileSync(new URL('sipp-notifier.xml', import.meta.url), 'utf8');
 
 async function judged(scenario: string, ...flags: string[]) {
-  const placeholder = await scriptedServer();
-  const { port } = new URL(placeholder.url);
-  await placeholder.close();
+  const port = String(await freePort());
   const listening = ['-t', 't1', '-i', '127.0.0.1', '-ci', '127.0.0.1', '-p', port, '-bind_local'];
   const lasting = ['-nostdin', '-max_reconnect', '-1', '-reconnect_close', 'false', '-reconnect_sleep', '0'];
   const { child } = start('sipp', ['-sf', tempFile('notifier.xml', scenario), ...listening, ...lasting], {
@@ -37,18 +35,18 @@ test('every check that a script can serve passes, and its missing timer is a war
 
   expect(having('fail', 'blocked', 'error')).toEqual([]);
   expect(having('warn')).toEqual(['expiry-is-notified']);
-  expect(having('pass')).toHaveLength(28);
+  expect(having('pass')).toHaveLength(30);
   for (const { message } of results.checks.filter(({ status }) => status === 'untested'))
     expect(message).toMatch(/--hook|options\.threshold|accounts\.restricted/);
   expect(code).toBe(0);
 });
 
 test.each([
-  ['value="86400"', 'value="3600"', 'default-duration-is-a-day'],
-  ['"Normal"', '"Fine"', 'first-notify-gives-the-state'],
-])('with %s changed to %s, only %s fails', async (sound, defective, check) => {
+  ['value="86400"', 'value="3600"', 'default-duration-is-a-day', 1],
+  ['"Normal"', '"Fine"', 'first-notify-gives-the-state', 0],
+])('with %s changed to %s, only %s objects', async (sound, defective, check, exitCode) => {
   const { code, having } = await judged(SCENARIO.replace(sound, defective), ...selecting('state', 'duration'));
 
   expect(having('fail', 'warn', 'blocked', 'error')).toEqual([check]);
-  expect(code).toBe(1);
+  expect(code).toBe(exitCode);
 });

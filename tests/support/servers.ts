@@ -27,6 +27,13 @@ export async function scriptedServer(script: RequestListener = (_, response) => 
   return { server, url, seen, close };
 }
 
+/** A loopback port for a program that cannot choose its own. */
+export async function freePort() {
+  const { url, close } = await scriptedServer();
+  await close();
+  return Number(new URL(url).port);
+}
+
 export const answering =
   (status: number, headers = {}, body: string | Buffer = ''): RequestListener =>
   (_, response) =>

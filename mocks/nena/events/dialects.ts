@@ -39,12 +39,6 @@ const sipDialects: NenaVariant[] = [
       return reference.sipAnswer(request, link);
     },
   })),
-  dialect('accepts-with-202', 'A SUBSCRIBE is accepted with 202, as in RFC 3265.', (reference) => ({
-    sipSubscribe(request, link) {
-      const answer = reference.sipSubscribe(request, link);
-      return { ...answer, response: { ...answer.response, status: 202, reason: 'Accepted' } };
-    },
-  })),
   dialect('headers-are-compact', 'Header names are compact, or in capitals.', (reference) => ({
     sipSend: (message, ...rest) => reference.sipSend(compacted(message), ...rest),
   })),

@@ -1,4 +1,5 @@
 import { header, isRequest, tagOf, withHeaders } from '../../../../formats/sip/index.js';
+import { wasDialect } from '../../../host/definition.js';
 import type { NenaVariant } from '../../alterations.js';
 import { fault, inAcceptance, inNotify } from '../alterations.js';
 import { SipRefusal } from '../model.js';
@@ -16,6 +17,24 @@ export const sipFaults: NenaVariant[] = [
     'The 200 has a Via without parameters.',
     inAcceptance((_, field) => ({ Via: field('Via').split(';')[0] })),
   ),
+  wasDialect(
+    fault('accepts-with-202', 'sip.no-202', 'A SUBSCRIBE is accepted with 202, as in RFC 3265.', (reference) => ({
+      sipSubscribe(request, link) {
+        const answer = reference.sipSubscribe(request, link);
+        return { ...answer, response: { ...answer.response, status: 202, reason: 'Accepted' } };
+      },
+    })),
+  ),
+  fault('refresh-is-lengthened', 'sip.expires', 'A refresh is granted at least as long as before.', (reference) => ({
+    sipSubscribe(request, link) {
+      const before = reference.sipExisting(request, reference.sipRequester(request, link))?.grantedSeconds ?? 0;
+      const asked = Number(header(request, 'Expires'));
+      return reference.sipSubscribe(
+        asked > 0 && asked < before ? withHeaders(request, { Expires: before }) : request,
+        link,
+      );
+    },
+  })),
   fault(
     'acceptance-has-no-expires',
     'sip.expires',
@@ -52,6 +71,18 @@ export const sipFaults: NenaVariant[] = [
     'sip.notify-state',
     'Subscription-State has no expires.',
     inNotify((field) => ({ 'Subscription-State': field('Subscription-State').replace(/;expires=\d+/, '') })),
+  ),
+  fault(
+    'notify-lengthens',
+    'sip.notify-state',
+    'The 200 grants a minute, and the NOTIFY gives all that was asked for.',
+    inAcceptance(({ grantedSeconds }) => ({ Expires: Math.min(grantedSeconds, 60) })),
+  ),
+  fault(
+    'notify-has-no-contact',
+    'sip.notify-dialog',
+    'No NOTIFY has a Contact.',
+    inNotify(() => ({ Contact: undefined })),
   ),
   fault('refresh-is-unknown', 'sip.refresh', 'A refresh gets 481.', () => ({ sipExisting: () => undefined })),
   fault('refresh-is-not-notified', 'sip.refresh', 'No NOTIFY follows a refresh.', (reference) => ({
@@ -124,6 +155,12 @@ export const sipFaults: NenaVariant[] = [
     sipValidate(request) {
       if (!request.headers.some(([name]) => name === 'Event')) throw new SipRefusal(400, 'There is no Event.');
       reference.sipValidate(request);
+    },
+  })),
+  fault('names-are-case-sensitive', 'sip.compact', 'Expires is found only in that spelling.', (reference) => ({
+    sipSubscribe(request, link) {
+      const isFound = request.headers.some(([name]) => name === 'Expires');
+      return reference.sipSubscribe(isFound ? request : withHeaders(request, { Expires: undefined }), link);
     },
   })),
   fault('subscription-is-forked', 'gap.no-forking', 'A second element answers each SUBSCRIBE too.', (reference) => ({

@@ -16,7 +16,7 @@ import {
   type SipResponse,
 } from '../../../../formats/sip/index.js';
 import { packageVersion } from '../../../../schemas/index.js';
-import { Interrupted } from '../../signals.js';
+import { Interrupted, Untested } from '../../signals.js';
 import type { Identity, TlsSettings } from '../../target.js';
 import { isStall } from '../breaker.js';
 import type { Channel } from '../client.js';
@@ -32,6 +32,8 @@ export interface Received<Message extends SipMessage = SipMessage> {
   reply: Reply;
 }
 
+type Answered = Received<SipResponse> & { request: SipRequest };
+
 /** Takes the target's requests in one call, and returns the status to answer with. */
 export interface Call {
   /** The line that reproduces what led to them. */
@@ -44,6 +46,28 @@ interface Transaction {
   link: Link;
   resolve(response: SipResponse): void;
   reject(cause: unknown): void;
+}
+
+/** The target asked for a step that SIP allows and that we do not take, so the request was never judged. */
+export class NotFollowed extends Untested {
+  readonly status: number;
+
+  constructor(status: number, message: string) {
+    super(message);
+    this.status = status;
+  }
+}
+
+function requireAnswer(response: SipResponse): void {
+  const { status } = response;
+  const challenge = { 401: 'WWW-Authenticate', 407: 'Proxy-Authenticate' }[status];
+  if (challenge && header(response, challenge) !== undefined) {
+    const remedy = 'have the target admit us by certificate (--cert and --key) or by address (--entity-id)';
+    throw new NotFollowed(status, `the target sent a challenge (${status}), which Plumbline cannot answer: ${remedy}`);
+  }
+  const contact = header(response, 'Contact');
+  if (status >= 300 && status < 400 && contact !== undefined)
+    throw new NotFollowed(status, `the target redirects (${status}) to ${contact}: set --target to that URI`);
 }
 
 const sequenceOf = (message: SipMessage): string =>
@@ -102,7 +126,13 @@ export class SipAgent implements Receiver {
   }
 
   /** Adds Via and the identity's headers, and resolves with the final response. */
-  async send(draft: SipRequest): Promise<Received<SipResponse> & { request: SipRequest }> {
+  async send(draft: SipRequest): Promise<Answered> {
+    const answered = await this.attempt(draft);
+    requireAnswer(answered.message);
+    return answered;
+  }
+
+  private async attempt(draft: SipRequest): Promise<Answered> {
     const { target, recorder, breaker, interruption } = this.channel;
     if (interruption?.aborted) throw new Interrupted();
     const request = this.completed(draft);

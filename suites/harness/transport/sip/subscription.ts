@@ -1,6 +1,7 @@
 /** The subscriber's side of one subscription (RFC 6665). It judges nothing, and keeps all that arrives. */
 import { setTimeout as pause } from 'node:timers/promises';
 import {
+  branchOf,
   header,
   headerList,
   newToken,
@@ -44,9 +45,11 @@ export class Subscription implements Call {
   private readonly name: string;
   private readonly fields: HeaderChanges;
   private readonly callId = newToken();
+  private readonly transactions = new Set<string>();
   private sequence = 0;
   private characters = 0;
   private dialog: { tag?: string; uri: string; routes: string[] } | undefined;
+  private isAccepted = false;
   private isOver = false;
 
   /** `name` is the user part of our Contact. `fields`, such as Event, go into every SUBSCRIBE. */
@@ -74,18 +77,27 @@ export class Subscription implements Call {
     this.sent = response.request;
     const { message } = response;
     if (message.status < 300) this.learn(message, 'To', headerList(message, 'Record-Route').reverse());
+    this.isAccepted ||= message.status < 300;
     if (message.status === 481 || (message.status < 300 && fields.Expires === 0)) this.isOver = true;
     return response;
   }
 
   take({ message, reply }: Received<SipRequest>): number {
     if (message.method !== 'NOTIFY') return 405;
+    // A proxy that keeps no state passes on the retransmissions of a UDP hop behind it.
+    const transaction = `${branchOf(message)} ${header(message, 'CSeq')}`;
+    if (this.transactions.has(transaction)) return this.answer;
     const { value, parameters } = parseParameterised(header(message, 'Subscription-State'));
     const state = value.toLowerCase();
     this.characters += message.body.length;
-    if (this.notifications.length < MOST_NOTIFICATIONS && this.characters < MOST_CHARACTERS)
+    if (this.notifications.length < MOST_NOTIFICATIONS && this.characters < MOST_CHARACTERS) {
       this.notifications.push({ message, reply, state, parameters });
-    this.learn(message, 'From', headerList(message, 'Record-Route'));
+      this.transactions.add(transaction);
+    }
+    const routes = headerList(message, 'Record-Route');
+    this.learn(message, 'From', routes);
+    // The first NOTIFY sets the route (RFC 6665, 4.4.1). An older proxy records itself only in the SUBSCRIBE.
+    if (this.dialog && this.notifications.length === 1 && routes.length > 0) this.dialog.routes = routes;
     if (state === 'terminated') this.isOver = true;
     return this.answer;
   }
@@ -117,6 +129,7 @@ export class Subscription implements Call {
     const tag = tagOf(header(message, remote));
     this.dialog ??= { tag, uri: this.agent.targetUri, routes };
     this.dialog.tag ??= tag;
+    if (remote === 'To' && !this.isAccepted && this.dialog.routes.length === 0) this.dialog.routes = routes;
     const { uri } = parseAddress(headerList(message, 'Contact')[0]);
     if (tag === this.dialog.tag && parseSipUri(uri)) this.dialog.uri = uri;
   }
