@@ -54,6 +54,29 @@ export class GeoPackage {
     }
   }
 
+  /** The writer's own tables that gpkg_contents does not list as features or attributes. */
+  unlistedTables(): Layer[] {
+    const isOwn = (name: string): boolean =>
+      !/^(gpkg[a-z]*|rtree|sqlite|ogr)_/.test(name) && !this.layers.some((layer) => sameName(layer.name, name));
+    return this.file
+      .records(['name'], "gpkg.sqlite_master WHERE type = 'table' AND sql NOT LIKE 'CREATE VIRTUAL%'")
+      .map(({ name }) => String(name))
+      .filter((name) => isOwn(name.toLowerCase()))
+      .map((table) => {
+        const columns = this.file.columns(table);
+        const key = keyOf(columns, 'table');
+        return {
+          name: table,
+          columns: columns.filter(({ name }) => name !== key).map(({ name, type }) => ({ name, type })),
+        };
+      });
+  }
+
+  /** Whether the metadata extension holds any document. */
+  hasMetadata(): boolean {
+    return this.file.objects().get('gpkg_metadata') === 'table' && this.file.count('gpkg_metadata') > 0;
+  }
+
   count(layer: Layer): number {
     return this.file.count(quoted(layer.name));
   }

@@ -52,9 +52,14 @@ export function credentialsOf({ endpoint, clients }: Identities): object {
 }
 
 /** The Spatial Interface's entry. */
-export function targetOf(identities: Identities, profile: string, pca: string): Record<string, unknown> {
+export function targetOf(
+  identities: Identities,
+  profile: string,
+  pca: string,
+  settings: object,
+): Record<string, unknown> {
   const { clients, hmacSecret } = identities;
-  const options = { hmac: { secret: hmacSecret } };
+  const options = { ...settings, hmac: { secret: hmacSecret } };
   if (!clients) return { profile, ...credentialsOf(identities), options };
   return {
     profile,

@@ -102,7 +102,7 @@ async function open(context: MockContext, live: Parts): Promise<Service<Parts>> 
     },
     overview: async (most) => (await import('./overview.js')).overview(store, ledger, most),
     targets: (url = '') => ({
-      'nena-si': targetOf(identities, profile, pca),
+      'nena-si': targetOf(identities, profile, pca, live.markerSettings()),
       ...targetsOf(services, url, credentialsOf(identities)),
     }),
     listenForSip: services.find((service) => service.listenForSip)?.listenForSip,

@@ -21,7 +21,9 @@ export interface PackagingParts {
   /** The whole database, just after the transaction with that number. */
   stateAt(number: number): Table[];
   markerColumn(): string;
-  markerOf(operation: Operation): string | null;
+  markerOf(operation: Operation): string | number | null;
+  /** What a suite must be told to read the markers. It goes into the mock's target.json. */
+  markerSettings(): object;
   /** Adds the column that says what was done to each feature. */
   marked(table: Table<Change>): Table;
   /** Turns the stored tables into those that clients see. */
@@ -56,10 +58,13 @@ export function packaging(live: Parts, ledger: Ledger, files: FileCache): Packag
 
     markerOf: (operation) => operation,
 
+    markerSettings: () => ({}),
+
     marked({ layer, features }) {
       const name = live.markerColumn();
+      const type = typeof live.markerOf('Insert') === 'number' ? 'INTEGER' : 'TEXT';
       return mapFeatures(
-        { layer: { ...layer, columns: [...layer.columns, { name, type: 'TEXT' }] }, features },
+        { layer: { ...layer, columns: [...layer.columns, { name, type }] }, features },
         ({ operation, properties, geometry }) => ({
           geometry,
           properties: { ...properties, [name]: live.markerOf(operation) },

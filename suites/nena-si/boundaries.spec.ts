@@ -1,6 +1,6 @@
 /** These judge the data as it was before this run planted anything, less what other runs have planted. */
 import { boundaryProblems } from '../../formats/nena/boundaries.js';
-import { notApplicable, setUp } from '../harness/index.js';
+import { setUp, untested } from '../harness/index.js';
 import { describe, expectNone } from './problems.js';
 import { asOne, rebuild } from './rebuild.js';
 import { reading } from './rows.js';
@@ -12,10 +12,11 @@ function findProblems({ context, survey, si }: Fixtures): Promise<NonNullable<Re
   const { packages } = baselineOf(survey);
   return setUp('read the data', () => {
     const state = si.profile === 'prose' ? asOne(context, packages) : rebuild(context, packages);
-    if (!state) return notApplicable('the deltas do not add up to a whole database, and this profile has no snapshot');
+    if (!state)
+      return untested('needs all the data, but the deltas do not add up to it and this profile has no snapshot');
     return (
       reading(state, (gpkg) => boundaryProblems(gpkg, isTestFeature)) ??
-      notApplicable('the data has no provisioning boundary')
+      untested('needs a provisioning boundary, and no layer with features has a name that NENA-STA-006 gives it')
     );
   });
 }

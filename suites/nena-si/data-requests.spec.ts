@@ -1,6 +1,6 @@
 /** The formats, codings and refusals of the operations that return data. */
 import { statSync } from 'node:fs';
-import { expect, fail, notApplicable, setUp, statusMatches } from '../harness/index.js';
+import { Blocked, expect, fail, notApplicable, setUp, statusMatches, untested } from '../harness/index.js';
 import { lists } from './client.js';
 import { changed, discard, Downloads, oneTransaction, type Order } from './downloads.js';
 import { unknownId } from './model.js';
@@ -40,13 +40,15 @@ check('geopackage-is-a-supported-format', ['formats.geopackage'], async ({ si, s
 
   const names = formats.map(({ name }) => name);
   if (!geoPackageAmong(formats) && !names.includes(survey.formatName ?? ''))
-    fail(`none of the formats is GeoPackage: ${names.join(', ') || 'the list is empty'}`);
+    fail(
+      `none of the formats is GeoPackage: ${names.join(', ') || 'the list is empty'} (if one is, set options.formatName)`,
+    );
 });
 
 check('every-listed-format-is-served', ['formats.usable'], async (fixtures) => {
   const { si, survey } = fixtures;
   const formats = await setUp('list the formats', () => si.all(lists.formats));
-  if (formats.length === 0) notApplicable('no format is listed');
+  if (formats.length === 0) throw new Blocked('no format is listed, not even GeoPackage');
   const { id } = await smallTransaction(fixtures);
 
   for (const { name } of formats.slice(0, MOST_FORMATS)) {
@@ -61,7 +63,7 @@ check('every-listed-format-is-served', ['formats.usable'], async (fixtures) => {
 check('formats-have-registered-media-types', ['formats.registered'], async ({ si }) => {
   // One that is absent is for the check of the schema.
   const types = (await si.all(lists.formats)).flatMap((format) => mediaTypeOf(format) ?? []);
-  if (types.length === 0) notApplicable('no media type is listed');
+  if (types.length === 0) throw new Blocked('no format is listed with a media type');
 
   expect(
     types.filter((type) => !REGISTRABLE.test(type)),
@@ -139,8 +141,14 @@ check('package-has-its-media-type', ['data.media-type'], async (fixtures) => {
 });
 
 check('each-listed-coding-is-applied', ['coding.applied'], async (fixtures) => {
-  const codings = fixtures.survey.codings.filter((name) => DECODABLE.includes(plainCoding(name)));
-  if (codings.length === 0) notApplicable(`none of ${DECODABLE.join(', ')} is listed`);
+  const listed = (await setUp('list the codings', () => fixtures.si.all(lists.codings)))
+    .map(({ name }) => name)
+    .filter((name) => !['identity', 'chunked'].includes(plainCoding(name)));
+  if (listed.length === 0) notApplicable('the target lists no coding that changes a package');
+  const codings = listed.filter((name) => DECODABLE.includes(plainCoding(name)));
+  const unknown = listed.filter((name) => !codings.includes(name)).join(', ');
+  if (codings.length === 0) untested(`we can undo ${DECODABLE.join(', ')}, but not ${unknown}`);
+  if (unknown) fixtures.context.notes.push(`Not tried, because we cannot undo it: ${unknown}.`);
   const { id } = await smallTransaction(fixtures);
   const downloads = new Downloads(fixtures);
   const plain = await changesOfEach(fixtures, [id]);

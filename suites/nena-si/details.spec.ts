@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { spatialInterface } from '../../formats/nena/api.js';
 import { isObject } from '../../formats/values.js';
-import { expect, fail, notApplicable, setUp } from '../harness/index.js';
+import { expect, fail, notApplicable, setUp, untested } from '../harness/index.js';
 import { Downloads, idsByName, oneTransaction } from './downloads.js';
 import { idsOf, isGap, operationsOf, type Transaction } from './model.js';
 import { after, expectToConverge, loadExportFrom } from './replay.js';
@@ -23,7 +23,9 @@ const MOST_FOLLOWING = 100;
 
 async function neighbours(fixtures: Fixtures, length: number): Promise<string[]> {
   const ids = idsOf(await smallRun(fixtures, length));
-  return ids.some((id) => /[:;]/.test(id)) ? notApplicable('the identifiers hold the delimiters of a list') : ids;
+  return ids.some((id) => /[:;]/.test(id))
+    ? untested('the identifiers hold ":" or ";", and the text does not say how to write those in a list')
+    : ids;
 }
 
 async function expectListGives(fixtures: Fixtures, list: string, ids: readonly string[]): Promise<void> {

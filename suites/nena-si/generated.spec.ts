@@ -1,9 +1,9 @@
 /** Checks that are made from the OpenAPI documents: one for each operation and each rule that has something to try on it. */
-import { documentOf, PROFILES } from '../../formats/nena/api.js';
-import { JSON_TYPE, operationsIn, type Operation, type Parameter } from '../../formats/openapi.js';
+import { JSON_TYPE, type Operation, type Parameter } from '../../formats/openapi.js';
 import { isObject } from '../../formats/values.js';
 import { expect, fail, notApplicable, setUp, show, statusMatches, type Query, type Reply } from '../harness/index.js';
 import { provenRequest } from './good-requests.js';
+import { OPERATIONS_OF_PROFILES } from './routes.js';
 import { check, type Fixtures } from './suite.js';
 
 type Value = Query[string];
@@ -20,8 +20,6 @@ const UNUSUAL_TEXT = "plb Peña's 100%";
 /** HTTP's own client errors end here. Those above are NENA's, and each belongs to certain operations. */
 const LAST_GENERAL_STATUS = 451;
 
-const declared = PROFILES.flatMap((profile) => operationsIn(documentOf(profile)).map((each) => ({ ...each, profile })));
-
 /** Declares a check for each operation to which the rule applies in some profile. */
 function forEachOperation(
   rule: string,
@@ -29,7 +27,7 @@ function forEachOperation(
   appliesTo: (operation: Operation) => boolean,
   body: (fixtures: Fixtures, operation: Operation) => Promise<void>,
 ): void {
-  const operations = declared.filter(appliesTo);
+  const operations = OPERATIONS_OF_PROFILES.filter(appliesTo);
   for (const id of new Set(operations.map((each) => each.id))) {
     check(`${id}-${rule}`, requirements, async (fixtures) => {
       const { profile } = fixtures.si;

@@ -3,22 +3,20 @@ import type { Feature, Layer } from '../../formats/geopackage/model.js';
 import { canonicalLayer, nguidColumn } from '../../formats/nena/layers.js';
 import { layerProblems, type NenaProblem } from '../../formats/nena/rules.js';
 import { isObject } from '../../formats/values.js';
-import { expect, fail, notApplicable, setUp } from '../harness/index.js';
+import { expect, notApplicable, setUp } from '../harness/index.js';
 import { discard, Downloads } from './downloads.js';
-import type { Operation } from './marker.js';
+import { OPERATIONS } from './marker.js';
 import type { ModifiedItem } from '../../formats/nena/api.js';
 import { operationsOf, type Transaction } from './model.js';
 import { describe, expectNone } from './problems.js';
 import { asOne } from './rebuild.js';
-import { changesOf, nameOf, reading, rowsOf, type Row } from './rows.js';
+import { changesOf, nameOf, reading, rowsOf, unmarked, type Row } from './rows.js';
 import { sampleOfHistory } from './samples.js';
 import { check, type Fixtures } from './suite.js';
 import { baselineOf, plantedIn } from './survey.js';
 import { isTestFeature } from './test-features.js';
 import type { Package } from './unpack.js';
 import { expectAsUploaded, onlyRowOf, rowsFor } from './uploaded.js';
-
-const OPERATIONS: Operation[] = ['insert', 'update', 'delete'];
 
 async function forEachDelta(
   fixtures: Fixtures,
@@ -57,12 +55,8 @@ check('snapshot-is-valid', ['package.valid'], async (fixtures) => {
 
 check('every-feature-is-marked', ['package.marker'], async (fixtures) => {
   await forEachDelta(fixtures, (packages) => {
-    for (const row of rowsOf(fixtures.context, packages)) {
-      if (!row.operation)
-        fail(
-          `in ${packages[0]?.name}, ${nameOf(row)} has no Insert, Update or Delete (options.markerColumn can name the column)`,
-        );
-    }
+    for (const item of packages)
+      for (const row of rowsOf(fixtures.context, [item])) if (!row.operation) unmarked(row, item);
   });
 });
 
@@ -98,20 +92,24 @@ check('markers-add-up-to-the-counts', ['package.counts'], async (fixtures) => {
   await forEachDelta(fixtures, async (packages, transaction) => {
     const items = Array.isArray(transaction.modifiedItems) ? transaction.modifiedItems.filter(isObject) : [];
     const layerOf = ({ itemName }: ModifiedItem): string | undefined => canonicalLayer(String(itemName));
-    // The text does not say that an item is a layer.
-    const byLayer = items.every(layerOf);
+    const tally = new Map<string, { operation: string; layer: string; count: number }>();
+    await setUp('read the markers', () => {
+      for (const { operation = '', layer } of changesOf(fixtures.context, packages)) {
+        const key = `${operation} ${layer}`;
+        tally.set(key, { operation, layer, count: (tally.get(key)?.count ?? 0) + 1 });
+      }
+    });
+
+    // The text does not say that an item is a layer, nor that a deletion names its layer.
+    const byLayer = items.every(layerOf) && [...tally.values()].every(({ layer }) => layer);
     const [listed, marked] = [new Map<string, number>(), new Map<string, number>()];
-    const add = (counts: Map<string, number>, operation: unknown, layer: string | undefined, count: number): void => {
-      const key = `${String(operation)}s${byLayer ? ` in ${layer}` : ''}`;
+    const add = (counts: Map<string, number>, operation: string, layer: string | undefined, count: number): void => {
+      const key = `${operation}s${byLayer ? ` in ${layer}` : ''}`;
       counts.set(key, (counts.get(key) ?? 0) + count);
     };
     for (const item of items)
       for (const each of OPERATIONS) add(listed, each, layerOf(item), Number(item[`${each}Count`]));
-
-    await setUp('read the markers', () => {
-      for (const { operation, layer } of changesOf(fixtures.context, packages))
-        add(marked, operation, layer || (items[0] && layerOf(items[0])), 1);
-    });
+    for (const { operation, layer, count } of tally.values()) add(marked, operation, layer, count);
 
     const what = `in the package of transaction ${transaction.id}`;
     expect(
@@ -140,8 +138,10 @@ check('packages-follow-the-data-model', ['package.nena-layers'], async (fixtures
   await forEachDelta(fixtures, (packages) => {
     for (const item of packages) {
       // A deletion need carry no more than the identifier, and a transaction may touch a feature twice.
+      // A feature whose marker we cannot read may be a deletion.
       const deleted = new Set<unknown>();
-      for (const { operation, nguid } of rowsOf(context, [item])) if (operation === 'delete') deleted.add(nguid);
+      for (const { operation, unreadIn, nguid } of rowsOf(context, [item]))
+        if (operation ? operation === 'delete' : unreadIn) deleted.add(nguid);
       const skip = (layer: Layer, { properties }: Feature): boolean =>
         deleted.size > 0 && deleted.has(properties[nguidColumn(layer) ?? '']);
       const problems = reading(item, (gpkg) => layerProblems(gpkg, { complete: false, skip }));

@@ -1,3 +1,4 @@
+import { InputError } from '../../formats/errors.js';
 import { readUserFile } from '../../formats/files.js';
 import type { Profile } from '../../formats/nena/api.js';
 import {
@@ -10,6 +11,7 @@ import {
   type Reply,
 } from '../harness/index.js';
 import { SpatialInterface, type Addressing } from './client.js';
+import { OPERATIONS } from './marker.js';
 import { optionsOf } from './settings.js';
 import { survey, type Survey } from './survey.js';
 
@@ -50,7 +52,9 @@ export async function address(context: Context): Promise<Addressing> {
 }
 
 export async function probe(context: Context): Promise<Findings<Facts>> {
-  const { pca } = optionsOf(context);
+  const { pca, markerCodes } = optionsOf(context);
+  if (markerCodes && new Set(Object.values(markerCodes).map(String)).size < OPERATIONS.length)
+    throw new InputError('options.markerCodes gives two operations the same code.');
   if (pca) readUserFile(pca, 'PCA certificate');
   const addressing = await address(context);
   const { profile } = addressing;

@@ -179,7 +179,9 @@ export const requirements = {
     'package.marker': must('Each feature of a delta is marked as an Insert, an Update or a Delete.'),
     'package.marker-true': must('The marker says what was done to the feature, and the feature is as it was uploaded.'),
     'package.counts': must("The marked features of a package add up to its transaction's counts."),
-    'package.nena-layers': inferred('Packages have the layers, fields and identifiers of NENA-STA-006.'),
+    'package.nena-layers': inferred(
+      'Packages have the required layers and fields of an edition of NENA-STA-006, and its NGUIDs (006.3, sections 3.6 and 4).',
+    ),
     'ingress.geopackage': should('The ingress interface takes GeoPackage and other common formats.', {
       unreachable: 'The ingress interface is not specified; the hook stands in for it.',
     }),

@@ -1,10 +1,11 @@
 /** Reads the features of packages, each with its layer, identifier and marker. */
 import type { Feature, Layer } from '../../formats/geopackage/model.js';
 import { GeoPackage, GeoPackageError } from '../../formats/geopackage/reader.js';
-import { canonicalLayer, nguidColumn } from '../../formats/nena/layers.js';
-import { fail, type Context } from '../harness/index.js';
-import { isStandardField, markerColumnOf, operationIn, readTableName, type Operation } from './marker.js';
+import { fail, show, untested, type Context } from '../harness/index.js';
+import { ChangeLog } from './change-log.js';
+import { operationIn, readTableName, type MarkerSettings, type Operation } from './marker.js';
 import { optionsOf } from './settings.js';
+import { contentsOf, placeOfUnreadMarker, type Table } from './tables.js';
 import type { Package } from './unpack.js';
 
 export interface Row {
@@ -12,76 +13,43 @@ export interface Row {
   layer: string;
   nguid?: string;
   operation?: Operation;
+  /** With no operation: a place that may hold the marker in a form that we cannot read. */
+  unreadIn?: string;
   /** Its table, less the marker and any other column that is about the transaction. */
   table: Layer;
   feature: Feature;
 }
 
-interface Table {
-  source: Layer;
-  data: Layer;
-  layer: string;
-  id?: string;
-  marker?: string;
-  operation?: Operation;
-}
-
-function describe(gpkg: GeoPackage, source: Layer, setting?: string): Table {
-  const named = readTableName(source.name);
-  const marker = markerColumnOf(gpkg, source, setting);
-  const id = nguidColumn(source) ?? source.columns.find(({ name }) => /^unique_?id$/i.test(name))?.name;
-  const isData = (name: string): boolean =>
-    name !== marker && (isStandardField(named.layer, name) || !/transaction|txn/i.test(name));
-  return {
-    ...named,
-    source,
-    id,
-    marker,
-    data: { ...source, columns: source.columns.filter(({ name }) => isData(name)) },
-  };
-}
-
-function* rowsOfTable(gpkg: GeoPackage, { source, data, layer, id, marker, operation }: Table): Generator<Row> {
+function* rowsOfTable(gpkg: GeoPackage, table: Table, codes: MarkerSettings['markerCodes']): Generator<Row> {
+  const { source, data, layer, id, marker } = table;
   for (const feature of gpkg.features(source)) {
     const nguid = id === undefined ? '' : String(feature.properties[id] ?? '');
-    yield {
-      layer,
-      nguid: nguid || undefined,
-      operation: marker ? operationIn(feature.properties[marker]) : operation,
-      table: data,
-      feature,
-    };
+    const value = marker === undefined ? null : (feature.properties[marker] ?? null);
+    const operation = marker === undefined ? table.operation : operationIn(value, codes);
+    const isUnknownCode = !operation && !codes && String(value ?? '').trim() !== '';
+    const unreadIn = isUnknownCode ? `the column ${marker}, which has ${show(value)}` : undefined;
+    yield { layer, nguid: nguid || undefined, operation, unreadIn, table: data, feature };
   }
 }
 
-/** The markers are in a table of their own: one row for each feature, or one for the whole package. */
-function* rowsMarkedBy(gpkg: GeoPackage, log: Table, tables: Table[]): Generator<Row> {
-  const entries = new Map<string | undefined, Operation | undefined>();
-  for (const { nguid, operation } of rowsOfTable(gpkg, log)) entries.set(nguid, operation);
-  const forAll = gpkg.count(log.source) === 1 ? entries.get(undefined) : undefined;
-  const seen = new Set<string | undefined>([undefined]);
-  for (const table of tables) {
-    for (const row of rowsOfTable(gpkg, table)) {
-      seen.add(row.nguid);
-      yield { ...row, operation: (row.nguid ? entries.get(row.nguid) : undefined) ?? forAll };
+function* rowsOfPackage(gpkg: GeoPackage, settings: MarkerSettings): Generator<Row> {
+  const contents = contentsOf(gpkg, settings);
+  function* rowsIn(table: Table): Generator<Row> {
+    const place = (table.marker ?? table.operation) ? undefined : placeOfUnreadMarker(gpkg, contents, table);
+    for (const row of rowsOfTable(gpkg, table, settings.markerCodes)) yield place ? { ...row, unreadIn: place } : row;
+  }
+  function* features(): Generator<Row> {
+    for (const table of contents.features) yield* rowsIn(table);
+  }
+  function* entries(): Generator<Row> {
+    for (const log of contents.logs) {
+      for (const entry of rowsIn(log)) {
+        const layer = log.layerColumn && entry.feature.properties[log.layerColumn];
+        yield { ...entry, layer: layer ? readTableName(String(layer)).layer : '' };
+      }
     }
   }
-  for (const row of rowsOfTable(gpkg, log)) {
-    if (seen.has(row.nguid)) continue;
-    const layer = Object.values(row.feature.properties)
-      .map((value) => canonicalLayer(String(value)))
-      .find(Boolean);
-    yield { ...row, layer: layer ?? (row.operation === 'delete' ? '' : row.layer) };
-  }
-}
-
-function* rowsOfPackage(gpkg: GeoPackage, setting?: string): Generator<Row> {
-  const tables = gpkg.layers.filter((layer) => gpkg.count(layer) > 0).map((layer) => describe(gpkg, layer, setting));
-  const layers = tables.filter(({ source, layer }) => source.geometry ?? canonicalLayer(layer));
-  const others = tables.filter((table) => !layers.includes(table));
-  const log = layers.some((each) => each.marker ?? each.operation) ? undefined : others.find(({ marker }) => marker);
-  if (log) return yield* rowsMarkedBy(gpkg, log, layers);
-  for (const table of [...layers, ...others.filter(({ id }) => id)]) yield* rowsOfTable(gpkg, table);
+  yield* contents.logs.length === 0 ? features() : new ChangeLog(entries()).applyTo(features());
 }
 
 function unreadable({ file, name }: Package, error: unknown): never {
@@ -105,7 +73,7 @@ export function* rowsOf(context: Context, packages: readonly Package[]): Generat
   for (const item of packages) {
     let gpkg: GeoPackage | undefined;
     try {
-      yield* rowsOfPackage((gpkg = GeoPackage.open(item.file)), optionsOf(context).markerColumn);
+      yield* rowsOfPackage((gpkg = GeoPackage.open(item.file)), optionsOf(context));
     } catch (error) {
       unreadable(item, error);
     } finally {
@@ -119,12 +87,18 @@ export function* changesOf(context: Context, packages: readonly Package[]): Gene
   for (const item of packages) {
     for (const row of rowsOf(context, [item])) {
       if (row.operation) yield row;
-      else
-        fail(
-          `in ${item.name || 'a package'}, ${nameOf(row)} is not marked Insert, Update or Delete (options.markerColumn can name the column)`,
-        );
+      else unmarked(row, item);
     }
   }
+}
+
+/** The marker's form is free, so its absence is a violation only if no part of the package could hold it. */
+export function unmarked(row: Row, { name }: Package): never {
+  const where = `in ${name || 'a package'}, ${nameOf(row)}`;
+  if (!row.unreadIn) return fail(`${where} is not marked Insert, Update or Delete`);
+  return untested(
+    `${where} has no Insert, Update or Delete that we can read; it may be in ${row.unreadIn}: set options.markerColumn and options.markerCodes`,
+  );
 }
 
 export function nameOf({ layer, nguid }: Pick<Row, 'layer' | 'nguid'>): string {

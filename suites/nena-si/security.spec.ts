@@ -70,7 +70,9 @@ check('tls-is-enforced', ['tls.enforced'], async (fixtures) => {
 
 check('server-certificate-is-traceable', ['tls.traceable'], async (fixtures) => {
   const { si, context } = fixtures;
-  const ca = optionsOf(context).pca ?? notApplicable('for a server inside the NGCS, options.pca names the PCA');
+  const { pca, insideNgcs } = optionsOf(context);
+  if (insideNgcs === false) notApplicable('the server is outside the NGCS');
+  const ca = pca ?? untested("needs the PCA's certificate: set options.pca, or options.insideNgcs to false");
   requireTls(fixtures);
 
   // The transport fails the request if the server's chain does not lead to this authority.

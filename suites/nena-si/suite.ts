@@ -4,6 +4,7 @@ import { Editor } from './editor.js';
 import { isGap, type Transaction } from './model.js';
 import { probe, type Facts } from './probe.js';
 import { requirements } from './requirements.js';
+import { routes } from './routes.js';
 import { Subscribers } from './subscribers.js';
 import type { Survey } from './survey.js';
 
@@ -43,4 +44,5 @@ export const { suite, check } = defineSuite({
   requirements,
   probe,
   fixtures,
+  routes,
 });

@@ -9,7 +9,7 @@ import type { Part } from '../../formats/containers/part.js';
 import { zipParts } from '../../formats/containers/zip.js';
 import { codeOf, InputError, messageOf } from '../../formats/errors.js';
 import { isObject } from '../../formats/values.js';
-import { fail, jsonExcess, Violation, type Context, type Reply } from '../harness/index.js';
+import { fail, jsonExcess, Untested, untested, Violation, type Context, type Reply } from '../harness/index.js';
 import { parseKeepingIds } from './model.js';
 
 export interface Package {
@@ -42,9 +42,18 @@ const MOST_DEPTH = 6;
 /** How SQLite, zip and gzip begin, in base64. */
 const BASE64_START = /^(?:data:[^,]*,)?(?=U1FMaXRl|UEsDB|H4sI)/;
 
+/** Archives that the text allows as much as any other, by how they begin in hexadecimal. */
+const UNREAD_ARCHIVES = {
+  tar: /^.{514}7573746172/,
+  '7z': /^377abcaf271c/,
+  xz: /^fd377a585a00/,
+  bzip2: /^425a683.314159/,
+  zstd: /^28b52ffd/,
+};
+
 export const plainCoding = (name: string): string => name.trim().toLowerCase().replace(/^x-/, '');
 
-const startOf = (file: string): Promise<Buffer> => buffer(createReadStream(file, { end: 63 }));
+const startOf = (file: string): Promise<Buffer> => buffer(createReadStream(file, { end: 511 }));
 
 function isZlib(start: Buffer): boolean {
   return start.length > 2 && (start.readUInt8(0) & 0x8f) === 8 && start.readUInt16BE(0) % 31 === 0;
@@ -102,6 +111,9 @@ class Unpacker {
     const decoded = async (coding: string): Promise<Item> => ({ ...item, file: await this.decode(file, coding) });
     if (text.startsWith('\x1f\x8b')) return this.examine(await decoded('gzip'), depth + 1);
     if (['PK\x03\x04', 'PK\x05\x06'].includes(text.slice(0, 4))) return this.split(item, 'zip', zipParts(file), depth);
+
+    const [archive] = Object.entries(UNREAD_ARCHIVES).find(([, form]) => form.test(start.toString('hex'))) ?? [];
+    if (archive) untested(`the reply is packed as ${archive}, and we can open only zip, multipart and JSON`);
 
     // These codings have no sure signature, so they are only tried.
     const guess = isZlib(start) ? 'deflate' : ['deflate', 'br'].find((each) => each === this.asked);
@@ -195,7 +207,7 @@ export async function unpack(
     await unpacker.open({ file, name: '', header: (name) => reply.header(name) });
     return unpacker.result;
   } catch (error) {
-    if (error instanceof Violation) throw error;
+    if (error instanceof Violation || error instanceof Untested) throw error;
     if (codeOf(error) === 'ENOSPC') throw new InputError('there is no room on our disk to unpack the download');
     return fail(`the body cannot be unpacked: ${messageOf(error)}`, reply);
   }

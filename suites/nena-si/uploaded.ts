@@ -1,5 +1,5 @@
 /** Holds rows against the features that we uploaded. */
-import { expect, fail, show } from '../harness/index.js';
+import { expect, fail, show, untested } from '../harness/index.js';
 import { isStandardField } from './marker.js';
 import { contentOf, differingFields } from './content.js';
 import type { Edit } from './editor.js';
@@ -14,7 +14,12 @@ const TOLERANCE = 0.000001;
 export function rowsFor(rows: Iterable<Row>, features: readonly TestFeature[]): Row[] {
   const nguids = new Set<string | undefined>(features.map(({ nguid }) => nguid));
   const found: Row[] = [];
-  for (const row of rows) if (nguids.has(row.nguid)) found.push(row);
+  const haveIds = new Set<boolean>();
+  for (const row of rows) {
+    haveIds.add(row.nguid !== undefined);
+    if (nguids.has(row.nguid)) found.push(row);
+  }
+  if (haveIds.has(false) && !haveIds.has(true)) untested('needs features that have an NGUID');
   return found;
 }
 

@@ -204,7 +204,7 @@ check(
       expect(parseInstant(String(lapsing.expires)), 'its time').toBePresent(),
     );
     if (end - context.now() > 400 * DAY)
-      notApplicable(`the server lets the subscription last until ${lapsing.expires}`);
+      untested(`the subscription lasts until ${lapsing.expires}, and we move a clock by 400 days at most`);
 
     await context.advanceClock(end - context.now() + 60 * SECOND);
 
@@ -221,7 +221,8 @@ check('notifier-presents-a-certificate', ['notify.client-certificate'], async (f
 });
 
 check('notifier-refuses-an-untrusted-endpoint', ['notify.checks-endpoint'], async (fixtures) => {
-  if (fixtures.context.target.listen?.url) notApplicable('listen.url leads to one port, and this needs a second');
+  if (fixtures.context.target.listen?.url)
+    untested('needs a second port, and listen.url leads to one: run without listen.url');
   const witness = await listener(fixtures);
   const { request, endpoint } = await fixtures.subscribers.draft({ untrusted: true });
 

@@ -5,7 +5,7 @@ import { withGeoPackage } from '../../formats/geopackage/reader.js';
 import { writeGeoPackage } from '../../formats/geopackage/writer.js';
 import { boundaryProblems } from '../../formats/nena/boundaries.js';
 import { STANDARD_LAYERS, standardLayer } from '../../formats/nena/layers.js';
-import { notApplicable, type Context } from '../harness/index.js';
+import { untested, type Context } from '../harness/index.js';
 import { describe } from '../nena-si/problems.js';
 import { isTestFeature } from '../nena-si/test-features.js';
 import { valueIn } from './comparison.js';
@@ -24,7 +24,8 @@ function featureOf(copy: Copy, { columns }: Layer): Feature[] {
 
 export function boundaryFindings(context: Context, replica: Replica): Record<'outside' | 'uncovered', Problem[]> {
   const copies = [...replica.copies].filter(({ nguid }) => !isTestFeature(nguid));
-  if (copies.some(({ geometry }) => geometry && !geometry.place)) notApplicable('the feed is not in WGS 84');
+  if (copies.some(({ geometry }) => geometry && !geometry.place))
+    untested('we compare boundaries only in WGS 84, and the feed uses another system');
   const tables = STANDARD_LAYERS.map((name) => {
     const columns = standardLayer(name).columns.map((column) => ({ name: column.name, type: 'TEXT' }));
     const layer: Layer = { name, columns, geometry: { column: 'Shape', type: 'GEOMETRY', srsId: WGS84, z: 0 } };
@@ -36,7 +37,8 @@ export function boundaryFindings(context: Context, replica: Replica): Record<'ou
     tables.filter(({ features }) => features.length > 0),
   );
   const { outside, uncovered } =
-    withGeoPackage(file, boundaryProblems) ?? notApplicable('the feed has no provisioning boundary');
+    withGeoPackage(file, boundaryProblems) ??
+    untested('needs a provisioning boundary, and no layer in the feed has a name that NENA-STA-006 gives it');
   const told = (problems: typeof outside): Problem[] => problems.map((each) => ({ message: describe(each) }));
   return { outside: told(outside), uncovered: told(uncovered) };
 }

@@ -1,6 +1,6 @@
 /** Reads the feed's pages, and works out which way they run. */
-import { violationOf, type Context } from '../harness/index.js';
-import { readPage, type Entry, type Page } from './pages.js';
+import { Blocked, untested, Violation, type Context } from '../harness/index.js';
+import { readPage, Withheld, type Entry, type Page } from './pages.js';
 import { settingsOf } from './settings.js';
 
 export interface Problem {
@@ -19,6 +19,8 @@ export interface History {
   /** Whether the newest change is known to be among the entries. */
   isCurrent: boolean;
   brokenLink?: Problem;
+  /** Why a page at another origin could not be read without credentials. */
+  withheld?: string;
 }
 
 const MOST_PAGES = 2000;
@@ -51,6 +53,7 @@ export async function readHistory(context: Context, feedUrl: string): Promise<Hi
   const pages = [head];
   const seen = new Set(head.entries.map(keyOf));
   let brokenLink: Problem | undefined;
+  let withheld: string | undefined;
 
   /** Returns whether it came to the end. */
   async function follow(linkOf: (page: Page) => string | undefined, add: (page: Page) => void): Promise<boolean> {
@@ -58,7 +61,7 @@ export async function readHistory(context: Context, feedUrl: string): Promise<Hi
     for (let page = head, idle = 0, url; (url = linkOf(page));) {
       const link = url;
       const isOver = seen.size >= settingsOf(context).mostEntries || pages.length >= MOST_PAGES;
-      if (isOver || !context.http.isTarget(new URL(link))) return false;
+      if (isOver) return false;
       if (visited.has(link) || idle >= MOST_IDLE_PAGES) {
         // An empty page that names itself is where a client waits for more.
         if (page.entries.length > 0 || link !== page.url)
@@ -66,9 +69,12 @@ export async function readHistory(context: Context, feedUrl: string): Promise<Hi
         return true;
       }
       visited.add(link);
-      const violation = await violationOf(async () => add((page = await readPage(context, link))));
-      if (violation) {
-        brokenLink = { message: `the page ${link} cannot be read: ${violation.message}`, url: link };
+      try {
+        add((page = await readPage(context, link)));
+      } catch (error) {
+        if (error instanceof Withheld) withheld = error.message;
+        else if (!(error instanceof Violation)) throw error;
+        else brokenLink = { message: `the page ${link} cannot be read: ${error.message}`, url: link };
         return false;
       }
       const before = seen.size;
@@ -94,7 +100,15 @@ export async function readHistory(context: Context, feedUrl: string): Promise<Hi
     isWhole,
     isCurrent: isWhole || (across < 0 && reachedFirst) || (across > 0 && reachedLast),
     brokenLink,
+    withheld,
   };
+}
+
+/** Ends a check that needs every page, with the reason why some were not read. */
+export function requireWholeFeed({ isWhole, brokenLink, withheld }: History): void {
+  if (isWhole) return;
+  if (brokenLink) throw new Blocked(`could not read the whole feed: ${brokenLink.message}`);
+  untested(withheld ?? 'the feed was not read to its end: raise options.mostEntries');
 }
 
 /** Polls a feed for new entries, reading only the ends at which they can appear. */
@@ -123,8 +137,7 @@ export class Follower {
       const isAllNew = unseen.length === page.entries.length && (unseen.length > 0 || url === this.feedUrl);
       const links = isAllNew ? [onward(page), page.links.previous] : url === this.tail ? [page.links.next] : [];
       if (url === this.tail && page.links.next && page.entries.length > 0) this.tail = page.links.next;
-      for (const link of links)
-        if (link && queue.size < MOST_IDLE_PAGES * 5 && this.context.http.isTarget(new URL(link))) queue.add(link);
+      for (const link of links) if (link && queue.size < MOST_IDLE_PAGES * 5) queue.add(link);
     }
     return fresh;
   }

@@ -1,6 +1,6 @@
 /** What is wrong with the entries themselves. */
 import { notApplicable, show, untested } from '../harness/index.js';
-import type { History, Problem } from './history.js';
+import { requireWholeFeed, type History, type Problem } from './history.js';
 import type { Entry } from './pages.js';
 import { isNear } from './places.js';
 import { Replica } from './replica.js';
@@ -25,7 +25,7 @@ export function changedIds(before: History, after: History): Problem[] {
   const ids = new Map<string, Set<string>>();
   for (const { digest, id } of before.entries) ids.set(digest, (ids.get(digest) ?? new Set<string>()).add(id));
   const again = entriesOf(after).filter(({ digest, actions }) => actions?.length && ids.has(digest));
-  if (again.length === 0) return notApplicable('no entry was in both readings of the feed');
+  if (again.length === 0) return untested('needs an entry that is in two readings of the feed, and none was');
   return again
     .filter(({ id, digest }) => !ids.get(digest)?.has(id))
     .map((entry) => about(entry, 'had another id when it was first read'));
@@ -55,6 +55,7 @@ export function disorder(history: History): Problem[] {
 
 /** New entries move the ends of the pages, so what is lost there differs between two readings. */
 export function losses(before: History, after: History): Problem[] {
+  if (after.pages.length < 2) requireWholeFeed(after);
   if (after.pages.length < 2) return notApplicable('the feed has one page');
   if (after.entries.at(-1)?.digest === before.entries.at(-1)?.digest && after.entries.length === before.entries.length)
     return untested('needs a change between two readings of the feed: set --hook');

@@ -7,7 +7,16 @@ import type { Envelope } from '../../formats/geopackage/model.js';
 import type { Finding } from '../../formats/judging/finding.js';
 import { parseInstant } from '../../formats/time.js';
 import { parseXml, XmlSyntaxError, type XmlElement } from '../../formats/xml/index.js';
-import { expect, fail, firstContact, quietly, type Context, type Reply } from '../harness/index.js';
+import {
+  expect,
+  fail,
+  firstContact,
+  NoResponse,
+  quietly,
+  Untested,
+  type Context,
+  type Reply,
+} from '../harness/index.js';
 import { xmlExcess } from '../harness/transport/density.js';
 import { actionsIn, type Action } from './actions.js';
 import { geoRssOf } from './places.js';
@@ -38,6 +47,27 @@ const ACCEPT = `${ATOM_MEDIA_TYPE}, application/atomsvc+xml, application/xml;q=0
 
 export const fetchDocument = ({ http }: Context, url: string): Promise<Reply> =>
   http.send({ url: new URL(url), headers: { Accept: ACCEPT, 'Cache-Control': 'no-cache' } });
+
+/** A link leads to another origin, which wants credentials or a trust that we do not have. That shows no defect. */
+export class Withheld extends Untested {}
+
+/** Follows a link wherever it leads. The transport sends no credentials beyond the target's origin. */
+async function fetchLinked(context: Context, link: string): Promise<Reply> {
+  const url = new URL(link);
+  if (context.http.isTarget(url)) return fetchDocument(context, link);
+  const withheld = (answer: string): Withheld =>
+    new Withheld(
+      `${link} is at another origin, which gets no credentials (${answer}): set --target and --ca for that origin`,
+    );
+  const reply = await fetchDocument(context, link).catch((error: unknown) => {
+    const isOfTls = error instanceof NoResponse && ['handshake', 'dropped', 'untrusted'].includes(error.kind);
+    throw isOfTls && url.protocol === 'https:' ? withheld(error.message) : error;
+  });
+  // Credentials that went to an https target could never be sent to such a link.
+  const isDowngrade = url.protocol === 'http:' && context.target.url.startsWith('https:');
+  if ([401, 403].includes(reply.status) && !isDowngrade) throw withheld(`it answered ${reply.status}`);
+  return reply;
+}
 
 export function feedIn(reply: Reply): XmlElement {
   expect(reply).toHaveStatus(200);
@@ -83,9 +113,9 @@ export async function findFeed(context: Context): Promise<string> {
   return candidates.find((each) => answers.get(each)?.status !== 404) ?? url;
 }
 
-/** The XML in an entry's content when that is escaped, encoded or elsewhere on the target. */
+/** The XML in an entry's content when that is escaped, encoded or behind a link. */
 async function unwrapped(context: Context, content: XmlElement, source?: string): Promise<XmlElement | undefined> {
-  if (source) return quietly(async () => (await fetchDocument(context, source)).xml());
+  if (source) return quietly(async () => (await fetchLinked(context, source)).xml());
   const bytes = Buffer.from(content.text, contentKind(content) === 'base64' ? 'base64' : 'utf8');
   try {
     return xmlExcess(bytes, context.target.maxResponseBytes) ? undefined : parseXml(bytes);
@@ -119,7 +149,7 @@ async function readEntry(context: Context, entry: XmlElement, url: string, base:
 }
 
 export async function readPage(context: Context, url: string): Promise<Page> {
-  const reply = await fetchDocument(context, url);
+  const reply = await fetchLinked(context, url);
   const feed = feedIn(reply);
   const base = resolved('', reply.url.href, feed) ?? url;
   const entries: Entry[] = [];

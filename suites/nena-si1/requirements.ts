@@ -44,7 +44,9 @@ export const requirements = {
       assisted: NEEDS_HISTORY,
     }),
     'copy.from-the-start': inferred('A feed that inserts most of the features inserts all of them.'),
-    'copy.fields': inferred('A feature carries each filled field, under its name in NENA-STA-006.'),
+    'copy.fields': inferred(
+      'A feature carries each filled field, under its name in an edition of NENA-STA-006 (006.3, section 4).',
+    ),
     'copy.agrees': inferred('A change shows alike in the feed and in SIv2.'),
     'element-state': must('The SI is a notifier of ElementState.', {
       unreachable: 'The nena-events suite judges that.',

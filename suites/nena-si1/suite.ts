@@ -1,6 +1,6 @@
 import { defineSuite, type Context, type Findings } from '../harness/index.js';
 import { expectSound } from './outcomes.js';
-import { findFeed } from './pages.js';
+import { fetchDocument, findFeed } from './pages.js';
 import { requirements } from './requirements.js';
 import { survey, type Survey, type Topic } from './survey.js';
 
@@ -43,4 +43,11 @@ export const { suite, check } = defineSuite({
   requirements,
   probe,
   fixtures,
+  routes: [
+    {
+      name: 'GET of the feed',
+      matches: ({ method, url }, { feedUrl }) => method === 'GET' && url.href === feedUrl,
+      twin: ({ context, feedUrl }) => fetchDocument(context, feedUrl),
+    },
+  ],
 });

@@ -5,7 +5,7 @@ import { isTestFeature } from '../nena-si/test-features.js';
 import { learnData } from '../nena/known.js';
 import { boundaryFindings } from './boundaries.js';
 import { compare, type Comparison } from './comparison.js';
-import { readHistory, type History, type Problem } from './history.js';
+import { readHistory, requireWholeFeed, type History, type Problem } from './history.js';
 import * as inspect from './inspection.js';
 import { outcomeOf, setbackOf, type Outcome } from './outcomes.js';
 import { Replica } from './replica.js';
@@ -21,8 +21,6 @@ export interface Survey {
   /** For the topics that were not reached. */
   setback?: Outcome;
 }
-
-const PARTIAL = 'the feed was not read to its end: mend its links, or raise options.mostEntries';
 
 /** Works a thing out when it is first needed. */
 function once<T>(make: () => T): () => T {
@@ -47,7 +45,7 @@ function inspections(
     order: () => inspect.disorder(after),
     links() {
       if (after.brokenLink) return [after.brokenLink];
-      if (!after.isWhole) untested(PARTIAL);
+      requireWholeFeed(after);
       return after.pages.length > 1 ? [] : notApplicable('the feed has one page');
     },
     losses: () => inspect.losses(before, after),
@@ -59,9 +57,9 @@ function inspections(
   };
 }
 
-function replicaOf({ entries, isCurrent }: History): Replica {
-  if (!isCurrent) untested(PARTIAL);
-  const replica = new Replica().replay(entries);
+function replicaOf(history: History): Replica {
+  if (!history.isCurrent) requireWholeFeed(history);
+  const replica = new Replica().replay(history.entries);
   return replica.isUncertain ? untested('a filter in the feed selects by neither id nor equality') : replica;
 }
 
@@ -91,14 +89,15 @@ function dataLooks(context: Context, feedUrl: string, history: History): Looks<D
     const found = await compared();
     return found.total > found.absent || found.wrong.length > 0
       ? found
-      : notApplicable('the feed inserts none of the features that the data has');
+      : untested('the feed inserts none of the features that the data has: check options.si or options.data');
   };
   const requireWhole = (): void => {
     if (wholeHistory === false) notApplicable('the feed does not hold the whole history');
-    if (!history.isWhole) untested(PARTIAL);
+    requireWholeFeed(history);
   };
   const boundaries = once(async () => {
-    requireWhole();
+    if (wholeHistory === false) untested('needs a feed with all the data, and options.wholeHistory is false');
+    requireWholeFeed(history);
     if (!wholeHistory && (await compared()).absent > 0)
       untested('needs a feed with all the data: set options.wholeHistory');
     return boundaryFindings(context, replicaOf(history));

@@ -4,7 +4,7 @@ import { fail, show, untested, violationOf, type Context } from '../harness/inde
 import type { Known, KnownFeature } from '../nena/known.js';
 import { Planter } from '../nena/planter.js';
 import { differences, valueIn } from './comparison.js';
-import { Follower, readHistory, type History, type Problem } from './history.js';
+import { Follower, readHistory, requireWholeFeed, type History, type Problem } from './history.js';
 import type { Entry } from './pages.js';
 import { Replica, type Copy } from './replica.js';
 
@@ -154,9 +154,9 @@ export class Trial {
     );
     if (!overdue) return [];
     // The entry may be somewhere other than at the ends.
-    const { entries, isCurrent } = await readHistory(context, feedUrl);
-    const [problem] = absorb(follower.take(entries));
-    if (problem && !isCurrent) untested("the feed's newest entries were not reached: raise options.mostEntries");
+    const history = await readHistory(context, feedUrl);
+    const [problem] = absorb(follower.take(history.entries));
+    if (problem && !history.isCurrent) requireWholeFeed(history);
     if (problem && replica.isUncertain) untested('a filter in the feed selects by neither id nor equality');
     return problem ? [{ message: overdue.message, url: problem.url }] : [];
   }

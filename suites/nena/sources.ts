@@ -7,7 +7,7 @@ import { Blocked, Untested, Violation, type Context } from '../harness/index.js'
 import { lists, SpatialInterface } from '../nena-si/client.js';
 import { Downloads } from '../nena-si/downloads.js';
 import { address } from '../nena-si/probe.js';
-import { rowsOf, type Row } from '../nena-si/rows.js';
+import { changesOf, type Row } from '../nena-si/rows.js';
 import { geoPackageAmong, takeBaseline, type Survey } from '../nena-si/survey.js';
 import type { DataOptions } from './known.js';
 
@@ -42,7 +42,7 @@ async function download(context: Context, take: Take): Promise<void> {
   const { packages } = await takeBaseline(new Downloads({ context, si, survey }), si, history);
   if (si.profile === 'prose') for (const { file } of packages) readData(file, take);
   else
-    for (const { table, layer, feature } of replayed(rowsOf(context, packages)))
+    for (const { table, layer, feature } of replayed(changesOf(context, packages)))
       take({ ...table, name: layer }, [feature]);
 }
 

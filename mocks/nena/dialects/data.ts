@@ -1,15 +1,18 @@
 /** What the packages hold. */
-import type { Layer } from '../../../formats/geopackage/model.js';
+import type { Feature, Layer } from '../../../formats/geopackage/model.js';
 import { FORMER_FIELDS, LAYER_FACTS } from '../../../formats/nena/fields.js';
-import { REQUIRED_LAYERS, standardLayer } from '../../../formats/nena/layers.js';
+import { columnNamed, nguidColumn, REQUIRED_LAYERS, standardLayer } from '../../../formats/nena/layers.js';
 import { dialect, onChanges, onTransaction, prose, together, type Alter, type NenaVariant } from '../alterations.js';
 import { mapFeatures, type Table } from '../model.js';
 
 /** The 2018 edition's names for a layer's id field and for the layer. */
-function formerNames(layer: string): [id: string, layer: string] {
-  const [id = 'NGUID', name = layer] = LAYER_FACTS[layer]?.[2]?.split(' ') ?? [];
-  return [id, name];
+function formerNames(layer: string): [id: string, ...layer: string[]] {
+  const [id = 'NGUID', ...names] = LAYER_FACTS[layer]?.[2]?.split(' ') ?? [];
+  return [id, ...names];
 }
+
+const formerField = (field: string, layer: string): string =>
+  field === 'NGUID' ? formerNames(layer)[0] : (FORMER_FIELDS[field] ?? field);
 
 function renaming(layerName: (name: string) => string, fieldName: (field: string, layer: string) => string): Alter {
   const renamed = ({ layer, features }: Table): Table => {
@@ -39,6 +42,30 @@ const onLayers =
       reference.published(tables).map(({ layer, features }) => ({ layer: { ...layer, ...edit(layer) }, features })),
   });
 
+const CHANGE_LOG: Layer = {
+  name: 'si_changes',
+  columns: ['layer_name', 'feature_id', 'change_type'].map((name) => ({ name, type: 'TEXT' })),
+};
+
+/** Moves the markers into an attributes table, which alone shows the deletions. */
+function withChangeLog(tables: Table[], markerColumn: string): Table[] {
+  // Tables are written in their order, so this is full by the time that it is read.
+  const entries: Feature[] = [];
+  const unmarked = tables.map(({ layer, features }) => {
+    const marker = columnNamed(layer, markerColumn);
+    if (marker === undefined) return { layer, features };
+    const columns = layer.columns.filter(({ name }) => name !== marker);
+    const id = nguidColumn(layer) ?? '';
+    return mapFeatures({ layer: { ...layer, columns }, features }, ({ geometry, properties }) => {
+      const { [marker]: operation = null, ...fields } = properties;
+      entries.push({ properties: { layer_name: layer.name, feature_id: fields[id] ?? null, change_type: operation } });
+      return operation === 'Delete' ? undefined : { geometry, properties: fields };
+    });
+  });
+  const hasMarkers = tables.some(({ layer }) => columnNamed(layer, markerColumn));
+  return hasMarkers ? [...unmarked, { layer: CHANGE_LOG, features: entries }] : tables;
+}
+
 export const dataDialects: NenaVariant[] = [
   dialect('marker-is-op-in-capitals', 'Marks features in a column "op", as INSERT, UPDATE or DELETE.', () => ({
     markerColumn: () => 'op',
@@ -49,6 +76,15 @@ export const dataDialects: NenaVariant[] = [
     'Marks features in a column "si_kind", as insert, update or delete.',
     () => ({ markerColumn: () => 'si_kind', markerOf: (operation) => operation.toLowerCase() }),
   ),
+  dialect(
+    'marker-is-in-a-table',
+    'Keeps Insert, Update and Delete in an attributes table, by layer and NGUID. A deleted feature is only there.',
+    (reference, live) => ({ published: (tables) => withChangeLog(reference.published(tables), live.markerColumn()) }),
+  ),
+  dialect('marker-is-a-number', 'Marks features with 1, 2 or 3, and says so in target.json.', () => ({
+    markerOf: (operation) => ({ Insert: 1, Update: 2, Delete: 3 })[operation],
+    markerSettings: () => ({ markerCodes: { insert: 1, update: 2, delete: 3 } }),
+  })),
   prose(
     dialect('snapshot-is-marked', 'Marks every feature of a snapshot as an insert.', (reference, live) => ({
       stateAt: (number) =>
@@ -83,10 +119,12 @@ export const dataDialects: NenaVariant[] = [
   dialect(
     'names-are-from-2018',
     'Uses the layer and field names of the 2018 data model.',
-    renaming(
-      (layer) => formerNames(layer)[1],
-      (field, layer) => (field === 'NGUID' ? formerNames(layer)[0] : (FORMER_FIELDS[field] ?? field)),
-    ),
+    renaming((layer) => formerNames(layer)[1] ?? layer, formerField),
+  ),
+  dialect(
+    'names-are-from-the-2018-esri-template',
+    "Uses the names of NENA's 2018 Esri template, such as EmergencyMedicalServicesBoundary.",
+    renaming((layer) => formerNames(layer).slice(1).at(-1)?.replaceAll('_', '') ?? layer, formerField),
   ),
   dialect(
     'names-are-lower-case',

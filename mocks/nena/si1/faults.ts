@@ -78,6 +78,14 @@ const pages = [
       return { changes, links: { ...links, next: links.next ?? cursor } };
     },
   })),
+  fault(
+    'links-are-plain-http',
+    'paging.ends',
+    'Links to other pages have http://, as behind a TLS proxy.',
+    (reference) => ({
+      si1Feed: (page, root, self) => reference.si1Feed(page, root.replace('https:', 'http:'), self),
+    }),
+  ),
   fault('next-skips-one', 'paging.lossless', 'One entry is lost between two pages.', (reference) => ({
     si1Page: (cursor) => reference.si1Page(cursor && { ...cursor, position: cursor.position - 1 }),
   })),

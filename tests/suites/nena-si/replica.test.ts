@@ -1,8 +1,9 @@
 import { join } from 'node:path';
+import Database from 'libsql';
 import { describe, expect, test } from 'vitest';
 import { encodeGeometry } from '../../../formats/geopackage/geometry.js';
 import { writeGeoPackage } from '../../../formats/geopackage/writer.js';
-import { Violation } from '../../../suites/harness/index.js';
+import { Untested, Violation } from '../../../suites/harness/index.js';
 import { Replica } from '../../../suites/nena-si/replica.js';
 import { changesOf, rowsOf } from '../../../suites/nena-si/rows.js';
 import { tempFile, tempFolder } from '../../support/folders.js';
@@ -68,10 +69,105 @@ describe('the marker', () => {
       both,
     ],
     ['one row for the package', { [POINTS]: [{ NGUID: 'a' }], about: [{ type: 'Update' }] }, ['a update']],
+    [
+      'a table keyed by layer and NGUID, under any column names',
+      {
+        [POINTS]: [{ NGUID: '1@a.example' }],
+        RoadCenterLine: [{ NGUID: '1@a.example' }],
+        about: [{ id: '7', by: 'someone' }],
+        log: [
+          { item: POINTS, feature: '1@a.example', op: 'Insert' },
+          { item: 'RoadCenterlines', feature: '1@a.example', op: 'Update' },
+          { item: POINTS, feature: '2@a.example', op: 'Delete' },
+        ],
+      },
+      ['1@a.example insert', '1@a.example update', '2@a.example delete'],
+    ],
+    [
+      'a column, with a table of deletions',
+      { [POINTS]: [{ NGUID: 'a', op: 'Insert' }], deletions: [{ NGUID: 'b', layer: POINTS }] },
+      both,
+    ],
+    [
+      'a table that names a feature twice',
+      {
+        [POINTS]: [{ NGUID: 'a' }],
+        log: [
+          { NGUID: 'a', op: 'Insert' },
+          { NGUID: 'a', op: 'Delete' },
+        ],
+      },
+      ['a delete', 'a insert'],
+    ],
+    [
+      'a table, beside a field of 2018 that looks like one',
+      { [POINTS]: [{ NGUID: 'a', Building: 'D' }], log: [{ NGUID: 'a', op: 'Insert' }] },
+      ['a insert'],
+    ],
   ])('is found in %s', (_, tables, expected) => {
     const changes = Array.from(changesOf(contextFor(), packageOf(tables)), (row) => `${row.nguid} ${row.operation}`);
 
     expect(changes.sort()).toEqual(expected);
+  });
+
+  const markerCodes = { insert: 1, update: 2, delete: 3 };
+  const read = (packages, options = {}) =>
+    Array.from(changesOf(contextFor({ options }), packages), (row) => `${row.nguid} ${row.operation}`);
+
+  test.each([
+    [
+      'a column',
+      {
+        [POINTS]: [
+          { NGUID: 'a', kind: '1' },
+          { NGUID: 'b', kind: '3' },
+        ],
+      },
+    ],
+    [
+      'a table',
+      {
+        [POINTS]: [{ NGUID: 'a' }],
+        log: [
+          { NGUID: 'a', kind: '1' },
+          { NGUID: 'b', kind: '3' },
+        ],
+      },
+    ],
+  ])('as a code in %s needs a setting, and is no violation without it', (_, tables) => {
+    expect(() => read(packageOf(tables))).toThrow(Untested);
+    expect(() => read(packageOf(tables))).toThrow('options.markerCodes');
+    expect([...rowsOf(contextFor(), packageOf(tables))].map(({ nguid }) => nguid)).toEqual(['a', 'b']);
+    expect(read(packageOf(tables), { markerCodes })).toEqual(both);
+  });
+
+  test('is not guessed when two columns could be it', () => {
+    const packages = points({ NGUID: 'a', version: '1', kind: '2' });
+    expect(() => read(packages, { markerCodes })).toThrow(Untested);
+    expect(read(packages, { markerCodes, markerColumn: 'kind' })).toEqual(['a update']);
+  });
+
+  test('is found in a table that gpkg_contents does not list', () => {
+    const packages = packageOf({ [POINTS]: [{ NGUID: 'a' }], log: [{ NGUID: 'a', op: 'Update' }] });
+    const database = new Database(packages[0].file);
+    database.exec("DELETE FROM gpkg_contents WHERE table_name = 'log'");
+    database.close();
+    expect(read(packages)).toEqual(['a update']);
+  });
+
+  test.each([
+    [
+      'an empty value',
+      {
+        [POINTS]: [
+          { NGUID: 'a', op: 'Insert' },
+          { NGUID: 'b', op: null },
+        ],
+      },
+    ],
+    ['no entry in the log', { [POINTS]: [{ NGUID: 'a' }, { NGUID: 'b' }], log: [{ NGUID: 'a', op: 'Insert' }] }],
+  ])('is missing from a feature with %s', (_, tables) => {
+    expect(() => read(packageOf(tables))).toThrow(`${POINTS} b is not marked`);
   });
 
   test('must be there', () => {

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { brotliCompressSync, crc32, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { Violation } from '../../../suites/harness/index.js';
+import { Untested, Violation } from '../../../suites/harness/index.js';
 import { idsByName, inOrder } from '../../../suites/nena-si/downloads.js';
 import { unpack } from '../../../suites/nena-si/unpack.js';
 import { tempFile } from '../../support/folders.js';
@@ -42,6 +42,12 @@ async function opened(body: Buffer, headers = {}, asked = '', settings = {}) {
   const result = await unpack(contextFor(settings), { reply, file: tempFile('body', body) }, asked);
   return { ...result, contents: result.packages.map(({ file }) => readFileSync(file).toString()) };
 }
+
+test('an archive that we cannot open is no violation', async () => {
+  const tar = Buffer.concat([Buffer.alloc(257, '1'), Buffer.from('ustar'), Buffer.alloc(250), ONE]);
+
+  await expect(opened(gzipSync(tar))).rejects.toThrow(Untested);
+});
 
 describe('a coding', () => {
   test.each([
