@@ -48,8 +48,8 @@ function measureFindings(shape: XmlElement, name: string, units: string[], parti
   const measure = shape.first(`gs:${name}`, PIDF);
   if (!measure?.text) return lacks(shape, name, partial);
   const value = decimal(measure.text);
-  // A prism may reach down from its base.
-  if (Number.isNaN(value) || (value < 0 && units === METRES && name !== 'height')) {
+  // A prism's height must be positive (5.2.8).
+  if (Number.isNaN(value) || (value < 0 && units === METRES) || (value === 0 && name === 'height')) {
     return [error('pidf-shape', measure.line, `"${measure.text}" is not a possible ${name}.`)];
   }
   const unit = measure.attribute('uom');

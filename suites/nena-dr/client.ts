@@ -12,6 +12,7 @@ import { JSON_TYPE } from '../../formats/openapi.js';
 import { expect, fail, type Client, type Context, type Reply } from '../harness/index.js';
 
 export const NOTICE = 'PLUMBLINE TEST, NOT A REAL DISCREPANCY. No action is needed.';
+export const WITHDRAWAL = 'The reporter withdraws this test.';
 export const CONTACT = jCard('Plumbline conformance test', 'nobody@plumbline.example');
 export const QUERIES = ['StatusUpdates', 'Resolutions'] as const;
 

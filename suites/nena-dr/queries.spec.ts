@@ -26,6 +26,7 @@ check('open-report-has-no-resolution', ['status.475'], async ({ reporter, dr, co
 
   if (response.status === 200 && (await dr.ask('StatusUpdates', report)).status === 474) hasNoOpenReport(context);
   expect(response).toHaveStatus(475);
+  await reporter.confirmLookUp('Resolutions', 475);
 });
 
 check('id-may-have-reserved-characters', ['query.key'], async ({ reporter, dr, context }) => {

@@ -1,7 +1,15 @@
 import { GIS_REPORT, timestamp, type Report, type ReportKey } from '../../formats/nena/discrepancy.js';
 import { ADDRESSES } from '../../formats/nena/layers.js';
-import { expect, setUp, statusMatches, type Context, type Reply } from '../harness/index.js';
-import { CONTACT, MALFORMED, NOTICE, resolutionOf, type DiscrepancyService } from './client.js';
+import { Blocked, expect, setUp, statusMatches, type Context, type Reply } from '../harness/index.js';
+import {
+  CONTACT,
+  MALFORMED,
+  NOTICE,
+  resolutionOf,
+  WITHDRAWAL,
+  type DiscrepancyService,
+  type QUERIES,
+} from './client.js';
 import { optionsOf } from './settings.js';
 import { describeSpelling, spelled, SPELLINGS, type Spelling } from './spelling.js';
 
@@ -82,8 +90,16 @@ export class Reporter {
 
   /** Some servers let a client resolve a report that they hold. Tells whether this one took our resolution. */
   async resolves(report: Report): Promise<boolean> {
-    const reply = await this.service.resolve(resolutionOf(this.context, report, this.agency));
+    const resolution = resolutionOf(this.context, report, this.agency);
+    const reply = await this.service.resolve({ ...resolution, responseComments: `${NOTICE} ${WITHDRAWAL}` });
     return statusMatches(reply.status, '2xx');
+  }
+
+  /** A status says nothing about our report if an unknown one gets it too. */
+  async confirmLookUp(resource: (typeof QUERIES)[number], status: number): Promise<void> {
+    const reply = await this.service.ask(resource, this.newKey());
+    if (reply.status === status)
+      throw new Blocked(`the ${status} shows nothing, because ${resource} gives it for an unknown report too`, reply);
   }
 
   /** Returns the report as it was sent. */

@@ -60,7 +60,7 @@ export const requirements = {
     'status.472': must('A client that may not resolve a report gets 472, and the report stays open.', policy),
     'status.473': must('A query for an unknown report answers 473, or 404.'),
     'status.473-preferred': inferred('A query for an unknown report answers 473 rather than 404.'),
-    'status.473-posted': must('A resolution of an unknown report answers 473, unless its sender gets 472.'),
+    'status.473-posted': must('A resolution of an unknown report answers 473, unless its sender gets 472.', sending),
     'status.473-responder': must('A responder that resolves a report under a wrong id gets 473.', sending),
     'status.474': must('StatusUpdates answers 474 once the resolution has been given.', resolving),
     'status.474-posted': inferred('A second resolution of a report answers 474 or 454, or is taken.', sending),

@@ -94,6 +94,7 @@ check('resolved-report-has-no-status', ['status.474'], async (fixtures) => {
   await context.eventually('closed status', async () =>
     expect(await dr.ask('StatusUpdates', report)).toHaveStatus(474),
   );
+  await fixtures.reporter.confirmLookUp('StatusUpdates', 474);
 });
 
 check('resolution-is-posted-to-the-reporter', ['resolution.callback'], async (fixtures) => {

@@ -91,18 +91,23 @@ check(
   alone,
 );
 
-check('resolution-of-a-report-never-sent', ['status.473-posted'], async ({ dr, reporter, context }) => {
-  const resolution = resolutionOf(context, reporter.newKey(), reporter.agency);
-  const respondingContactJcard = contactAsArray(resolution.respondingContactJcard);
+check(
+  'resolution-of-a-report-never-sent',
+  ['status.473-posted'],
+  async ({ dr, reporter, context }) => {
+    const resolution = resolutionOf(context, reporter.newKey(), reporter.agency);
+    const respondingContactJcard = contactAsArray(resolution.respondingContactJcard);
 
-  const first = await dr.resolve(resolution);
-  const response = statusMatches(first.status, ...MALFORMED)
-    ? await dr.resolve({ ...resolution, respondingContactJcard })
-    : first;
+    const first = await dr.resolve(resolution);
+    const response = statusMatches(first.status, ...MALFORMED)
+      ? await dr.resolve({ ...resolution, respondingContactJcard })
+      : first;
 
-  // Nobody is the responder of a report that does not exist.
-  expect(response).toHaveStatus(473, 472);
-});
+    // Nobody is the responder of a report that does not exist.
+    expect(response).toHaveStatus(473, 472);
+  },
+  alone,
+);
 
 check(
   'resolution-with-a-wrong-id',

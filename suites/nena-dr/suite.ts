@@ -6,6 +6,7 @@ import { DiscrepancyService, NOTICE } from './client.js';
 import { probe, type Facts } from './probe.js';
 import { Reporter } from './reporter.js';
 import { requirements } from './requirements.js';
+import { routes } from './routes.js';
 
 export interface Fixtures {
   context: Context;
@@ -46,4 +47,5 @@ export const { suite, check } = defineSuite({
   requirements,
   probe,
   fixtures,
+  routes,
 });

@@ -1,6 +1,7 @@
 import type { Civic } from '../../formats/pidf-lo/index.js';
 import { defineSuite, type Context } from '../harness/index.js';
-import { GeocodeService } from './client.js';
+import { resourceRoute } from '../nena/resource-route.js';
+import { GEOCODE, GeocodeService, pidfLo, REVERSE } from './client.js';
 import { Given } from './given.js';
 import { probe, type Facts } from './probe.js';
 import { requirements } from './requirements.js';
@@ -50,4 +51,11 @@ export const { suite, check } = defineSuite({
   requirements,
   probe,
   fixtures,
+  routes: [
+    resourceRoute<Fixtures>('GET', 'Versions', ({ gcs }) => gcs.versions()),
+    resourceRoute<Fixtures>('POST', GEOCODE.name, async ({ gcs, given }) => gcs.ask((await given.site()).civic)),
+    resourceRoute<Fixtures>('POST', REVERSE.name, async ({ gcs, given }) =>
+      gcs.send(REVERSE, pidfLo({ shape: { type: 'Point', centre: (await given.site()).at } })),
+    ),
+  ],
 });

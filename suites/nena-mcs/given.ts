@@ -7,7 +7,7 @@ import { spread } from '../../formats/values.js';
 import { fail, setUp, show, type Context } from '../harness/index.js';
 import { featuresOf, unknown, type Fields, type Known, type KnownFeature } from '../nena/known.js';
 import { Planter } from '../nena/planter.js';
-import type { MsagClient } from './client.js';
+import { pidfLoOf, type MsagClient } from './client.js';
 import { labelOf, plain } from './judge.js';
 import type { Msag } from './msag.js';
 import { optionsOf } from './settings.js';
@@ -93,6 +93,16 @@ export class Given {
   /** The target's own MSAG form of an address, which is the only form that it is known to read. */
   msagOf(civic: Civic): Promise<Msag> {
     return setUp('get the MSAG form of an address', () => this.mcs.toMsag(civic));
+  }
+
+  /** A document that PidfloToMsag converts. */
+  async goodPidfLo(): Promise<string> {
+    return pidfLoOf(optionsOf(this.context).samples?.[0]?.address ?? (await this.address()).civic);
+  }
+
+  /** A document that MsagToPidfLo converts. */
+  async goodMsag(): Promise<string> {
+    return optionsOf(this.context).samples?.[0]?.msag ?? (await this.msagOf((await this.address()).civic)).text;
   }
 
   /** Its MSAG street and community have no word in common with its civic ones. */

@@ -2,7 +2,6 @@ import { expect, untested } from '../harness/index.js';
 import { checkOperation, NO_SUCH_NUMBER, NO_SUCH_STREET } from '../nena/conversion-checks.js';
 import { checkVersions } from '../nena/versions.js';
 import { pidfLoOf, TO_MSAG, TO_PIDF_LO } from './client.js';
-import type { Msag } from './msag.js';
 import { optionsOf, type McsOptions } from './settings.js';
 import { check, type Fixtures } from './suite.js';
 
@@ -13,16 +12,11 @@ const optional =
     return civic && pidfLoOf(civic);
   };
 
-async function ownMsag({ given }: Fixtures): Promise<Msag> {
-  return given.msagOf((await given.address()).civic);
-}
-
 checkOperation<Fixtures>(check, {
   label: 'to-msag',
   operation: TO_MSAG,
   client: ({ mcs }) => mcs,
-  good: async ({ context, given }) =>
-    pidfLoOf(optionsOf(context).samples?.[0]?.address ?? (await given.address()).civic),
+  good: ({ given }) => given.goodPidfLo(),
   absent: async ({ given }) =>
     pidfLoOf({ ...(await given.address()).civic, RD: NO_SUCH_STREET, HNO: String(NO_SUCH_NUMBER), HNC: undefined }),
   referred: ['referredAddress', optional('referredAddress')],
@@ -34,7 +28,7 @@ checkOperation<Fixtures>(check, {
   label: 'to-pidf-lo',
   operation: TO_PIDF_LO,
   client: ({ mcs }) => mcs,
-  good: async (fixtures) => optionsOf(fixtures.context).samples?.[0]?.msag ?? (await ownMsag(fixtures)).text,
+  good: ({ given }) => given.goodMsag(),
   async absent({ context, given }) {
     const { unknownMsag } = optionsOf(context);
     if (unknownMsag) return unknownMsag;
@@ -54,7 +48,6 @@ checkOperation<Fixtures>(check, {
 
 check('to-msag-finds-no-such-number', ['to-msag.unknown-number'], async ({ mcs, given }) => {
   const { civic } = await given.address();
-  await given.msagOf(civic);
 
   const reply = await mcs.send(TO_MSAG, pidfLoOf({ ...civic, HNO: String(NO_SUCH_NUMBER), HNC: undefined }));
 

@@ -1,7 +1,8 @@
 import { defineSuite, type Context, type Findings } from '../harness/index.js';
 import { findService, type Addressing } from '../nena/conversion.js';
 import { learnData, type Known } from '../nena/known.js';
-import { MsagClient, pidfLoOf, TO_MSAG } from './client.js';
+import { resourceRoute } from '../nena/resource-route.js';
+import { MsagClient, pidfLoOf, TO_MSAG, TO_PIDF_LO } from './client.js';
 import { Given } from './given.js';
 import { requirements } from './requirements.js';
 
@@ -39,4 +40,13 @@ export const { suite, check } = defineSuite({
   requirements,
   probe,
   fixtures,
+  routes: [
+    resourceRoute<Fixtures>('GET', 'Versions', ({ mcs }) => mcs.versions()),
+    resourceRoute<Fixtures>('POST', TO_MSAG.name, async ({ mcs, given }) =>
+      mcs.send(TO_MSAG, await given.goodPidfLo()),
+    ),
+    resourceRoute<Fixtures>('POST', TO_PIDF_LO.name, async ({ mcs, given }) =>
+      mcs.send(TO_PIDF_LO, await given.goodMsag()),
+    ),
+  ],
 });

@@ -50,6 +50,7 @@ test.each([
   [written('Point').replace('44.5 -72.5', '144.5 -72.5'), /not on the Earth/],
   [written('Point').replace('4326', '3857'), /srsName/],
   [written('Circle').replace('>10<', '>-1<'), /radius/],
+  [written('Prism').replace('>2.4<', '>-2.4<'), /height/],
   [written('Circle').replace('9001', '9002'), /uom/],
   [written('Polygon').replace(/ \S+ \S+<\/gml:posList/, '</gml:posList'), /ring/],
 ])('bad input %# is refused by its cause', (text, cause) => {

@@ -27,7 +27,7 @@ export function shapesAt([lng, lat]: number[]): Shape[] {
     { type: 'Polygon', ring },
     { type: 'Sphere', centre: raised, radius: 5 },
     { type: 'Ellipsoid', centre: raised, ...axes, verticalAxis: 2 },
-    { type: 'Prism', ring: ring.map((corner) => [...corner, 0]), height: -2.4 },
+    { type: 'Prism', ring: ring.map((corner) => [...corner, 0]), height: 2.4 },
   ];
 }
 
