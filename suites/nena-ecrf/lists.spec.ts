@@ -1,7 +1,7 @@
 /** listServices and listServicesByLocation (RFC 5222, 10 and 11). */
 import { LOST, LOST_MEDIA_TYPE } from '../../formats/lost/protocol.js';
 import { flawsIn } from '../../formats/lost/structure.js';
-import { expect, fail, notApplicable, setUp, untested, violationOf } from '../harness/index.js';
+import { expect, fail, notApplicable, setUp, quietly, untested, type Reply } from '../harness/index.js';
 import { answerIn, describe, LOCATION_ID, type Answer, type ListQuestion } from './client.js';
 import { ordinaryAnswer, ordinarySpot } from './given.js';
 import { asked, expectRoute, OPEN_SEA, type Spot } from './spots.js';
@@ -15,19 +15,31 @@ interface List extends Answer {
 const topLevelOf = (service: string): string => service.toLowerCase().replace(/\..*/, '');
 const parentOf = (service: string): string => service.toLowerCase().replace(/\.[^.]*$/, '');
 
-async function expectList({ ecrf }: Fixtures, question: ListQuestion): Promise<List> {
-  const expected = question.place ? 'listServicesByLocationResponse' : 'listServicesResponse';
-  const answer = answerIn(await ecrf.list(question), expected);
-  if (answer.root.localName !== expected) fail(`expected a ${expected}, got ${describe(answer)}`, answer.reply);
+const responseTo = ({ place }: ListQuestion): string =>
+  place ? 'listServicesByLocationResponse' : 'listServicesResponse';
+
+function listIn(reply: Reply, question: ListQuestion): List {
+  const expected = responseTo(question);
+  const answer = answerIn(reply, expected);
+  if (answer.root.localName !== expected) fail(`expected a ${expected}, got ${describe(answer)}`, reply);
   const text = answer.root.textOf('lost:serviceList', LOST) ?? '';
   return { ...answer, services: text.toLowerCase().match(/\S+/g) ?? [] };
 }
 
-/** Only the published i3 says that a server has to offer the lists, so one that gives none is not bound by their rules. */
-async function givenList(fixtures: Fixtures, question: ListQuestion): Promise<List> {
-  let list: List | undefined;
-  const refusal = await violationOf(async () => (list = await expectList(fixtures, question)));
-  return list ?? notApplicable(`the target gives no such list, which list.offered reports: ${refusal?.message}`);
+async function expectList({ ecrf }: Fixtures, question: ListQuestion): Promise<List> {
+  return listIn(await ecrf.list(question), question);
+}
+
+/** Only the published i3 says that a server has to offer the lists, so one that does not is not bound by their rules. */
+async function givenList({ ecrf }: Fixtures, question: ListQuestion): Promise<List> {
+  const reply = await setUp('ask for a list', () => ecrf.list(question));
+  const list = await quietly(() => listIn(reply, question));
+  if (list) return list;
+  const answer = await quietly(() => answerIn(reply));
+  const got = answer ? describe(answer) : `the status ${reply.status}`;
+  if (reply.status === 501 || answer?.errors.some((name) => name === 'badRequest' || name === 'serviceNotImplemented'))
+    notApplicable(`the target does not offer this list: got ${got}`);
+  return untested(`needs a ${responseTo(question)}, but got ${got}: see the requirement list.offered`);
 }
 
 async function givenServices(fixtures: Fixtures, question: ListQuestion): Promise<string[]> {

@@ -3,6 +3,7 @@ import { Ecrf } from './client.js';
 import { Plot } from './plot.js';
 import { probe, type Facts } from './probe.js';
 import { requirements } from './requirements.js';
+import { routes } from './routes.js';
 import { KINDS, type Kind, type Spot } from './spots.js';
 
 export interface Fixtures {
@@ -55,5 +56,6 @@ export const { suite, check } = defineSuite({
   module: import.meta.url,
   requirements,
   probe,
+  routes,
   fixtures,
 });
