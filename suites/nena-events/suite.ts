@@ -1,9 +1,9 @@
 import { ELEMENT_STATE, GAP_OVERLAP } from '../../formats/nena/events.js';
-import { defineSuite, notApplicable, untested, type Context } from '../harness/index.js';
+import { defineSuite, notApplicable, untested, type Context, type Route } from '../harness/index.js';
 import { probe, roleOf, type Facts } from './probe.js';
 import { REPORTERS, requirements } from './requirements.js';
 import { Sea } from './sea.js';
-import { Subscriber } from './subscriber.js';
+import { Subscriber, type EventPackage } from './subscriber.js';
 
 /** `state` and `gaps` end a check as not applicable when the target need not offer the package. */
 export interface Fixtures {
@@ -28,6 +28,12 @@ function fixtures(context: Context, { withoutState, stateUnknown, ground }: Fact
   };
 }
 
+const subscribingTo = (offered: EventPackage): Route<Fixtures> => ({
+  name: `SUBSCRIBE ${offered.event}`,
+  matches: ({ method, operation }) => method === 'SUBSCRIBE' && operation === offered.event,
+  twin: ({ context }) => new Subscriber(context, offered).ask(),
+});
+
 export const { suite, check } = defineSuite({
   id: 'nena-events',
   title: 'NENA i3 ElementState and GapOverlap events (working-group draft)',
@@ -39,4 +45,5 @@ export const { suite, check } = defineSuite({
   requirements,
   probe,
   fixtures,
+  routes: [subscribingTo(GAP_OVERLAP), subscribingTo(ELEMENT_STATE)],
 });

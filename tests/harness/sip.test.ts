@@ -16,6 +16,7 @@ import { harJson } from '../../runner/reports/har.js';
 import { execute } from '../../suites/harness/execute.js';
 import { Session } from '../../suites/harness/session.js';
 import { transcript } from '../../suites/harness/transport/exchange.js';
+import { Pacer } from '../../suites/harness/transport/pacer.js';
 import { suite as events } from '../../suites/nena-events/suite.js';
 import { toySuite } from '../support/harness.js';
 import { privatePki } from '../support/servers.js';
@@ -93,6 +94,38 @@ test.each([
   const { result } = await subscribing({ url });
 
   expect(result).toMatchObject({ status: 'untested', message: expect.stringMatching(message) });
+});
+
+describe('a 503', () => {
+  test.each([{}, { 'Retry-After': '0 (busy);duration=5' }])('with %o is followed by a new request', async (fields) => {
+    const { url, seen } = await notifier((request, socket) =>
+      socket.write(writeMessage(seen.length < 3 ? responseTo(request, 503, fields) : responseTo(request, 200))),
+    );
+
+    const { result } = await subscribing({ url });
+
+    expect(result.status).toBe('pass');
+    expect(seen.slice(0, 3).map((each) => header(each, 'CSeq'))).toEqual(['1 SUBSCRIBE', '2 SUBSCRIBE', '3 SUBSCRIBE']);
+    expect(new Set(seen.map((each) => header(each, 'Via'))).size).toBe(seen.length);
+  });
+
+  test('that does not clear blocks the check', async () => {
+    const { url } = await notifier((request, socket) => socket.write(writeMessage(responseTo(request, 503))));
+
+    const { result } = await subscribing({ url, timeouts: { rateLimitMs: 20 } });
+
+    expect(result).toMatchObject({ status: 'blocked', message: expect.stringMatching(/answers 503.*--rate/) });
+  });
+});
+
+test('with a rate, each SUBSCRIBE waits for its turn', async () => {
+  const { url, seen } = await notifier(accepting);
+  const claim = vi.spyOn(Pacer.prototype, 'claim');
+  onTestFinished(() => claim.mockRestore());
+
+  await subscribing({ url, rate: 50 });
+
+  expect([seen.length, claim.mock.calls.length]).toEqual([2, 2]);
 });
 
 test('the first NOTIFY sets the route, and its retransmission is no second notification', async () => {

@@ -81,6 +81,15 @@ test('as a proxy that ends TLS, every check passes', async () => {
   expect(code).toBe(0);
 });
 
+test('as a proxy that sheds load with 503, it fails nothing', async () => {
+  const { config, target } = await proxied({}, { REFUSE_ONE_IN: 3 });
+
+  const { having, problems } = await judged(...config, ...target, ...selecting('element-state'));
+
+  expect(problems).toEqual({});
+  expect(Object.keys(having('pass'))).toHaveLength(10);
+});
+
 test('a Digest challenge to every request stops the run, and says why', async () => {
   const { config, target } = await proxied({ CHALLENGED: '.' });
 

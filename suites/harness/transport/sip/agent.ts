@@ -22,6 +22,7 @@ import { isStall } from '../breaker.js';
 import type { Channel } from '../client.js';
 import { diagnose, KnownFailure, NoResponse } from '../failure.js';
 import { Reply } from '../reply.js';
+import { sentTo, type Sent } from '../sent.js';
 import { openContact, type Contact, type Receiver } from './contact.js';
 import { contentOf, recordable, sipLine, type Peer } from './evidence.js';
 import { dial, Link } from './link.js';
@@ -79,6 +80,8 @@ export class SipAgent implements Receiver {
   readonly calls = new Map<string, Call>();
   private readonly channel: Channel;
   private readonly peer: Peer;
+  /** The peer, in the form that the breaker and the routes take. */
+  private readonly url: URL;
   private readonly tls: TlsSettings;
   private readonly transactions = new Set<Transaction>();
   private secureContext: SecureContext | undefined;
@@ -92,6 +95,7 @@ export class SipAgent implements Receiver {
     this.channel = channel;
     this.identity = identity;
     this.peer = endpointOf(uri);
+    this.url = new URL(`${this.peer.secure ? 'tls' : 'tcp'}://${hostPort(this.peer.host, this.peer.port)}`);
     this.tls = { ca: channel.target.tls?.ca, ...identity.tls };
   }
 
@@ -125,35 +129,18 @@ export class SipAgent implements Receiver {
       : sipUriAt(user, host, port, this.peer.secure);
   }
 
-  /** Adds Via and the identity's headers, and resolves with the final response. */
-  async send(draft: SipRequest): Promise<Answered> {
-    const answered = await this.attempt(draft);
-    requireAnswer(answered.message);
-    return answered;
-  }
-
-  private async attempt(draft: SipRequest): Promise<Answered> {
-    const { target, recorder, breaker, interruption } = this.channel;
-    if (interruption?.aborted) throw new Interrupted();
-    const request = this.completed(draft);
-    const url = new URL(`${this.peer.secure ? 'tls' : 'tcp'}://${hostPort(this.peer.host, this.peer.port)}`);
-    const limits = { method: request.method, url, timeoutMs: target.timeouts.requestMs, maxBytes: 0 };
-    const firstCause = breaker.restrict(limits);
-    const exchange = recorder.beginSip(recordable(request), (shown) => sipLine(shown, this.peer, this.tls));
-    const call = this.calls.get(header(request, 'Call-ID') ?? '');
-    if (call) call.reproduction ||= exchange.curl;
-    try {
-      const message = await this.transact(request, limits.timeoutMs);
-      const content = contentOf(message);
-      recorder.end(exchange, content);
-      breaker.answered(limits, exchange.durationMs, 0);
-      return { request, message, reply: new Reply(url, content, exchange, target.maxResponseBytes) };
-    } catch (error) {
-      const failure = diagnose(error, url);
-      if (isStall(failure) && firstCause === undefined) breaker.stalled(limits, failure);
-      recorder.end(exchange, failure.message);
-      throw new NoResponse(failure, exchange);
-    }
+  /**
+   * Adds Via and the identity's headers, and resolves with the final response. After a 503 it waits and sends a new
+   * request, which needs a higher CSeq, so `draft` is called for each try.
+   */
+  async send(method: string, draft: () => SipRequest): Promise<Answered> {
+    const { throttle, interruption, attempted } = this.channel;
+    const sending = { request: { method, url: this.url }, tooFast: 503, signal: interruption };
+    let last!: Answered;
+    await throttle.send(sending, async () => (last = await this.exchange(this.completed(draft()))).reply);
+    requireAnswer(last.message);
+    attempted({ request: this.asSent(last.request), exchange: last.reply.exchange, reply: last.reply });
+    return last;
   }
 
   knows(callId: string): boolean {
@@ -172,6 +159,36 @@ export class SipAgent implements Receiver {
   close(): void {
     this.link?.close();
     this.contact?.close();
+  }
+
+  private asSent(request: SipRequest): Sent {
+    const { method, headers } = recordable(request);
+    return sentTo(this.targetUri, { method, url: this.url, headers, body: Buffer.from(request.body) });
+  }
+
+  private async exchange(request: SipRequest): Promise<Answered> {
+    const { target, recorder, breaker, interruption, deliver, attempted } = this.channel;
+    if (interruption?.aborted) throw new Interrupted();
+    const { url } = this;
+    const sent = this.asSent(request);
+    const limits = { method: request.method, url, timeoutMs: target.timeouts.requestMs, maxBytes: 0 };
+    const firstCause = breaker.restrict(limits);
+    const exchange = recorder.beginSip(recordable(request), (shown) => sipLine(shown, this.peer, this.tls));
+    const call = this.calls.get(header(request, 'Call-ID') ?? '');
+    if (call) call.reproduction ||= exchange.curl;
+    try {
+      const content = await deliver(sent, async () => contentOf(await this.transact(request, limits.timeoutMs)));
+      recorder.end(exchange, content);
+      breaker.answered(limits, exchange.durationMs, 0);
+      const message = { status: content.status, reason: '', headers: content.rawHeaders, body: String(content.body) };
+      return { request, message, reply: new Reply(url, content, exchange, target.maxResponseBytes) };
+    } catch (error) {
+      const failure = diagnose(error, url);
+      if (!isStall(failure)) attempted({ request: sent, exchange });
+      else if (firstCause === undefined) breaker.stalled(limits, failure);
+      recorder.end(exchange, failure.message);
+      throw new NoResponse(failure, exchange);
+    }
   }
 
   private completed(draft: SipRequest): SipRequest {

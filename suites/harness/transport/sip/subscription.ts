@@ -62,18 +62,7 @@ export class Subscription implements Call {
 
   /** Starts the subscription, or refreshes it once it has a dialog. */
   async subscribe(fields: HeaderChanges = {}, body = ''): Promise<Received<SipResponse>> {
-    const { agent, dialog } = this;
-    const routes = (dialog?.routes ?? []).map((route) => ['Route', route] as const);
-    const request: SipRequest = { method: 'SUBSCRIBE', uri: dialog?.uri ?? agent.targetUri, headers: routes, body };
-    const usual = withHeaders(request, {
-      From: `<${addressOf(agent.identity)}>;tag=${this.tag}`,
-      To: `<${agent.targetUri.replace(/;transport=\w+/i, '')}>${dialog?.tag ? `;tag=${dialog.tag}` : ''}`,
-      'Call-ID': this.callId,
-      CSeq: `${++this.sequence} SUBSCRIBE`,
-      Contact: `<${agent.contactUri(this.name)}>`,
-      ...this.fields,
-    });
-    const response = await agent.send(withHeaders(usual, fields));
+    const response = await this.agent.send('SUBSCRIBE', () => this.nextRequest(fields, body));
     this.sent = response.request;
     const { message } = response;
     if (message.status < 300) this.learn(message, 'To', headerList(message, 'Record-Route').reverse());
@@ -118,6 +107,21 @@ export class Subscription implements Call {
   abandon(): void {
     this.isOver = true;
     this.agent.close();
+  }
+
+  private nextRequest(fields: HeaderChanges, body: string): SipRequest {
+    const { agent, dialog } = this;
+    const routes = (dialog?.routes ?? []).map((route) => ['Route', route] as const);
+    const request: SipRequest = { method: 'SUBSCRIBE', uri: dialog?.uri ?? agent.targetUri, headers: routes, body };
+    const usual = withHeaders(request, {
+      From: `<${addressOf(agent.identity)}>;tag=${this.tag}`,
+      To: `<${agent.targetUri.replace(/;transport=\w+/i, '')}>${dialog?.tag ? `;tag=${dialog.tag}` : ''}`,
+      'Call-ID': this.callId,
+      CSeq: `${++this.sequence} SUBSCRIBE`,
+      Contact: `<${agent.contactUri(this.name)}>`,
+      ...this.fields,
+    });
+    return withHeaders(usual, fields);
   }
 
   private async linger(isDone: () => boolean): Promise<void> {
