@@ -1,6 +1,6 @@
 /**
- * The HTTP server suites through nginx. mise-security is not among them: it judges the server's own TLS, which a proxy
- * that ends TLS replaces.
+ * The HTTP server suites through nginx. mise-security is not among them: its server has to see each caller's certificate,
+ * which a proxy that ends TLS keeps from the mock.
  */
 import { describe, expect, test } from 'vitest';
 import { cliRun, selecting } from '../support/cli.js';

@@ -1,4 +1,4 @@
-/** A bundled mock behind a real nginx, which ends TLS, compresses every answer and rewrites the path's prefix. */
+/** A bundled mock behind a real nginx, which ends TLS, compresses text and rewrites the path's prefix. */
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
@@ -11,6 +11,13 @@ import { runningMock } from './running-mock.js';
 
 export const PUBLIC_PREFIX = '/gateway/v2';
 const INNER_PREFIX = '/backend';
+/** Not the downloads of the Spatial Interface, whose text rules out a coding that nobody asked for. */
+const TEXT_TYPES = [
+  ...['plain', 'xml'].map((subtype) => `text/${subtype}`),
+  ...['json', 'problem+json', 'xml', 'atom+xml', 'gml+xml', 'lost+xml', 'kml'].map(
+    (subtype) => `application/${subtype}`,
+  ),
+];
 
 export interface Gateway {
   mock?: ServerOptions;
@@ -66,7 +73,7 @@ function configuration(folder: string, port: number, upstream: string, gateway: 
         listen unix:${folder}/inner.sock;
         access_log off;
         gzip on;
-        gzip_types *;
+        gzip_types ${TEXT_TYPES.join(' ')};
         gzip_min_length 1;
         location ${PUBLIC_PREFIX} {
           proxy_set_header Accept-Encoding "";
