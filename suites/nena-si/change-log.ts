@@ -19,9 +19,7 @@ export class ChangeLog {
 
   /** The rows with their markers, and then the entries that have no row, such as deletions. */
   *applyTo(rows: Iterable<Row>): Generator<Row> {
-    let hasRows = false;
     for (const row of rows) {
-      hasRows = true;
       const entries = this.entriesFor(row);
       const [first, second] = entries;
       for (const entry of entries) this.used.add(entry);
@@ -35,7 +33,11 @@ export class ChangeLog {
     }
     for (const group of this.repeated.values()) yield* paired(group.entries, group.rows);
     for (const entries of this.byNguid.values()) yield* entries.filter((entry) => !this.used.has(entry));
-    const [keyless] = hasRows ? [] : this.general.filter(({ layer, operation }) => layer && operation === 'delete');
+    const deleted = new Set([...this.used].filter(({ operation }) => operation === 'delete').map(({ layer }) => layer));
+    // Such a log knows its deleted features by something other than their NGUID.
+    const keyless = this.general.find(
+      (entry) => entry.layer && entry.operation === 'delete' && !deleted.has(entry.layer),
+    );
     if (keyless) yield { ...keyless, operation: undefined, unreadIn: `the table ${keyless.table.name}` };
   }
 

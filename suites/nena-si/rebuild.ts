@@ -71,5 +71,7 @@ export function rebuild(context: Context, packages: readonly Package[]): Package
 /** A snapshot may come as one file for each layer. */
 export function asOne(context: Context, snapshot: readonly Package[]): Package {
   const [only, second] = snapshot;
-  return only && !second ? only : { file: merge(context, rowsOf(context, snapshot)).file, name: 'the snapshot' };
+  return only && !second
+    ? only
+    : { file: merge(context, rowsOf(context, snapshot, 'snapshot')).file, name: 'the snapshot' };
 }

@@ -16,7 +16,7 @@ export function after(history: readonly Transaction[], id: string | undefined): 
 
 export async function loadSnapshot(fixtures: Fixtures, replica: Replica): Promise<void> {
   const packages = await new Downloads(fixtures).snapshotPackages();
-  replica.load('actual', rowsOf(fixtures.context, packages));
+  replica.load('actual', rowsOf(fixtures.context, packages, 'snapshot'));
   discard(packages);
 }
 

@@ -16,7 +16,7 @@ const MOST_SNAPSHOTS = 8;
 
 async function inSnapshot(fixtures: Fixtures, features: readonly TestFeature[]): Promise<Row[]> {
   const packages = await new Downloads(fixtures).snapshotPackages();
-  const rows = rowsFor(rowsOf(fixtures.context, packages), features);
+  const rows = rowsFor(rowsOf(fixtures.context, packages, 'snapshot'), features);
   discard(packages);
   return rows;
 }
@@ -47,7 +47,7 @@ check('earlier-state-plus-deltas-is-the-current-state', ['replication.exact'], a
 
   await setUp('download the current state', async () => {
     if (si.profile === 'prose') {
-      replica.load('expected', rowsOf(context, baseline.packages));
+      replica.load('expected', rowsOf(context, baseline.packages, 'snapshot'));
       await loadSnapshot(fixtures, replica);
     } else {
       replica.apply('expected', changesOf(context, baseline.packages));

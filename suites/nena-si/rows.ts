@@ -20,6 +20,9 @@ export interface Row {
   feature: Feature;
 }
 
+/** A change log in a snapshot is history, and no part of the data. */
+type Kind = 'delta' | 'snapshot';
+
 function* rowsOfTable(gpkg: GeoPackage, table: Table, codes: MarkerSettings['markerCodes']): Generator<Row> {
   const { source, data, layer, id, marker } = table;
   for (const feature of gpkg.features(source)) {
@@ -32,7 +35,7 @@ function* rowsOfTable(gpkg: GeoPackage, table: Table, codes: MarkerSettings['mar
   }
 }
 
-function* rowsOfPackage(gpkg: GeoPackage, settings: MarkerSettings): Generator<Row> {
+function* rowsOfPackage(gpkg: GeoPackage, settings: MarkerSettings, kind: Kind): Generator<Row> {
   const contents = contentsOf(gpkg, settings);
   function* rowsIn(table: Table): Generator<Row> {
     const place = (table.marker ?? table.operation) ? undefined : placeOfUnreadMarker(gpkg, contents, table);
@@ -49,7 +52,7 @@ function* rowsOfPackage(gpkg: GeoPackage, settings: MarkerSettings): Generator<R
       }
     }
   }
-  yield* contents.logs.length === 0 ? features() : new ChangeLog(entries()).applyTo(features());
+  yield* kind === 'snapshot' || contents.logs.length === 0 ? features() : new ChangeLog(entries()).applyTo(features());
 }
 
 function unreadable({ file, name }: Package, error: unknown): never {
@@ -69,11 +72,11 @@ export function reading<T>(item: Package, use: (gpkg: GeoPackage) => T): T {
   }
 }
 
-export function* rowsOf(context: Context, packages: readonly Package[]): Generator<Row> {
+export function* rowsOf(context: Context, packages: readonly Package[], kind: Kind = 'delta'): Generator<Row> {
   for (const item of packages) {
     let gpkg: GeoPackage | undefined;
     try {
-      yield* rowsOfPackage((gpkg = GeoPackage.open(item.file)), optionsOf(context));
+      yield* rowsOfPackage((gpkg = GeoPackage.open(item.file)), optionsOf(context), kind);
     } catch (error) {
       unreadable(item, error);
     } finally {

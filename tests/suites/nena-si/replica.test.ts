@@ -170,6 +170,24 @@ describe('the marker', () => {
     expect(() => read(packageOf(tables))).toThrow(`${POINTS} b is not marked`);
   });
 
+  test('of a deletion that names no NGUID cannot be read', () => {
+    const log = [
+      { layer: POINTS, row: '1', op: 'Insert' },
+      { layer: 'RoadCenterLine', row: '2', op: 'Delete' },
+    ];
+    expect(() => read(packageOf({ [POINTS]: [{ NGUID: 'a' }], log }))).toThrow(Untested);
+  });
+
+  test("in a snapshot's own history adds no feature", () => {
+    const log = [
+      { NGUID: 'a', op: 'Insert' },
+      { NGUID: 'a', op: 'Update' },
+      { NGUID: 'b', op: 'Delete' },
+    ];
+    const rows = rowsOf(contextFor(), packageOf({ [POINTS]: [{ NGUID: 'a' }], log }), 'snapshot');
+    expect(Array.from(rows, ({ nguid }) => nguid)).toEqual(['a']);
+  });
+
   test('must be there', () => {
     expect(() => [...changesOf(contextFor(), points({ NGUID: 'a', Unit: 'D' }))]).toThrow(`${POINTS} a is not marked`);
   });
