@@ -1,9 +1,11 @@
 /** The routes of the service, and a good request for each. A report cannot be withdrawn, so twins share one. */
 import type { Report } from '../../formats/nena/discrepancy.js';
-import { statusMatches, type Route } from '../harness/index.js';
+import { statusMatches, type Reply, type Route } from '../harness/index.js';
 import { resourceRoute } from '../nena/resource-route.js';
 import { WITHDRAWAL } from './client.js';
 import { reportToAnswer } from './provider.js';
+import { resolved } from './resolving.js';
+import { optionsOf } from './settings.js';
 import type { Fixtures } from './suite.js';
 
 /** By target. Each process of a run files at most a few. */
@@ -16,12 +18,16 @@ async function knownReport({ context, reporter }: Fixtures): Promise<Report> {
 }
 
 /** We cannot choose whether a report is open, so the status for a report in the other state shows that it was found. */
-const queryRoute = (resource: 'StatusUpdates' | 'Resolutions', otherState: number): Route<Fixtures> => ({
-  ...resourceRoute<Fixtures>('GET', resource, async (fixtures) =>
-    fixtures.dr.ask(resource, await knownReport(fixtures)),
-  ),
-  accepts: ({ status }) => statusMatches(status, '2xx', otherState),
-});
+function queryRoute(resource: 'StatusUpdates' | 'Resolutions', otherState: number): Route<Fixtures> {
+  const accepts = ({ status }: Reply): boolean => statusMatches(status, '2xx', otherState);
+  async function twin(fixtures: Fixtures): Promise<void> {
+    const { context, dr } = fixtures;
+    if (accepts(await dr.ask(resource, await knownReport(fixtures)))) return;
+    // A target with the wrong status for an open report may still serve a resolution.
+    if (resource === 'Resolutions' && optionsOf(context).resolves) await dr.ask(resource, await resolved(fixtures));
+  }
+  return { ...resourceRoute('GET', resource, twin), accepts };
+}
 
 export const routes: Route<Fixtures>[] = [
   resourceRoute('GET', 'Versions', ({ context, versions }) => context.http.get(versions)),
