@@ -80,7 +80,8 @@ export class Readings {
     for (const route of routes.filter((each) => this.offered.includes(each))) {
       const [first, ...others] = route.forms;
       ways.push(await this.awaited(route, first, witness, records));
-      for (const form of others) {
+      const dependent = (route.dependentForms ?? []).filter(({ needs }) => this.offered.includes(needs));
+      for (const form of [...others, ...dependent.map((each) => each.form)]) {
         const way = await quietly(() => this.working(route, form, witness, records));
         if (way) ways.push(way);
       }

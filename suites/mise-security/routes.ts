@@ -28,6 +28,8 @@ export interface Route {
   edition?: Edition;
   /** The first must work. Each other is used where the target offers it. */
   forms: readonly [Form, ...Form[]];
+  /** More forms, each of which is tried only where the target has another route. */
+  dependentForms?: readonly { needs: Route; form: Form }[];
 }
 
 function period({ now }: Subject, zone: string): Query {
@@ -94,12 +96,6 @@ export const SEARCH: Route = {
   requirement: 'policy.search',
   forms: [byName, byBox],
 };
-export const KML: Route = {
-  name: 'kml',
-  description: 'a request for KML',
-  requirement: 'policy.kml',
-  forms: [asKml(byName), asKml(byBox), asKml(positions), asKml(byIds)],
-};
 export const RETRIEVE: Route = {
   name: 'retrieve',
   description: 'a retrieve',
@@ -120,6 +116,13 @@ const POSITIONS: Route = {
   requirement: 'policy.positions',
   edition: 'recordset',
   forms: [positions],
+};
+export const KML: Route = {
+  name: 'kml',
+  description: 'a request for KML',
+  requirement: 'policy.kml',
+  forms: [asKml(byName), asKml(byBox)],
+  dependentForms: [POSITIONS, RETRIEVE].map((needs) => ({ needs, form: asKml(needs.forms[0]) })),
 };
 
 export const ROUTES = [SEARCH, KML, RETRIEVE, TRACK, POSITIONS];
