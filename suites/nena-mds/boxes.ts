@@ -61,6 +61,8 @@ export function between([x, y]: LngLat, [toX, toY]: LngLat, share = 0.5): LngLat
   return [x + (toX - x) * share, y + (toY - y) * share];
 }
 
+export const centreOf = ([west, south, east, north]: Box): LngLat => between([west, south], [east, north]);
+
 /** With no exponent, and no more digits than mean anything. */
 export const listed = (numbers: readonly number[]): string =>
   numbers.map((each) => each.toFixed(9).replace(/\.?0+$/, '')).join(',');

@@ -1,11 +1,18 @@
 import { positionsOf } from '../../formats/geopackage/geometry.js';
-import { layerOfNguid, REQUIRED_LAYERS, SERVICE_LAYERS, STANDARD_LAYERS } from '../../formats/nena/layers.js';
-import { anyOf, expect, fail, notApplicable, setUp } from '../harness/index.js';
+import {
+  ADDRESSES,
+  layerOfNguid,
+  REQUIRED_LAYERS,
+  SERVICE_LAYERS,
+  STANDARD_LAYERS,
+} from '../../formats/nena/layers.js';
+import { anyOf, Blocked, expect, fail, notApplicable, setUp, untested } from '../harness/index.js';
 import { featuresOf, type KnownFeature } from '../nena/known.js';
 import { boxOf, grown, meets, TOLERANCE, vertices, type Box } from './boxes.js';
 import { expectWfsException } from './documents.js';
 import { valueOf, type Feature } from './features.js';
 import { counterpart, standardName, type Named } from './layers.js';
+import { isInForce } from './source-data.js';
 import { check, type Fixtures } from './suite.js';
 
 const COMPARED = ['St_Name', 'Add_Number', 'ServiceURI', 'DsplayName'];
@@ -38,10 +45,6 @@ for (const service of ['wfs', 'wms'] as const) {
   });
 }
 
-/** One that is not yet or no longer in force may be held back. */
-const isInForce = ({ fields }: KnownFeature): boolean =>
-  !fields.Expire && !(Date.parse(String(fields.Effective)) > Date.now());
-
 const extentOf = (...features: KnownFeature[]): Box => boxOf(features.flatMap(({ geometry }) => positionsOf(geometry)));
 
 function expectAmong(served: Feature[], known: KnownFeature): void {
@@ -66,7 +69,7 @@ check('wfs-holds-the-provisioned-data', ['data.provisioned'], async ({ wfs, know
   const layers = REQUIRED_LAYERS.filter((name) => featuresOf(known, name).length > 0);
   if (layers.length === 0) {
     given.specimens();
-    notApplicable('the WFS is the only source of data: set options.si or options.data to compare it with another');
+    untested('the WFS is the only source of data: set options.si or options.data to compare it with another');
   }
   for (const name of layers) {
     const type = offered(name, wfs.offer.types) ?? fail(`the WFS has no feature type for ${name}`);
@@ -75,7 +78,8 @@ check('wfs-holds-the-provisioned-data', ['data.provisioned'], async ({ wfs, know
 
     for (const feature of all.complete ? sample : sample.slice(0, 5)) {
       const near = all.complete ? all : await wfs.select(type, grown(extentOf(feature), NEARBY));
-      if (near.complete) expectAmong(near.features, feature);
+      if (!near.complete) untested(`too many features of ${name} lie around ${feature.fields.NGUID} to find it`);
+      expectAmong(near.features, feature);
     }
   }
 });
@@ -86,23 +90,30 @@ check('display-layers-are-offered', ['data.other-layers'], async ({ wfs, wms, kn
   const others = Object.keys(known.layers).filter(
     (name) => !routing.includes(name) && featuresOf(known, name).some(isInForce),
   );
-  if (others.length === 0) notApplicable('no layer is known beyond those that route calls');
+  if (Object.keys(known.layers).every((name) => name === ADDRESSES))
+    untested("needs the source's list of layers: set options.si or options.data");
+  if (others.length === 0) notApplicable('the source has no data beyond the layers that route calls');
 
-  const absent = others.filter((name) => !offered<Named>(name, [...wfs.offer.types, ...wms.offer.layers]));
+  const absent = others.filter(
+    (name) => !offered<Named>(name, [...(wfs.facts.offer?.types ?? []), ...wms.offer.layers]),
+  );
 
+  if (absent.length > 0 && !wfs.facts.offer) throw new Blocked(`the WMS lacks ${absent[0]}, and there is no WFS 2.0`);
   expect(absent, 'layers of the source that neither the WFS nor the WMS offers').toBeEmpty();
   await Promise.resolve();
 });
 
-check('wfs-copes-with-a-layer-that-has-no-data', ['wfs.absent-layer'], async ({ wfs, known, given }) => {
+check('wfs-copes-with-a-layer-that-has-no-data', ['wfs.absent-layer'], async ({ wfs, survey, given }) => {
   const type = given.type();
   const { types } = wfs.offer;
-  const unlisted = STANDARD_LAYERS.findLast((name) => !offered(name, types) && featuresOf(known, name).length === 0);
+  const empty = STANDARD_LAYERS.filter((name) => !offered(name, given.filled()));
+  const unlisted = empty.findLast((name) => !offered(name, types));
+  if (!unlisted && survey.setback) throw new Blocked(`could not tell which layers have data: ${survey.setback}`);
+  const name = unlisted ?? empty.at(-1) ?? notApplicable('every standard layer has data');
   const prefix = type.name.slice(0, type.name.lastIndexOf(':') + 1);
-  const name = unlisted ?? notApplicable('the WFS lists every standard layer');
   await setUp('get a feature', () => wfs.page(type));
 
-  const reply = await wfs.getFeature({ ...type, name: `${prefix}${name}` });
+  const reply = await wfs.getFeature(offered(name, types) ?? { ...type, name: `${prefix}${name}` });
 
   await anyOf(
     () => expect(wfs.read(reply).features.length, `the number of features of ${name}`).toEqual(0),

@@ -13,10 +13,14 @@ export const NS = {
   xsd: 'http://www.w3.org/2001/XMLSchema',
 };
 
-/** Ends the check if the reply is an exception report, which may come with any status. */
+/** An exception report may come with any status. */
+const isReport = ({ body }: Reply): boolean =>
+  /<([\w.-]+:)?(Service)?ExceptionReport[\s>]/.test(body.toString('latin1', 0, 2000));
+
+export const isSuccess = (reply: Reply): boolean => reply.status === 200 && !isReport(reply);
+
 export function expectSuccess(reply: Reply): void {
-  const start = reply.body.toString('latin1', 0, 2000);
-  if (/<([\w.-]+:)?(Service)?ExceptionReport[\s>]/.test(start)) {
+  if (isReport(reply)) {
     const text = clip(reply.xml().text.replace(/\s+/g, ' '), 200);
     fail(`the request was refused with status ${reply.status}: ${text}`, reply);
   }

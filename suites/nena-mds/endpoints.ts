@@ -2,6 +2,7 @@
 import { InputError } from '../../formats/errors.js';
 import { readUserFile } from '../../formats/files.js';
 import { firstContact, quietly, type Context, type Query, type Reply } from '../harness/index.js';
+import { httpLink } from './links.js';
 
 export type Service = 'WFS' | 'WMS';
 export type Endpoints = Record<Service, string>;
@@ -35,16 +36,10 @@ export function untidy(query: Query): Query {
   return { plumbline: 'ignore', ...(Object.fromEntries(recased) as Query) };
 }
 
-/** A URL that the service gave, unless it leads away from the service. */
-export function onSameOrigin(link: string | undefined, endpoint: string): string | undefined {
-  const url = link ? URL.parse(link, endpoint) : undefined;
-  return url?.origin === new URL(endpoint).origin ? url.href : undefined;
-}
-
 function httpUrl(text: string, what: string, base?: URL): string {
-  const url = URL.parse(text, base?.href);
-  if (!url || !/^https?:$/.test(url.protocol)) throw new InputError(`${what} is not an http:// or https:// URL.`);
-  return url.href;
+  const url = httpLink(text, base?.href);
+  if (!url) throw new InputError(`${what} is not an http:// or https:// URL.`);
+  return url;
 }
 
 function inRecord(text: string, base?: URL): Partial<Endpoints> | undefined {

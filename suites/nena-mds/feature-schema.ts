@@ -1,7 +1,12 @@
 /** Holds features against their application schema, as far as that can be done without fetching GML's own. */
 import type { XmlElement } from '../../formats/xml/index.js';
-import { NS } from './documents.js';
+import { untested, type Context, type Reply } from '../harness/index.js';
+import { documentOf, NS } from './documents.js';
 import { unprefixed } from './layers.js';
+import { follow, httpLink } from './links.js';
+
+const STANDARD = /opengis\.net|w3\.org/;
+const MOST_PARTS = 100;
 
 const LEXICAL: [types: RegExp, form: RegExp][] = [
   [/^(int|integer|long|short)$/, /^[+-]?\d+$/],
@@ -12,13 +17,35 @@ const LEXICAL: [types: RegExp, form: RegExp][] = [
 const named = (schema: XmlElement, kind: string, name: string): XmlElement | undefined =>
   schema.all(`xsd:${kind}`, NS).find((each) => each.attribute('name') === unprefixed(name));
 
-export const declarationOf = (schema: XmlElement, name: string): XmlElement | undefined =>
-  named(schema, 'element', name);
+const declarationOf = (schema: XmlElement, name: string): XmlElement | undefined => named(schema, 'element', name);
 
-/** Whether declarations may be in other documents of the server's. */
-export function isSplit(schema: XmlElement): boolean {
-  const imports = schema.all('xsd:import', NS).map((each) => each.attribute('namespace') ?? '');
-  return schema.all('xsd:include', NS).length > 0 || imports.some((name) => !/opengis\.net|w3\.org/.test(name));
+/** Where the other documents of a schema are, apart from those of OGC and W3C. */
+function partsOf(schema: XmlElement): string[] {
+  const imports = schema.all('xsd:import', NS).filter((each) => !STANDARD.test(each.attribute('namespace') ?? ''));
+  return [...schema.all('xsd:include', NS), ...imports].flatMap((each) => each.attribute('schemaLocation') ?? []);
+}
+
+/** By type name, the document that declares it. Included and imported documents are fetched only while one is missing. */
+export async function findDeclarations(
+  context: Context,
+  reply: Reply,
+  names: readonly string[],
+): Promise<Map<string, XmlElement>> {
+  const found = new Map<string, XmlElement>();
+  const bases = new Map<string, string>();
+  const take = (from: Reply): void => {
+    const schema = documentOf(from, 'xsd:schema');
+    for (const name of names) if (!found.has(name) && declarationOf(schema, name)) found.set(name, schema);
+    for (const part of partsOf(schema)) bases.set(httpLink(part, from.url.href) ?? part, from.url.href);
+  };
+  take(reply);
+  let fetched = 0;
+  for (const [link, base] of bases) {
+    if (names.every((name) => found.has(name))) break;
+    if (++fetched > MOST_PARTS) untested(`the schema is in more than ${MOST_PARTS} documents`);
+    await follow(context, link, base, async (url) => take(await context.http.get(new URL(url))));
+  }
+  return found;
 }
 
 /** The properties of a feature type, when they are a plain sequence on top of GML's feature. */

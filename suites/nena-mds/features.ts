@@ -43,11 +43,22 @@ function turned(shape: Shape): Shape {
   return { ...shape, coordinates: shape.coordinates.map((ring) => ring.map(turn)) };
 }
 
-function featureOf(member: XmlElement, swapped: boolean): Feature {
+/** How the positions of one WFS are read. */
+export interface Reading {
+  /** Positions come longitude first although their system says otherwise. Undoing that leaves one check to fail. */
+  swapped: boolean;
+  /** Types that do not list WGS 84 come in their own system, and their positions are left unread. */
+  projected?: boolean;
+}
+
+function featureOf(member: XmlElement, { swapped, projected }: Reading): Feature {
   const [geometry] = geometriesIn(member);
   const system = geometry?.attribute('srsName');
-  if (system && !WGS84_NAME.test(system)) fail(`expected positions in WGS 84, got them in ${system}`);
-  const shapes = (geometry ? readGeometries(geometry) : []).map((shape) => (swapped ? turned(shape) : shape));
+  const foreign = system !== undefined && !WGS84_NAME.test(system);
+  if (foreign && !projected) fail(`expected positions in WGS 84, got them in ${system}`);
+  const shapes = (geometry && !foreign ? readGeometries(geometry) : []).map((shape) =>
+    swapped ? turned(shape) : shape,
+  );
   const plain = member.elements.filter((each) => !isGml(each) && each.elements.length === 0 && each.text !== '');
   const values = Object.fromEntries(plain.map(({ localName, text }) => [localName, text]));
   const nguid = (
@@ -63,15 +74,14 @@ function membersOf(collection: XmlElement): XmlElement[] {
   return collection.all('*:member/*').flatMap((each) => (each.is('*:FeatureCollection') ? membersOf(each) : each));
 }
 
-/** `swapped` undoes a wrong axis order, so that only the check of that order fails for it. */
-export function pageOf(reply: Reply, swapped: boolean): Page {
+export function pageOf(reply: Reply, reading: Reading): Page {
   const root = documentOf(reply, 'wfs:FeatureCollection');
   const members = membersOf(root);
   const matched = root.attribute('numberMatched') ?? '';
   return {
     root,
     members,
-    features: members.map((member) => featureOf(member, swapped)),
+    features: members.map((member) => featureOf(member, reading)),
     matched: /^\d+$/.test(matched) ? Number(matched) : undefined,
   };
 }

@@ -6,6 +6,8 @@ import type { Pixel } from './view.js';
 export type Colour = number[];
 export type Ink = (pixel: Pixel) => boolean;
 
+export const WHITE: Colour = [255, 255, 255, 255];
+
 /** Out of 255. Reducing an image to a palette may move a colour this far. */
 const NOISE = 10;
 

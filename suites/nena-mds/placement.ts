@@ -1,11 +1,11 @@
 /**
- * Confirms that a feature of the WFS is drawn in its place. The outermost vertex of the known features is put near one
+ * Confirms that a known feature is drawn in its place. The outermost vertex of the known features is put near one
  * corner of the image, so that its mirror images fall on empty ground. A layer may be hidden at any scale, so the scales
  * are tried from the largest down, and the first two at which anything is drawn decide.
  */
 import type { Raster } from '../../formats/png.js';
 import { Blocked, fail, quietly } from '../harness/index.js';
-import { between, placeName, segments, vertices, type LngLat } from './boxes.js';
+import { between, meets, placeName, segments, vertices, type LngLat } from './boxes.js';
 import type { Feature } from './features.js';
 import { backgroundOf, hasInk, inkNear, inkOf, type Colour, type Ink } from './ink.js';
 import { counterpart } from './layers.js';
@@ -125,14 +125,15 @@ export class Placement {
     const drawn = isDrawn(ink, view, feature, place);
     for (const [mistake, spot] of mistakes(view, pixel)) {
       if (!inkNear(ink, spot, REACH.ink) || !(await this.isEmpty(specimen, view, spot))) continue;
-      const stray = `pixel ${spot.map(Math.round).join(', ')}, where the WFS has nothing, is drawn on, as if the image were ${mistake}`;
+      const stray = `pixel ${spot.map(Math.round).join(', ')}, where the layer has no feature, is drawn on, as if the image were ${mistake}`;
       return drawn ? `${subject}, but ${stray}` : `${subject}, which is blank; ${stray}`;
     }
     return drawn ? undefined : `${subject}, which is blank`;
   }
 
-  private async isEmpty({ type }: Specimen, view: View, spot: Pixel): Promise<boolean> {
-    const { features } = await this.wfs.select(type, view.groundAround(spot, REACH.label));
-    return features.length === 0;
+  private async isEmpty({ type, source }: Specimen, view: View, spot: Pixel): Promise<boolean> {
+    const ground = view.groundAround(spot, REACH.label);
+    if (source) return source.complete && !source.features.some((each) => meets(each, ground));
+    return (await this.wfs.select(type, ground)).features.length === 0;
   }
 }

@@ -1,5 +1,5 @@
 import { ADDRESSES } from '../../formats/nena/layers.js';
-import { Blocked, fail, notApplicable, setUp } from '../harness/index.js';
+import { Blocked, fail, setUp, untested } from '../harness/index.js';
 import type { KnownFeature } from '../nena/known.js';
 import { around, placeName, TOLERANCE, type LngLat } from './boxes.js';
 import { valueOf } from './features.js';
@@ -69,8 +69,7 @@ check('a-moved-feature-shows-only-in-its-new-place', ['data.follows-the-si'], as
   const draft = address();
   const [from, to] = [await watch(fixtures, places[0]), await watch(fixtures, places[1])];
   const [[x, y], [toX, toY]] = [from.view.pixelOf(from.place), from.view.pixelOf(to.place)];
-  if (Math.hypot(toX - x, toY - y) < REACH.gap)
-    notApplicable('addresses are drawn at too small a scale to see one move');
+  if (Math.hypot(toX - x, toY - y) < REACH.gap) untested('addresses are drawn at too small a scale to see one move');
   await planter.publish(draft);
   await setUp('see the new feature', () => from.awaitFeature(draft));
 

@@ -1,10 +1,11 @@
 import { quietly, type Context, type Findings } from '../harness/index.js';
 import { learnData, type Known } from '../nena/known.js';
-import { findEndpoints, onSameOrigin } from './endpoints.js';
+import { findEndpoints } from './endpoints.js';
+import { httpLink } from './links.js';
 import { wfsOffer, wmsOffer } from './offers.js';
 import { isSwapped, ranked, survey, type Survey } from './survey.js';
 import { openSea, THUMBNAIL } from './view.js';
-import { FORMER_VERSION, VERSION, Wfs, type WfsFacts } from './wfs.js';
+import { FORMER_VERSION, listsWgs84, VERSION, Wfs, type WfsFacts } from './wfs.js';
 import { Wms, type WmsFacts } from './wms.js';
 
 export interface Facts {
@@ -23,19 +24,22 @@ async function meetWfs(context: Context, url: string): Promise<Wfs> {
   const wfs = stranger.with({ offer: wfsOffer(root), version: current ? VERSION : FORMER_VERSION });
   const [type] = ranked(wfs.offer.types);
   if (!type) return wfs;
-  for (const queryUrl of new Set([undefined, onSameOrigin(wfs.offer.operations.GetFeature, url)])) {
+  const { GetFeature } = wfs.offer.operations;
+  for (const queryUrl of new Set([undefined, httpLink(GetFeature, url)])) {
     for (const version of new Set([wfs.facts.version, FORMER_VERSION])) {
-      const attempt = wfs.with({ queryUrl, version });
-      if (await quietly(() => Promise.all([attempt.page(type), attempt.describe(type)]))) return attempt;
+      for (const projected of new Set([false, !listsWgs84(type)])) {
+        const attempt = wfs.with({ queryUrl, version, projected });
+        if (await quietly(() => Promise.all([attempt.page(type), attempt.describe(type)]))) return attempt;
+      }
     }
   }
-  return wfs;
+  return wfs.with({ postOnly: GetFeature === '' });
 }
 
 async function meetWms(context: Context, url: string): Promise<Wms> {
   const root = await quietly(() => new Wms(context, { url }).capabilities());
   const wms = new Wms(context, { url, offer: root && wmsOffer(root) });
-  const advertised = onSameOrigin(wms.facts.offer?.mapUrl, url);
+  const advertised = httpLink(wms.facts.offer?.mapUrl, url);
   if (!advertised) return wms;
   const draws = async (service: Wms): Promise<boolean> =>
     (await quietly(() => service.getMap(wms.offer.layers.slice(0, 1), openSea(THUMBNAIL))))?.mediaType === 'image/png';

@@ -4,6 +4,7 @@ import { Given } from './given.js';
 import { Placement } from './placement.js';
 import { probe, type Facts } from './probe.js';
 import { requirements } from './requirements.js';
+import { routes } from './routes.js';
 import type { Survey } from './survey.js';
 import { Wfs } from './wfs.js';
 import { Wms } from './wms.js';
@@ -21,7 +22,8 @@ export interface Fixtures {
 function fixtures(context: Context, facts: Facts): Fixtures {
   const { survey, known } = facts;
   const [wfs, wms] = [new Wfs(context, facts.wfs), new Wms(context, facts.wms)];
-  return { context, wfs, wms, survey, known, given: new Given(wfs, wms, survey), placement: new Placement(wfs, wms) };
+  const given = new Given(context, wfs, wms, survey, known);
+  return { context, wfs, wms, survey, known, given, placement: new Placement(wfs, wms) };
 }
 
 export const { suite, check } = defineSuite({
@@ -34,4 +36,5 @@ export const { suite, check } = defineSuite({
   requirements,
   probe,
   fixtures,
+  routes,
 });

@@ -5,9 +5,9 @@ import { quietly, violationOf } from '../harness/index.js';
 import type { Fields, Known, KnownFeature } from '../nena/known.js';
 import { boxOf, roughlyHolds, vertices, type Box, type LngLat, type Shape } from './boxes.js';
 import { lasting, valueOf, type Feature } from './features.js';
-import { counterpart, standardName } from './layers.js';
+import { counterpart, standardName, type Named } from './layers.js';
 import type { FeatureType, WmsOffer } from './offers.js';
-import type { Wfs } from './wfs.js';
+import type { Selection, Wfs } from './wfs.js';
 
 export type Kind = Shape['type'];
 
@@ -15,6 +15,8 @@ export type Kind = Shape['type'];
 export interface Specimen {
   type: FeatureType;
   features: [Feature, ...Feature[]];
+  /** All that is known of the layer, when the specimen comes from the source data and not from the WFS. */
+  source?: Selection;
 }
 
 export interface Survey {
@@ -26,12 +28,12 @@ export interface Survey {
 }
 
 const MOST_TYPES = 30;
-const SAMPLE: Record<Kind, number> = { Point: 100, LineString: 100, Polygon: 5 };
+export const SAMPLE: Record<Kind, number> = { Point: 100, LineString: 100, Polygon: 5 };
 const PREFERRED = [ADDRESSES, ROADS, 'ProvisioningPolygon', 'PsapPolygon'];
 
 /** Those that make the best specimens come first. */
-export function ranked(types: readonly FeatureType[]): FeatureType[] {
-  const rank = (type: FeatureType): number => {
+export function ranked<T extends Named>(types: readonly T[]): T[] {
+  const rank = (type: T): number => {
     const name = standardName(type);
     return name ? [...PREFERRED, name].indexOf(name) : PREFERRED.length + 1;
   };
@@ -40,6 +42,7 @@ export function ranked(types: readonly FeatureType[]): FeatureType[] {
 
 export async function survey(wfs: Wfs): Promise<Survey> {
   const found: Survey = { filled: [], specimens: {} };
+  if (wfs.facts.postOnly) return found;
   for (const type of ranked(wfs.facts.offer?.types ?? [])) {
     const violation = await violationOf(async () => {
       const [first] = (await wfs.page(type)).features;
@@ -55,11 +58,16 @@ export async function survey(wfs: Wfs): Promise<Survey> {
   return found;
 }
 
-/** Whether a type's positions make sense only the other way round, by the first source that can tell. */
-export async function isSwapped(wfs: Wfs, type: FeatureType, known: Known, wms?: WmsOffer): Promise<boolean> {
+/** Whether a type's positions make sense only the other way round, by the first source that can tell, if any. */
+export async function isSwapped(
+  wfs: Wfs,
+  type: FeatureType,
+  known: Known,
+  wms?: WmsOffer,
+): Promise<boolean | undefined> {
   const page = await quietly(() => wfs.with({ swapped: false }).page(type));
   const [position] = vertices(...(page?.features ?? []));
-  if (!position) return false;
+  if (!position) return undefined;
   const own = Object.values(known.layers).flatMap((layer) => layer?.features.slice(0, 1) ?? []);
   const extents: (Box | undefined)[] = [
     own.length > 0 ? boxOf(own.flatMap(({ geometry }) => positionsOf(geometry))) : undefined,
@@ -69,7 +77,7 @@ export async function isSwapped(wfs: Wfs, type: FeatureType, known: Known, wms?:
   ];
   const turned: LngLat = [position[1], position[0]];
   const telling = extents.find((extent) => extent && roughlyHolds(extent, position) !== roughlyHolds(extent, turned));
-  return telling !== undefined && roughlyHolds(telling, turned);
+  return telling && roughlyHolds(telling, turned);
 }
 
 /** With no other source of addresses, those of the WFS are the model for planted ones. */

@@ -10,6 +10,8 @@ export interface Frame {
   system: 'EPSG:4326' | 'CRS:84' | 'EPSG:3857';
   /** How many times more ground a pixel covers upwards than across. */
   stretch: number;
+  /** Writes the BBOX of EPSG:4326 the wrong way round, as WMS 1.1.1 did. */
+  longitudeFirst?: boolean;
 }
 
 const RADIAN = Math.PI / 180;
@@ -20,15 +22,17 @@ export class View {
   readonly width: number;
   readonly height: number;
   readonly system: Frame['system'];
+  private readonly latitudeFirst: boolean;
   private readonly step: [across: number, up: number];
   private readonly topLeft: [number, number];
 
   /** Shows `place` at these shares of the width and height. `scale` is the degrees of longitude in a pixel. */
   constructor(place: LngLat, scale: number, [right, down]: Pixel = [0.5, 0.5], frame: Partial<Frame> = {}) {
-    const { width, height, system, stretch } = { ...USUAL, ...frame };
+    const { width, height, system, stretch, longitudeFirst } = { ...USUAL, ...frame };
     this.width = width;
     this.height = height;
     this.system = system;
+    this.latitudeFirst = system === 'EPSG:4326' && !longitudeFirst;
     this.step = [scale, scale * stretch];
     this.topLeft = [place[0] - right * width * scale, this.northing(place[1]) + down * height * scale * stretch];
   }
@@ -38,7 +42,7 @@ export class View {
     const [left, top] = this.topLeft;
     const box: Box = [left, top - this.height * this.step[1], left + this.width * this.step[0], top];
     if (this.system === 'EPSG:3857') return listed(box.map((each) => each * METRES_PER_DEGREE));
-    return listed(this.system === 'EPSG:4326' ? transposed(box) : box);
+    return listed(this.latitudeFirst ? transposed(box) : box);
   }
 
   pixelOf([lng, lat]: LngLat): Pixel {
@@ -66,4 +70,5 @@ export const STREET_SCALE = 0.000004;
 export const THUMBNAIL = { width: 64, height: 48 };
 
 /** The South Pacific, where no MDS has anything to draw. */
-export const openSea = (frame?: Partial<Frame>): View => new View([-130, -45], STREET_SCALE, undefined, frame);
+export const OPEN_SEA: LngLat = [-130, -45];
+export const openSea = (frame?: Partial<Frame>): View => new View(OPEN_SEA, STREET_SCALE, undefined, frame);

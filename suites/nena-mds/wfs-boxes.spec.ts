@@ -1,6 +1,6 @@
 import { ROADS } from '../../formats/nena/layers.js';
 import { element, toXml } from '../../formats/xml/index.js';
-import { anyOf, expect, notApplicable, setUp, untested } from '../harness/index.js';
+import { anyOf, Blocked, expect, notApplicable, setUp, untested } from '../harness/index.js';
 import { around, between, boxOf, grown, meets, segments, TOLERANCE, vertices, type Box, type LngLat } from './boxes.js';
 import { NS } from './documents.js';
 import { keysOf, lasting, valueOf, type Feature } from './features.js';
@@ -31,6 +31,11 @@ async function expectAll(wfs: Wfs, { type, features }: Specimen, box: Box): Prom
   return selection.complete;
 }
 
+async function expectAllNear(wfs: Wfs, specimen: Specimen, smallBox: Box): Promise<void> {
+  if (!(await expectAll(wfs, specimen, smallBox)))
+    untested(`too many features of ${specimen.type.name} match a box of a few metres`);
+}
+
 function expectNoneApart(features: Feature[], box: Box): void {
   const apart = features.filter((each) => !meets(each, grown(box, TOLERANCE)));
   expect(keysOf(apart), 'features that lie apart from the box').toBeEmpty();
@@ -39,8 +44,7 @@ function expectNoneApart(features: Feature[], box: Box): void {
 check('wfs-box-misses-nothing', ['wfs.bbox-complete'], async ({ wfs, given }) => {
   for (const specimen of given.specimens()) {
     await expectAll(wfs, specimen, neighbourhood(specimen));
-    const told = await expectAll(wfs, specimen, around(startOf(specimen.features[0]), SMALL));
-    if (!told) untested(`too many features of ${specimen.type.name} match a box of a few metres`);
+    await expectAllNear(wfs, specimen, around(startOf(specimen.features[0]), SMALL));
   }
 });
 
@@ -51,7 +55,7 @@ check('wfs-box-finds-a-line-that-crosses-it', ['wfs.bbox-complete'], async ({ wf
     .flatMap(segments)
     .reduce((best, each) => (length(each) > length(best) ? each : best));
 
-  await expectAll(wfs, lines, around(between(from, to, 0.3), SMALL));
+  await expectAllNear(wfs, lines, around(between(from, to, 0.3), SMALL));
 });
 
 /** Small boxes spread over a feature's envelope. */
@@ -65,10 +69,9 @@ function probesOf(feature: Feature): Box[] {
 
 check('wfs-box-finds-a-polygon-around-it', ['wfs.bbox-complete'], async ({ wfs, given }) => {
   const polygons = given.specimen('Polygon');
-  const [polygon] = polygons.features;
-  const inside = probesOf(polygon).find((box) => meets(polygon, box)) ?? notApplicable('the first polygon is a sliver');
+  const [inside] = polygons.features.flatMap((polygon) => probesOf(polygon).filter((box) => meets(polygon, box)));
 
-  await expectAll(wfs, polygons, inside);
+  await expectAllNear(wfs, polygons, inside ?? untested('needs a polygon that is more than a sliver'));
 });
 
 check('wfs-box-adds-nothing', ['wfs.bbox-exact'], async ({ wfs, given }) => {
@@ -82,10 +85,13 @@ check('wfs-box-adds-nothing', ['wfs.bbox-exact'], async ({ wfs, given }) => {
       [west - gap, south - depth, east + gap, south - gap],
     ];
 
+    let selected = 0;
     for (const box of [neighbourhood(specimen), ...beside]) {
       const { features } = await wfs.page(specimen.type, { ...inBox(specimen.type, box), COUNT: 30 });
       expectNoneApart(features, box);
+      selected += features.length;
     }
+    if (selected === 0) throw new Blocked(`even a box over features of ${specimen.type.name} selects none`);
   }
 });
 
@@ -98,7 +104,7 @@ check('wfs-box-tests-shapes-not-envelopes', ['wfs.bbox-exact'], async (fixtures)
     }
   }
   const type = counterpart({ name: ROADS }, wfs.offer.types);
-  if (!type || !context.hasHook) notApplicable('every line and polygon that was read fills its envelope');
+  if (!type) untested('needs a road, or a line or polygon that does not fill its envelope');
   const {
     planter,
     road,
@@ -142,7 +148,7 @@ check('wfs-takes-a-box-as-a-filter', ['wfs.filters'], async ({ wfs, given }) => 
 
 check('wfs-selects-from-several-layers', ['wfs.several-layers'], async ({ wfs, given }) => {
   const [one, other] = given.specimens().reverse();
-  if (!one || !other) notApplicable('the WFS has one kind of feature');
+  if (!one || !other) untested('needs a WFS that holds two kinds of geometry');
   const box = grown(boxOf([startOf(one.features[0]), startOf(other.features[0])]), SMALL);
   const names = [one.type.name, other.type.name];
   const { BBOX } = inBox(one.type, box);

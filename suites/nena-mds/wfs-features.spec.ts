@@ -1,10 +1,12 @@
-import { anyOf, expect, fail, notApplicable, setUp } from '../harness/index.js';
+import type { XmlElement } from '../../formats/xml/index.js';
+import { anyOf, Blocked, expect, fail, notApplicable, setUp, untested } from '../harness/index.js';
 import { placeName, vertices } from './boxes.js';
 import { expectSuccess, NS } from './documents.js';
-import { declarationOf, emptyValues, isSplit, misfits, propertiesOf } from './feature-schema.js';
+import { emptyValues, findDeclarations, misfits, propertiesOf } from './feature-schema.js';
 import { geometriesIn, lasting, UNSETTLED_ORDER } from './features.js';
 import { standardName, unprefixed } from './layers.js';
-import { check } from './suite.js';
+import type { FeatureType } from './offers.js';
+import { check, type Fixtures } from './suite.js';
 import { isSwapped, ranked } from './survey.js';
 import { wgs84Of } from './wfs.js';
 
@@ -12,45 +14,53 @@ const GML_3 = 'application/gml+xml; version=3.2';
 const GML_2_ONLY = /^(outerBoundaryIs|innerBoundaryIs|coord|Box|MultiPolygon|MultiLineString)$/;
 const FEW = { COUNT: 5 };
 
-check('wfs-describes-each-type', ['wfs.describe'], async ({ wfs, given }) => {
+check('wfs-describes-each-type', ['wfs.describe'], async ({ context, wfs, given }) => {
   given.type();
-  for (const type of ranked(wfs.offer.types)) {
-    const schema = await wfs.describe(type);
+  for (const { name, namespace } of ranked(wfs.offer.types)) {
+    const found = await findDeclarations(context, await wfs.askSchema(name), [name]);
 
-    if (isSplit(schema)) continue;
-    expect(declarationOf(schema, type.name)?.name, `the declaration of ${type.name}`).toBePresent();
-    if (type.namespace) expect(schema.attribute('targetNamespace'), 'targetNamespace').toEqual(type.namespace);
+    const schema = found.get(name) ?? fail(`the schema does not declare ${name}`);
+    if (namespace) expect(schema.attribute('targetNamespace'), 'targetNamespace').toEqual(namespace);
   }
 });
 
-check('wfs-describes-all-types-at-once', ['wfs.describe'], async ({ wfs }) => {
-  const { types } = wfs.offer;
+check('wfs-describes-all-types-at-once', ['wfs.describe'], async ({ context, wfs }) => {
+  const names = wfs.offer.types.map(({ name }) => name);
 
-  const schema = await wfs.describe();
+  const found = await findDeclarations(context, await wfs.askSchema(), names);
 
-  if (isSplit(schema)) notApplicable('the schema is in several documents');
-  const absent = types.map(({ name }) => name).filter((name) => !declarationOf(schema, name));
+  const absent = names.filter((name) => !found.has(name));
   expect(absent, 'types that the schema leaves out').toBeEmpty();
 });
 
-check('wfs-features-fit-their-schema', ['wfs.features-fit-schema'], async ({ wfs, given }) => {
+/** The specimens' types whose properties the suite can read from their schema. */
+async function described({ context, wfs, given }: Fixtures): Promise<{ type: FeatureType; declared: XmlElement[] }[]> {
+  const readable = [];
   for (const { type } of given.specimens()) {
-    const schema = await setUp('describe a type', () => wfs.describe(type));
+    const schema = await setUp('describe a type', async () => {
+      const found = await findDeclarations(context, await wfs.askSchema(type.name), [type.name]);
+      return found.get(type.name) ?? fail(`the schema does not declare ${type.name}`);
+    });
     const declared = propertiesOf(schema, type.name);
+    if (declared) readable.push({ type, declared });
+    else context.notes.push(`${type.name} is not compared: its schema is not a plain sequence of properties.`);
+  }
+  return readable.length > 0 ? readable : untested('needs a feature type that is a plain sequence of properties');
+}
 
-    for (const member of (await wfs.page(type, FEW)).members) {
+check('wfs-features-fit-their-schema', ['wfs.features-fit-schema'], async (fixtures) => {
+  for (const { type, declared } of await described(fixtures)) {
+    for (const member of (await fixtures.wfs.page(type, FEW)).members) {
       expect(member.localName, 'the element of a feature').toEqual(unprefixed(type.name));
       if (type.namespace) expect(member.namespace, `the namespace of ${type.name}`).toEqual(type.namespace);
-      if (declared) expect(misfits(member, declared), `departures of ${type.name} from its schema`).toBeEmpty();
+      expect(misfits(member, declared), `departures of ${type.name} from its schema`).toBeEmpty();
     }
   }
 });
 
-check('wfs-leaves-absent-values-out', ['wfs.absent-values'], async ({ wfs, given }) => {
-  for (const { type } of given.specimens()) {
-    const declared = propertiesOf(await setUp('describe a type', () => wfs.describe(type)), type.name) ?? [];
-
-    const { members } = await wfs.page(type, FEW);
+check('wfs-leaves-absent-values-out', ['wfs.absent-values'], async (fixtures) => {
+  for (const { type, declared } of await described(fixtures)) {
+    const { members } = await fixtures.wfs.page(type, FEW);
 
     const empty = new Set(members.flatMap((member) => emptyValues(member, declared)));
     expect([...empty], `numbers and times of ${type.name} that are empty elements`).toBeEmpty();
@@ -79,7 +89,7 @@ for (const [name, OUTPUTFORMAT] of [
         'what is not GML 3.2',
       ).toBeEmpty();
       // A table that the standard does not define may have no geometry at all.
-      if (standardName(type) && features.length > 0 && vertices(...features).length === 0)
+      if (standardName(type) && wfs.hasPositions(type) && features.length > 0 && vertices(...features).length === 0)
         fail(`${type.name} has no readable geometry`, reply);
     }
   });
@@ -110,22 +120,27 @@ check('wfs-features-keep-their-own-ids', ['wfs.identifiers'], async ({ wfs, give
 });
 
 check('wfs-writes-latitude-first', ['wfs.axis-order'], async ({ wfs, wms, given, known }) => {
+  let judged = false;
   for (const { type } of given.specimens()) {
     const [feature] = (await wfs.with({ swapped: false }).page(type, { SRSNAME: wgs84Of(type) })).features;
     const [position] = feature ? vertices(feature) : [];
     if (!position || UNSETTLED_ORDER.test(feature?.system ?? '')) continue;
 
-    if (await isSwapped(wfs, type, known, wms.facts.offer))
+    const swapped = await isSwapped(wfs, type, known, wms.facts.offer);
+    judged ||= swapped !== undefined;
+    if (swapped)
       fail(
         `read as ${feature?.system ?? wgs84Of(type)}, ${feature?.key} is at ${placeName(position)}: the axes are swapped`,
       );
   }
+  if (!judged) untested('needs positions whose system settles their order, and their true place: set options.data');
 });
 
 check('wfs-gets-a-feature-by-id', ['wfs.stored-queries'], async ({ wfs, given }) => {
   if (wfs.offer.operations.ListStoredQueries === undefined) notApplicable('the WFS offers no stored queries');
   const { members } = await setUp('get a feature', () => wfs.page(given.specimen().type, { COUNT: 2 }));
-  const ID = members.at(-1)?.attribute('*:id') ?? notApplicable('the features have no gml:id');
+  const ID = members.at(-1)?.attribute('*:id');
+  if (!ID) throw new Blocked('the features have no gml:id to ask for');
   const byQuery = (STOREDQUERY_ID: string) => async (): Promise<void> => {
     const reply = await wfs.send(wfs.request('GetFeature', { STOREDQUERY_ID, ID }));
     expectSuccess(reply);

@@ -1,7 +1,7 @@
 import { anyOf, expect, notApplicable } from '../harness/index.js';
 import { around, TOLERANCE, vertices } from './boxes.js';
-import { onSameOrigin } from './endpoints.js';
 import { keysOf, type Page } from './features.js';
+import { follow } from './links.js';
 import { check } from './suite.js';
 import { inBox } from './wfs.js';
 
@@ -65,18 +65,17 @@ check('wfs-hits-only-counts', ['wfs.hits'], async ({ wfs, given }) => {
 check('wfs-pages-link-to-their-neighbours', ['wfs.page-links'], async ({ context, wfs, given }) => {
   if (!wfs.offer.pagesResults) notApplicable('the WFS does not declare ImplementsResultPaging');
   const { type } = given.several(4);
-  const follow = async ({ root }: Page, name: string): Promise<Page> => {
+  const linked = ({ root }: Page, name: string): Promise<Page> => {
     const link = expect(root.attribute(name), `the link "${name}"`).toBePresent();
-    const url =
-      onSameOrigin(link, wfs.facts.url) ?? notApplicable(`${link} is at another origin, so it is not followed`);
-    return wfs.read(await context.http.get(new URL(url)));
+    const base = wfs.facts.queryUrl ?? wfs.facts.url;
+    return follow(context, link, base, async (url) => wfs.read(await context.http.get(new URL(url))));
   };
 
   await despiteEdits(async () => {
     const whole = await wfs.page(type, { COUNT: 4 });
     const first = await wfs.page(type, { COUNT: 2 });
-    const second = await follow(first, 'next');
-    const back = await follow(second, 'previous');
+    const second = await linked(first, 'next');
+    const back = await linked(second, 'previous');
 
     expect(keysOf([...first.features, ...second.features]), 'two linked pages').toHaveMembers(keysOf(whole.features));
     expect(keysOf(back.features), 'the previous page').toHaveMembers(keysOf(first.features));

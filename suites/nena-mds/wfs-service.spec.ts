@@ -1,10 +1,15 @@
+import type { XmlElement } from '../../formats/xml/index.js';
 import { expect, fail, notApplicable, setUp } from '../harness/index.js';
 import { placeName, roughlyHolds, vertices } from './boxes.js';
 import { expectWfsException } from './documents.js';
-import { onSameOrigin, untidy } from './endpoints.js';
+import { untidy } from './endpoints.js';
 import { keysOf } from './features.js';
+import { follow } from './links.js';
 import { check } from './suite.js';
-import { VERSION } from './wfs.js';
+import { VERSION, type Wfs } from './wfs.js';
+
+const withName = (elements: readonly XmlElement[], ...names: string[]): XmlElement[] =>
+  elements.filter((each) => names.includes(each.attribute('name') ?? ''));
 
 check('wfs-gives-capabilities', ['wfs.offered'], async ({ wfs }) => {
   const root = await wfs.capabilities();
@@ -38,28 +43,66 @@ check('wfs-lists-operations-and-types', ['wfs.capabilities'], async ({ wfs }) =>
   await Promise.resolve();
 });
 
+const SECTIONS = 'ServiceIdentification ServiceProvider OperationsMetadata FeatureTypeList Filter_Capabilities';
+const CONSTRAINTS = `ImplementsBasicWFS ImplementsTransactionalWFS ImplementsLockingWFS ImplementsInheritance
+  ImplementsRemoteResolve ImplementsResultPaging ImplementsStandardJoins ImplementsSpatialJoins ImplementsTemporalJoins
+  ImplementsFeatureVersioning ManageStoredQueries`;
+
+check('wfs-declares-what-it-implements', ['wfs.conformance'], async ({ wfs }) => {
+  const root = await setUp('get the capabilities', () => wfs.capabilities());
+
+  const valueOf = (path: string, name: string): string | undefined =>
+    withName(root.all(path), name)[0]?.textOf('*:DefaultValue');
+  const lacking = SECTIONS.split(' ').filter((name) => !root.first(`*:${name}`));
+  expect(lacking, 'sections that the capabilities lack').toBeEmpty();
+  const unstated = CONSTRAINTS.split(/\s+/).filter((name) => !valueOf('*:OperationsMetadata/*:Constraint', name));
+  expect(unstated, 'service constraints with no DefaultValue').toBeEmpty();
+  const query = valueOf('*:Filter_Capabilities/*:Conformance/*:Constraint', 'ImplementsQuery');
+  expect(query, 'the filter constraint ImplementsQuery').toMatch(/^true$/i, 'TRUE');
+});
+
+check('wfs-allows-resolve-local', ['wfs.resolve-local'], async ({ wfs }) => {
+  const root = await setUp('get the capabilities', () => wfs.capabilities());
+  const operations = root.all('*:OperationsMetadata/*:Operation');
+  await setUp('find GetFeature', () => expect(withName(operations, 'GetFeature')[0]?.name, 'GetFeature').toBePresent());
+
+  // The parameter may be stated for the operation, or once for the whole service.
+  const shared = root.all('*:OperationsMetadata/*:Parameter');
+  for (const operation of withName(operations, 'GetFeature', 'GetFeatureWithLock', 'GetPropertyValue')) {
+    const parameters = withName([...operation.all('*:Parameter'), ...shared], 'resolve');
+    const values = parameters.flatMap((each) => each.all('*:AllowedValues/*:Value')).map(({ text }) => text);
+    expect(values, `the allowed values of "resolve" for ${operation.attribute('name')}`).toContain('local');
+  }
+});
+
 check('wfs-extents-hold-the-features', ['wfs.extent'], async ({ given }) => {
   const bounded = given.specimens().filter(({ type }) => type.extents.length > 0);
   if (bounded.length === 0) notApplicable('the feature types state no extent');
 
   for (const { type, features } of bounded) {
-    const positions = vertices(...features);
-    if (positions.some((position) => type.extents.some((extent) => roughlyHolds(extent, position)))) continue;
-    fail(
-      `${type.name} has the extent ${String(type.extents[0])}, but a feature at ${placeName(positions[0] ?? [0, 0])}`,
-    );
+    const outside = vertices(...features).find((place) => !type.extents.some((each) => roughlyHolds(each, place)));
+    if (outside) fail(`${type.name} has the extent ${String(type.extents[0])}, but a feature at ${placeName(outside)}`);
   }
   await Promise.resolve();
 });
 
-check('wfs-answers-where-it-says', ['wfs.addresses'], async ({ wfs, given }) => {
+check('wfs-answers-where-it-says', ['wfs.addresses'], async ({ context, wfs, given }) => {
   const type = given.type();
-  const link = expect(wfs.offer.operations.GetFeature, 'the URL of GetFeature').toBePresent();
-  const queryUrl =
-    onSameOrigin(link, wfs.facts.url) ?? notApplicable(`${link} is at another origin, so it is not tried`);
-  await setUp('get a feature', () => wfs.page(type));
+  const operations: Record<string, (service: Wfs) => Promise<unknown>> = {
+    GetFeature: (service) => service.page(type),
+    DescribeFeatureType: (service) => service.describe(type),
+    GetCapabilities: (service) => service.capabilities(),
+  };
+  const links = wfs.offer.operations;
+  expect(links.GetCapabilities || undefined, 'the URL of GetCapabilities for GET').toBePresent();
 
-  await wfs.with({ queryUrl }).page(type);
+  for (const [name, ask] of Object.entries(operations)) {
+    const link = links[name];
+    if (!link) continue;
+    await setUp(`send ${name}`, () => ask(wfs));
+
+    await follow(context, link, wfs.facts.url, (url) => ask(wfs.with({ url, queryUrl: url })));
+  }
 });
 
 check('wfs-reads-untidy-parameters', ['wfs.parameters'], async ({ wfs, given }) => {
@@ -72,14 +115,15 @@ check('wfs-reads-untidy-parameters', ['wfs.parameters'], async ({ wfs, given }) 
 });
 
 const INVALID = 'InvalidParameterValue';
+const UNKNOWN_CRS = 'urn:ogc:def:crs:EPSG::999999';
 const UNREADABLE = [INVALID, 'OperationParsingFailed'];
 
 for (const [name, change, codes] of [
   ['an-unknown-type', { TYPENAMES: 'NoSuchLayer' }, [INVALID]],
   ['a-query-with-no-type', { TYPENAMES: undefined }, ['MissingParameterValue', ...UNREADABLE]],
   ['an-unknown-operation', { REQUEST: 'GetNothing' }, ['OperationNotSupported', INVALID]],
-  ['a-malformed-box', { BBOX: '44.5,-72.6,44.6' }, UNREADABLE],
-  ['an-unknown-crs', { SRSNAME: 'urn:ogc:def:crs:EPSG::999999' }, [INVALID]],
+  ['a-malformed-box', { BBOX: '44.5,-72.6,44.6' }, [...UNREADABLE, 'OperationProcessingFailed']],
+  ['an-unknown-crs', { SRSNAME: UNKNOWN_CRS }, [INVALID]],
   ['an-unknown-format', { OUTPUTFORMAT: 'application/x-no-such-format' }, [INVALID, 'OptionNotSupported']],
 ] as const) {
   check(`wfs-refuses-${name}`, ['wfs.exceptions'], async ({ wfs, given }) => {
@@ -107,7 +151,13 @@ check('wfs-refuses-to-negotiate-an-unknown-version', ['wfs.exceptions'], async (
 });
 
 check('wfs-exceptions-have-an-error-status', ['wfs.exception-status'], async ({ wfs, given }) => {
-  const reply = await wfs.getFeature(given.type(), { TYPENAMES: 'NoSuchLayer' });
+  const type = given.type();
+  await setUp('get a feature', () => Promise.all([wfs.page(type), wfs.describe(type)]));
 
-  expect(reply).toHaveStatus('4xx');
+  const replies = [await wfs.askSchema('NoSuchLayer'), await wfs.getFeature(type, { SRSNAME: UNKNOWN_CRS })];
+
+  for (const reply of replies) {
+    await setUp('get an exception', () => expectWfsException(reply, INVALID));
+    expect(reply).toHaveStatus(400);
+  }
 });

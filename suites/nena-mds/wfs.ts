@@ -1,20 +1,20 @@
 import type { XmlElement } from '../../formats/xml/index.js';
-import { Blocked, type Context, type Query, type Reply } from '../harness/index.js';
+import { Blocked, untested, type Context, type Query, type Reply } from '../harness/index.js';
 import { listed, transposed, type Box } from './boxes.js';
 import { documentOf } from './documents.js';
 import { ask } from './endpoints.js';
-import { pageOf, UNSETTLED_ORDER, WGS84_NAME, type Feature, type Page } from './features.js';
+import { pageOf, UNSETTLED_ORDER, WGS84_NAME, type Feature, type Page, type Reading } from './features.js';
 import type { FeatureType, WfsOffer } from './offers.js';
 
-export interface WfsFacts {
+export interface WfsFacts extends Reading {
   url: string;
   /** Where queries go, if `url` serves only the capabilities. */
   queryUrl?: string;
   /** The version that the checks speak. */
   version: string;
   offer?: WfsOffer;
-  /** Whether positions come longitude first although their system says otherwise. */
-  swapped: boolean;
+  /** It takes queries only by POST, which WFS 2.0 allows. */
+  postOnly?: boolean;
 }
 
 export interface Selection {
@@ -26,11 +26,14 @@ export interface Selection {
 export const VERSION = '2.0.2';
 export const FORMER_VERSION = '2.0.0';
 export const EPSG_4326 = 'urn:ogc:def:crs:EPSG::4326';
+export const NO_WGS84 = 'needs positions in WGS 84, which the WFS does not list: set options.wfs to one that does';
 const PAGE = 250;
 /** A server that states no page size may still have one, but hardly a smaller one than this. */
 const LEAST_PAGE = 10;
 const MOST_PAGES = 20;
 const MOST_FEATURES = 1000;
+
+export const listsWgs84 = ({ systems }: FeatureType): boolean => systems.some((name) => WGS84_NAME.test(name));
 
 /** The type's own name for WGS 84, if it has one with a settled axis order. */
 export function wgs84Of({ systems }: FeatureType): string {
@@ -74,6 +77,7 @@ export class Wfs {
   }
 
   send(query: Query): Promise<Reply> {
+    if (this.facts.postOnly) untested('the WFS takes queries only by POST: set options.wfs to a URL that takes GET');
     return ask(this.context, this.facts.queryUrl ?? this.facts.url, query);
   }
 
@@ -86,9 +90,14 @@ export class Wfs {
     return documentOf(await this.askSchema(type?.name), 'xsd:schema');
   }
 
+  /** Whether the suite can read where the features of a type are. */
+  hasPositions(type: FeatureType): boolean {
+    return !this.facts.projected || listsWgs84(type);
+  }
+
   query(type: FeatureType, changes: Query = {}): Query {
     const system = wgs84Of(type);
-    const SRSNAME = system === type.systems[0] ? undefined : system;
+    const SRSNAME = system === type.systems[0] || !this.hasPositions(type) ? undefined : system;
     return this.request('GetFeature', { TYPENAMES: type.name, SRSNAME, COUNT: 1, ...changes });
   }
 
@@ -97,7 +106,7 @@ export class Wfs {
   }
 
   read(reply: Reply): Page {
-    return pageOf(reply, this.facts.swapped);
+    return pageOf(reply, this.facts);
   }
 
   async page(type: FeatureType, changes?: Query): Promise<Page> {
@@ -111,6 +120,7 @@ export class Wfs {
 
   /** The features in a box, from as many pages as the server needs. */
   async select(type: FeatureType, box: Box): Promise<Selection> {
+    if (!this.hasPositions(type)) untested(NO_WGS84);
     const COUNT = Math.min(PAGE, this.offer.pageSize ?? PAGE);
     const features: Feature[] = [];
     for (let pages = 0; pages < MOST_PAGES && features.length < MOST_FEATURES; pages++) {

@@ -1,27 +1,19 @@
 import { STANDARD_LAYERS } from '../../formats/nena/layers.js';
-import { anyOf, expect, fail, notApplicable, setUp, type Query, type Reply } from '../harness/index.js';
-import { between, roughlyHolds, transposed, vertices, type Box, type LngLat } from './boxes.js';
+import { anyOf, expect, fail, notApplicable, setUp, untested, type Query, type Reply } from '../harness/index.js';
+import { centreOf, roughlyHolds, transposed } from './boxes.js';
 import { expectSuccess, expectWmsException } from './documents.js';
-import { onSameOrigin, untidy } from './endpoints.js';
+import { untidy } from './endpoints.js';
 import { hasInk } from './ink.js';
 import { counterpart } from './layers.js';
+import { follow } from './links.js';
 import { check, type Fixtures } from './suite.js';
-import { openSea, STREET_SCALE, THUMBNAIL, View, type Frame } from './view.js';
+import { openSea, THUMBNAIL, View } from './view.js';
 import { imageOf, pngAmong, VERSION } from './wms.js';
 
-const centreOf = ([west, south, east, north]: Box): LngLat => between([west, south], [east, north]);
-
-/** A small map of somewhere in the data. */
-function glance({ survey, given }: Fixtures, frame: Partial<Frame> = THUMBNAIL): View {
-  const [place] = Object.values(survey.specimens).flatMap(({ features }) => vertices(features[0]));
-  return new View(place ?? centreOf(given.layer().extent ?? [0, 0, 0, 0]), STREET_SCALE, undefined, frame);
-}
-
 /** Sends a request that is known to work with one thing changed. */
-async function changed(fixtures: Fixtures, change: Query): Promise<Reply> {
-  const { wms, given } = fixtures;
-  await setUp('get a map', () => wms.image([given.layer()], glance(fixtures)));
-  return wms.getMap([given.layer()], glance(fixtures), change);
+async function changed({ wms, given }: Fixtures, change: Query): Promise<Reply> {
+  await setUp('get a map', () => wms.image([given.layer()], given.glance()));
+  return wms.getMap([given.layer()], given.glance(), change);
 }
 
 check('wms-gives-capabilities', ['wms.offered'], async ({ wms }) => {
@@ -41,12 +33,14 @@ check('wms-negotiates-its-highest-version', ['wms.negotiation'], async ({ wms })
   }
 });
 
-check('wms-layers-state-their-extent', ['wms.extent'], async ({ wms, survey }) => {
-  // A layer with no data has no extent to state.
-  const filled = survey.filled.map((type) => counterpart(type, wms.offer.layers)).filter((layer) => !!layer);
-  for (const { name, extent, boxes } of filled.length > 0 ? filled : wms.offer.layers) {
+check('wms-layers-state-their-extent', ['wms.extent'], async ({ wms, given }) => {
+  const filled = given.filledLayers();
+  for (const layer of wms.offer.layers) {
+    const { name, extent, boxes } = layer;
     const geographic = expect(extent, `the EX_GeographicBoundingBox of ${name}`).toBePresent();
     expect(Object.keys(boxes).length, `the number of BoundingBox elements of ${name}`).toDifferFrom(0);
+    // The extent of a layer with no data means nothing.
+    if (filled.length > 0 && !filled.includes(layer)) continue;
     const box = boxes['EPSG:4326'];
     if (
       box &&
@@ -58,52 +52,52 @@ check('wms-layers-state-their-extent', ['wms.extent'], async ({ wms, survey }) =
   await Promise.resolve();
 });
 
-check('wms-answers-where-it-says', ['wms.addresses'], async (fixtures) => {
-  const { wms, given } = fixtures;
+check('wms-answers-where-it-says', ['wms.addresses'], async ({ context, wms, given }) => {
   const link = expect(wms.offer.mapUrl, 'the URL of GetMap').toBePresent();
-  const url = onSameOrigin(link, wms.facts.url) ?? notApplicable(`${link} is at another origin, so it is not tried`);
-  await setUp('get a map', () => wms.image([given.layer()], glance(fixtures)));
+  await setUp('get a map', () => wms.image([given.layer()], given.glance()));
 
-  await wms.at(url).image([given.layer()], glance(fixtures));
+  await follow(context, link, wms.facts.url, (url) => wms.at(url).image([given.layer()], given.glance()));
 });
 
-check('wms-reads-untidy-parameters', ['wms.parameters'], async (fixtures) => {
-  const { wms, given } = fixtures;
-  const view = glance(fixtures);
-  await setUp('get a map', () => wms.image([given.layer()], view));
+check('wms-reads-untidy-parameters', ['wms.parameters'], async ({ wms, given }) => {
+  const view = given.glance();
+  const round = async (): Promise<void> => {
+    const tidy = await setUp('get a map', () => wms.image([given.layer()], view));
 
-  imageOf(await wms.send(untidy(wms.query([given.layer()], view))), view);
+    const image = imageOf(await wms.send(untidy(wms.query([given.layer()], view))), view);
+
+    if (hasInk(image, tidy)) fail('the map differs from the one that the same request gives in upper case');
+  };
+
+  // Others may edit the data between two requests.
+  await anyOf(round, round);
 });
 
-check('wms-offers-every-layer-in-epsg-4326', ['wms.epsg-4326'], async (fixtures) => {
-  const { wms, survey } = fixtures;
+check('wms-offers-every-layer-in-epsg-4326', ['wms.epsg-4326'], async ({ wms, given }) => {
   const without = wms.offer.layers.filter(({ systems }) => !systems.includes('EPSG:4326')).map(({ name }) => name);
   expect(without, 'layers that do not list EPSG:4326').toBeEmpty();
 
-  for (const layer of survey.filled.map((type) => counterpart(type, wms.offer.layers)))
-    if (layer) await wms.image([layer], glance(fixtures));
+  for (const layer of new Set([given.layer(), ...given.filledLayers()])) await wms.image([layer], given.glance());
 });
 
-check('wms-returns-png', ['wms.png'], async (fixtures) => {
-  const { wms, given } = fixtures;
+check('wms-returns-png', ['wms.png'], async ({ wms, given }) => {
   expect(wms.offer.formats, 'the formats of GetMap').toSatisfy((formats) => !!pngAmong(formats), 'image/png');
 
-  const reply = await wms.getMap([given.layer()], glance(fixtures), { TRANSPARENT: undefined });
+  const reply = await wms.getMap([given.layer()], given.glance(), { TRANSPARENT: undefined });
 
-  imageOf(reply, glance(fixtures));
+  imageOf(reply, given.glance());
   expect(reply).toHaveMediaType('image/png');
 });
 
 /** How a file of each format begins, in hexadecimal. */
 const SIGNATURES = { 'image/jpeg': /^ffd8ff/, 'image/gif': /^47494638/, 'image/tiff': /^(49492[ab]00|4d4d002[ab])/ };
 
-check('wms-returns-its-other-formats', ['wms.other-formats'], async (fixtures) => {
-  const { wms, given } = fixtures;
+check('wms-returns-its-other-formats', ['wms.other-formats'], async ({ wms, given }) => {
   const listed = Object.entries(SIGNATURES).filter(([format]) => wms.offer.formats.includes(format));
   if (listed.length === 0) notApplicable('the WMS lists none of JPEG, GIF and TIFF');
 
   for (const [FORMAT, signature] of listed) {
-    const reply = await wms.getMap([given.layer()], glance(fixtures), { FORMAT, TRANSPARENT: undefined });
+    const reply = await wms.getMap([given.layer()], given.glance(), { FORMAT, TRANSPARENT: undefined });
 
     expectSuccess(reply);
     expect(reply).toHaveMediaType(FORMAT);
@@ -111,12 +105,12 @@ check('wms-returns-its-other-formats', ['wms.other-formats'], async (fixtures) =
   }
 });
 
-check('wms-image-has-the-size-asked-for', ['wms.size'], async (fixtures) => {
+check('wms-image-has-the-size-asked-for', ['wms.size'], async ({ wms, given }) => {
   for (const frame of [
     { width: 301, height: 97 },
     { width: 45, height: 263 },
   ])
-    await fixtures.wms.image([fixtures.given.layer()], glance(fixtures, frame));
+    await wms.image([given.layer()], given.glance(frame));
 });
 
 for (const [name, change, codes] of [
@@ -144,15 +138,16 @@ check('wms-names-an-unknown-crs-as-1-3-0-does', ['wms.crs-code'], async (fixture
 });
 
 check('wms-refuses-an-inverted-box', ['wms.exceptions'], async (fixtures) => {
-  const [south, west, north, east] = glance(fixtures).bbox.split(',');
+  const [south, west, north, east] = fixtures.given.glance().bbox.split(',');
 
   expectWmsException(await changed(fixtures, { BBOX: [north, west, south, east].join(',') }));
 });
 
 check('wms-refuses-or-draws-an-oversized-map', ['wms.exceptions'], async (fixtures) => {
   const limit = Number(fixtures.wms.offer.limits.MaxWidth);
-  if (!(limit > 0 && limit < 100_000)) notApplicable('the WMS states no MaxWidth that is safe to exceed');
-  const view = glance(fixtures, { width: Math.floor(limit) + 1, height: 8 });
+  if (!(limit > 0)) notApplicable('the WMS states no MaxWidth');
+  if (limit >= 100_000) untested(`a map wider than the MaxWidth of ${limit} could overload the server`);
+  const view = fixtures.given.glance({ width: Math.floor(limit) + 1, height: 8 });
 
   const reply = await changed(fixtures, { WIDTH: view.width, HEIGHT: view.height, BBOX: view.bbox });
 
@@ -162,10 +157,10 @@ check('wms-refuses-or-draws-an-oversized-map', ['wms.exceptions'], async (fixtur
   );
 });
 
-check('wms-copes-with-a-layer-that-has-no-data', ['wms.absent-layer'], async ({ wms, given, placement, survey }) => {
+check('wms-copes-with-a-layer-that-has-no-data', ['wms.absent-layer'], async ({ wms, given, placement }) => {
   const lacking = (among: { name: string }[]): string | undefined =>
     STANDARD_LAYERS.findLast((name) => !counterpart({ name }, among));
-  const name = lacking(wms.offer.layers) ?? lacking(survey.filled) ?? notApplicable('every standard layer has data');
+  const name = lacking(wms.offer.layers) ?? lacking(given.filled()) ?? notApplicable('every standard layer has data');
   const absent = counterpart({ name }, wms.offer.layers) ?? { name };
   const { layer, place, scale } = await setUp('see a feature', () => placement.sight(given.drawable()));
   const view = new View(place, scale, undefined, THUMBNAIL);

@@ -1,4 +1,4 @@
-/** MapServer departs from section 4.19 in one way. The suite has to report that once, besides two slips against OGC's texts. */
+/** MapServer departs from section 4.19 in one way, and from OGC's tests in two. The suite has to report each once. */
 import { expect, onTestFinished, test } from 'vitest';
 import { startMapServer } from '../../bench/mapserver.js';
 import { sampleCounty } from '../../fixtures/nena/county.js';
@@ -11,7 +11,7 @@ type Result = { id: string; status: string; message: string };
 test.each([
   ['only its URL', false],
   ['a locator record and the data', true],
-])('given %s, MapServer fails only for refusing WFS 2.0.2', async (_, configured) => {
+])('given %s, MapServer fails only for its known departures', async (_, configured) => {
   const data = tempPackage(sampleCounty());
   const { url, close } = await startMapServer(data, tempFolder());
   onTestFinished(close);
@@ -23,14 +23,16 @@ test.each([
 
   const having = (...statuses: string[]) =>
     (results.checks as Result[]).filter(({ status }) => statuses.includes(status));
-  expect(having('fail', 'blocked', 'error').map(({ id, message }) => `${id}: ${message}`)).toEqual([
+  const told = (...statuses: string[]) => having(...statuses).map(({ id, message }) => `${id}: ${message}`);
+  expect(told('blocked', 'error', 'warn')).toEqual([]);
+  expect(told('fail').sort()).toEqual([
+    expect.stringMatching(/^nena-mds\/wfs-leaves-absent-values-out: .*empty elements/),
     expect.stringMatching(/^nena-mds\/wfs-speaks-2-0-2: .*refused/),
+    expect.stringMatching(/^nena-mds\/wms-names-an-unknown-crs-as-1-3-0-does: .*InvalidSRS/),
   ]);
-  expect(having('warn').map(({ id }) => id)).toEqual([
-    'nena-mds/wfs-leaves-absent-values-out',
-    'nena-mds/wms-names-an-unknown-crs-as-1-3-0-does',
-  ]);
-  expect(having('untested').map(({ message }) => message)).toEqual(Array(2).fill(expect.stringContaining('--hook')));
+  const needing = (setting: string) => told('untested').filter((line) => line.includes(setting)).length;
+  expect([needing('--hook'), needing('options.data')]).toEqual([3, configured ? 0 : 2]);
+  expect(told('untested')).toHaveLength(configured ? 3 : 5);
   expect(having('pass').map(({ id }) => id.replace('nena-mds/', ''))).toEqual(
     expect.arrayContaining([
       'wfs-box-misses-nothing',

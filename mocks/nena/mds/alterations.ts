@@ -88,6 +88,10 @@ export function orElse<T>(work: () => T, instead: T): T {
   }
 }
 
+/** The same URL as a server behind a TLS gateway may write it, or the other way round. */
+export const withOtherScheme = (url: string): string =>
+  url.replace(/^https?:/, (scheme) => (scheme === 'http:' ? 'https:' : 'http:'));
+
 export const swapped = ([a, b, c, d]: Envelope): Envelope => [b, a, d, c];
 
 export const caseSensitive: Alter = () => ({ mdsKvp: (query) => new Map(query) });

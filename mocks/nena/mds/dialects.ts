@@ -1,5 +1,6 @@
 import { LAYER_FACTS } from '../../../formats/nena/fields.js';
 import { encodePng } from '../../../formats/png.js';
+import { element } from '../../../formats/xml/index.js';
 import { noSuchPath } from '../../host/breach.js';
 import { together, type Alter, type NenaVariant } from '../alterations.js';
 import {
@@ -24,6 +25,14 @@ const skipsAbsentLayers: Alter = (reference, live) => ({
     live.mdsLayerNamed(name) ? orElse(() => reference.wmsLayersNamed(name), []) : reference.wmsLayersNamed(name),
 });
 
+/** Sets these conformance constraints to FALSE. */
+const disclaiming = (names: RegExp): Alter =>
+  onWfsCapabilities((node) =>
+    node.name.endsWith(':Constraint') && names.test(node.attribute('name') ?? '')
+      ? node.rewrite((each) => (each.name === 'ows:DefaultValue' ? each.with({ children: ['FALSE'] }) : undefined))
+      : undefined,
+  );
+
 export const mdsDialects: NenaVariant[] = [
   dialect('root-is-a-locator-record', 'The root answers with a Service Locator record.', (reference) => ({
     mdsServe: (call) => reference.mdsServe(call.path === '' ? { ...call, path: 'locator' } : call),
@@ -33,6 +42,18 @@ export const mdsDialects: NenaVariant[] = [
   })),
   dialect('names-of-2018', 'Layers have the names of the 2018 edition.', () => ({
     mdsLayerName: (layer) => LAYER_FACTS[layer]?.[2]?.split(' ')[1] ?? layer,
+  })),
+  dialect('names-of-2018-esri', "Layers have the names of the 2018 edition's Esri template.", () => ({
+    mdsLayerName: (layer) => LAYER_FACTS[layer]?.[2]?.split(' ').slice(1).at(-1) ?? layer,
+  })),
+  dialect('schema-is-in-parts', 'The schema of several types includes a document for each.', (reference, live) => ({
+    wfsSchema(layers) {
+      const schema = reference.wfsSchema(layers);
+      const query = '?SERVICE=WFS&VERSION=2.0.2&REQUEST=DescribeFeatureType&TYPENAMES=';
+      const name = schema.name.replace('schema', 'include');
+      const parts = layers.map((layer) => element(name, { schemaLocation: query + live.mdsLayerName(layer) }));
+      return layers.length > 1 ? schema.with({ children: parts }) : schema;
+    },
   })),
   dialect('absent-layers-are-refused', 'Offers only the layers that have data.', onlyFilledLayers),
   dialect(
@@ -47,12 +68,15 @@ export const mdsDialects: NenaVariant[] = [
     onTally(() => ({ numberMatched: 'unknown' })),
   ),
   dialect(
-    'wfs-is-minimal',
-    'Has no page links, filters, stored queries or extents.',
+    'wfs-has-no-options',
+    'Has no page links, filters, stored queries or extents, and its capabilities say so.',
     together(
       () => ({ wfsLinks: () => ({}) }),
-      onWfsCapabilities(without(/Filter_Capabilities|WGS84BoundingBox/)),
-      onWfsCapabilities((node) => (/StoredQueries|ResultPaging/.test(node.attribute('name') ?? '') ? [] : undefined)),
+      onWfsCapabilities(without(/(Id|Spatial)_Capabilities|WGS84BoundingBox/)),
+      onWfsCapabilities((node) =>
+        /^(List|Describe)StoredQueries/.test(node.attribute('name') ?? '') ? [] : undefined,
+      ),
+      disclaiming(/ResultPaging|ResourceId$|MinSpatialFilter/),
     ),
   ),
   dialect(
@@ -61,7 +85,8 @@ export const mdsDialects: NenaVariant[] = [
     together(
       () => ({ wfsPageLimit: () => 12, wfsLinks: () => ({}) }),
       onTally(() => ({ numberMatched: 'unknown' })),
-      onWfsCapabilities((node) => (/CountDefault|ResultPaging/.test(node.attribute('name') ?? '') ? [] : undefined)),
+      onWfsCapabilities((node) => (node.attribute('name') === 'CountDefault' ? [] : undefined)),
+      disclaiming(/ResultPaging/),
     ),
   ),
   dialect('gml-is-text-xml', 'Sends GML as text/xml.', (reference) => ({

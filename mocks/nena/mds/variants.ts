@@ -6,6 +6,7 @@ import { wmsFaults } from './faults/wms.js';
 
 export const mdsVariants: Variant<Parts>[] = withChoices([...wfsFaults, ...wmsFaults, ...mdsDialects], {
   'map service root': /^mds-root-/,
+  'layer names': /^mds-names-/,
   'absent layers': /^mds-absent-layers-/,
   'map limits': /^mds-limits-/,
   'map style': /^mds-style-/,

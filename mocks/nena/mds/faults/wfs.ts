@@ -1,8 +1,9 @@
 import { envelopeAround, positionsOf } from '../../../../formats/geopackage/geometry.js';
 import type { Envelope, Geometry } from '../../../../formats/geopackage/model.js';
 import { ADDRESSES, canonicalLayer, REQUIRED_LAYERS } from '../../../../formats/nena/layers.js';
+import { wasDialect } from '../../../host/definition.js';
 import { problem } from '../../../host/responses.js';
-import type { Alter, NenaVariant } from '../../alterations.js';
+import { together, type Alter, type NenaVariant } from '../../alterations.js';
 import {
   caseSensitive,
   fault,
@@ -15,6 +16,7 @@ import {
   swapped,
   withAttributes,
   without,
+  withOtherScheme,
   withStatus,
   type Edit,
 } from '../alterations.js';
@@ -72,6 +74,27 @@ const service = [
   fault('wfs-address-lacks-the-prefix', 'wfs.addresses', 'Gives its URL without the path before it.', (reference) => ({
     wfsCapabilities: (endpoint, version) => reference.wfsCapabilities(new URL('/wfs', endpoint).href, version),
   })),
+  fault('wfs-address-has-another-scheme', 'wfs.addresses', 'Confuses http and https in its URL.', (reference) => ({
+    wfsCapabilities: (endpoint, version) => reference.wfsCapabilities(withOtherScheme(endpoint), version),
+  })),
+  wasDialect(
+    fault(
+      'wfs-is-minimal',
+      'wfs.conformance',
+      'Has no page links, filters, stored queries or extents, and leaves the statements about them out.',
+      together(
+        () => ({ wfsLinks: () => ({}) }),
+        onWfsCapabilities(without(/Filter_Capabilities|WGS84BoundingBox/)),
+        onWfsCapabilities((node) => (/StoredQueries|ResultPaging/.test(node.attribute('name') ?? '') ? [] : undefined)),
+      ),
+    ),
+  ),
+  fault(
+    'wfs-lists-no-resolve',
+    'wfs.resolve-local',
+    'Leaves the parameter "resolve" out of its capabilities.',
+    onWfsCapabilities((node) => (node.attribute('name') === 'resolve' ? [] : undefined)),
+  ),
   fault('wfs-parameters-are-upper-case', 'wfs.parameters', 'Knows parameter names only in upper case.', caseSensitive),
   fault('wfs-errors-are-plain-text', 'wfs.exceptions', 'Refuses in plain text.', () => ({
     wfsException: ({ message }) => problem(400, message),
@@ -89,6 +112,7 @@ const service = [
     wfsLayersNamed: (name) => orElse(() => reference.wfsLayersNamed(name), []),
   })),
   fault('wfs-errors-are-200', 'wfs.exception-status', 'Sends exceptions with status 200.', withStatus('wfs', 200)),
+  fault('wfs-errors-are-404', 'wfs.exception-status', 'Sends exceptions with status 404.', withStatus('wfs', 404)),
   fault(
     'wfs-by-id-is-wrapped',
     'wfs.stored-queries',
@@ -239,6 +263,9 @@ const paging = [
     'Ignores RESULTTYPE.',
     onParameters('wfs', (kvp) => kvp.delete('RESULTTYPE')),
   ),
+  fault('page-links-have-another-scheme', 'wfs.page-links', 'Confuses http and https in its links.', (reference) => ({
+    wfsLinks: (call, ...page) => reference.wfsLinks({ ...call, endpoint: withOtherScheme(call.endpoint) }, ...page),
+  })),
   fault('next-skips-a-feature', 'wfs.page-links', 'Starts the next page one feature late.', (reference) => ({
     wfsLinks: (call, page, matched) => reference.wfsLinks(call, { ...page, start: page.start + 1 }, matched),
   })),

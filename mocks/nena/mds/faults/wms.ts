@@ -1,5 +1,6 @@
 import { problem } from '../../../host/responses.js';
 import type { Alter, NenaVariant } from '../../alterations.js';
+import type { Parts } from '../../parts.js';
 import {
   caseSensitive,
   fault,
@@ -11,13 +12,30 @@ import {
   swapped,
   withAttributes,
   without,
+  withOtherScheme,
 } from '../alterations.js';
 import { OwsRefusal, refuse } from '../ows.js';
 import type { WmsLimits } from '../wms/capabilities.js';
+import type { MapRequest } from '../wms/requests.js';
 
 const limitedTo =
   (limits: Partial<WmsLimits>): Alter =>
   (reference) => ({ wmsLimits: () => ({ ...reference.wmsLimits(), ...limits }) });
+
+function isOutside({ box: [west, , east] }: MapRequest, parts: Parts): boolean {
+  const [left, , right] = parts.mdsExtent('ProvisioningPolygon');
+  return west > right || east < left;
+}
+
+/** Fills this share of each side of a map that lies outside the data. */
+const paintedOutside =
+  (colour: string, share: number): Alter =>
+  (reference, live) =>
+    repainted((pen, map, request) => {
+      pen.drawImage(map, 0, 0);
+      pen.fillStyle = colour;
+      if (isOutside(request, live)) pen.fillRect(0, 0, share * map.width, share * map.height);
+    })(reference, live);
 
 const service = [
   fault('wms-is-1-1-1', 'wms.offered', 'Has only the capabilities of version 1.1.1.', (reference) => ({
@@ -39,6 +57,13 @@ const service = [
   ),
   fault('wms-address-lacks-the-prefix', 'wms.addresses', 'Gives its URL without the path before it.', (reference) => ({
     wmsCapabilities: (endpoint) => reference.wmsCapabilities(new URL('/wms', endpoint).href),
+  })),
+  fault('wms-address-has-another-scheme', 'wms.addresses', 'Confuses http and https in its URL.', (reference) => ({
+    wmsCapabilities: (endpoint) => reference.wmsCapabilities(withOtherScheme(endpoint)),
+  })),
+  fault('transparent-is-upper-case', 'wms.parameters', 'Knows TRANSPARENT only in upper case.', (reference) => ({
+    mdsKvp: (query) =>
+      new Map([...reference.mdsKvp(query)].filter(([name]) => name !== 'TRANSPARENT' || query.has(name))),
   })),
   fault('wms-parameters-are-upper-case', 'wms.parameters', 'Knows parameter names only in upper case.', caseSensitive),
   fault('wms-has-only-crs-84', 'wms.epsg-4326', 'Offers CRS:84 in place of EPSG:4326.', (reference) => ({
@@ -93,13 +118,24 @@ const service = [
       ),
   ),
   fault('outside-is-refused', 'wms.empty-area', 'Refuses a box outside its data.', (reference) => ({
-    wmsGetMap(request) {
-      const [[west, , east], [left, , right]] = [request.box, reference.mdsExtent('ProvisioningPolygon')];
-      return west > right || east < left
+    wmsGetMap: (request) =>
+      isOutside(request, reference)
         ? refuse('InvalidParameterValue', 'bbox', 'No data.')
-        : reference.wmsGetMap(request);
-    },
+        : reference.wmsGetMap(request),
   })),
+  fault('outside-shows-the-county', 'wms.empty-area', 'Draws all its data for a box outside it.', (reference, live) =>
+    onMap((request) => (isOutside(request, live) ? { box: live.mdsExtent('ProvisioningPolygon') } : {}))(
+      reference,
+      live,
+    ),
+  ),
+  fault('outside-is-grey', 'wms.empty-area', 'Fills a box outside its data with grey.', paintedOutside('#999999', 1)),
+  fault(
+    'outside-has-a-notice',
+    'wms.empty-area',
+    'Draws a small notice in a box outside its data.',
+    paintedOutside('#cc0000', 0.1),
+  ),
 ];
 
 const limits = [

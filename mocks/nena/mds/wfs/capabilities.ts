@@ -72,12 +72,14 @@ export function wfsCapabilities(live: Parts): WfsCapabilityParts {
     // It may be stated for the service or for the operation. GDAL looks only at the operation.
     const pageLimit = constraint('ows', 'CountDefault', live.wfsPageLimit());
     const formats = parameter('outputFormat', live.wfsFormats());
+    // Every WFS must resolve local references. These features have none, so both values give the same answer.
+    const resolve = parameter('resolve', ['none', 'local']);
     return element(
       'ows:OperationsMetadata',
       {},
       operation('GetCapabilities', parameter('AcceptVersions', live.wfsVersions())),
       operation('DescribeFeatureType', formats),
-      operation('GetFeature', formats, parameter('resultType', ['results', 'hits']), pageLimit),
+      operation('GetFeature', formats, parameter('resultType', ['results', 'hits']), resolve, pageLimit),
       operation('ListStoredQueries'),
       operation('DescribeStoredQueries'),
       parameter('version', live.wfsVersions()),
