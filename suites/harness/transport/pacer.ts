@@ -19,7 +19,8 @@ export class Pacer {
 
   constructor({ url, rate }: Pick<Target, 'url' | 'rate'>, sharedFolder?: string) {
     this.slotMs = rate && (MARGIN * SECOND) / rate;
-    const { protocol, host, href } = new URL(url);
+    // The target of a client suite is no URL.
+    const { protocol, host, href } = URL.parse(url) ?? { protocol: '', host: '', href: url };
     const name = createHash('sha256').update(`${host ? protocol + host : href} ${rate}`);
     this.folder = rate && sharedFolder ? join(sharedFolder, `${name.digest('hex')}.slots`) : undefined;
     if (this.folder) mkdirSync(this.folder, { recursive: true });
