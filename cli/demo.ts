@@ -14,6 +14,8 @@ export function addDemo(program: Command): void {
       const { demo, otherProfiles } = await import('../runner/demo.js');
       const first = { ...flags, suites };
       const others = flags.profile || flags.only || flags.baseline ? [] : otherProfiles(first);
-      await watchRuns([first, ...others].map((leg) => (watchers) => demo({ ...flags, ...watchers, ...leg })));
+      await watchRuns(
+        [first, ...others].map((leg) => ({ flags: leg, start: (watchers) => demo({ ...flags, ...watchers, ...leg }) })),
+      );
     });
 }

@@ -1,5 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import { claimProcess, InputError, packageVersion, printable } from '../runner/basics.js';
+import { addClean } from './clean.js';
 import { addClient } from './client.js';
 import { addDemo } from './demo.js';
 import { addInit } from './init.js';
@@ -22,6 +23,7 @@ for (const add of [
   addDemo,
   addInit,
   addRun,
+  addClean,
   addMock,
   addClient,
   addValidate,

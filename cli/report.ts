@@ -16,10 +16,12 @@ export function addReport(program: Command): void {
     .action(async (folders: string[], flags: ReportOptions) => {
       const { report } = await import('../runner/report.js');
       await watchRuns([
-        async ({ onResult }) => {
-          const merged = await report({ ...flags, folders });
-          for (const check of merged.results.checks) onResult?.(check);
-          return merged;
+        {
+          start: async ({ onResult }) => {
+            const merged = await report({ ...flags, folders });
+            for (const check of merged.results.checks) onResult?.(check);
+            return merged;
+          },
         },
       ]);
     });

@@ -18,10 +18,11 @@ import {
 import type { ReportOptions } from '../runner/conclude.js';
 import type { RunOptions, RunReport } from '../runner/run.js';
 import { repeated, wholeNumber } from './flags.js';
+import type { NoticeFlags } from './notice.js';
 import { hideProgress, interactive, onInterrupt, paint, showProgress } from './terminal.js';
 
 export type CommonFlags = Pick<RunOptions, keyof ReportOptions | 'only' | 'readOnly' | 'workers'>;
-type Watchers = Pick<RunOptions, 'signal' | 'onStart' | 'onResult'>;
+type Watchers = Pick<RunOptions, 'signal' | 'onNotice' | 'onStart' | 'onResult'>;
 
 const INTERRUPTED = 130;
 const LEFTOVERS_SHOWN = 10;
@@ -87,7 +88,7 @@ function uncoveredLines(notCovered: RunReport['results']['notCovered']): string[
   return rest.length > 0 ? [...lines, `and ${rest.length} more, listed in the reports`] : lines;
 }
 
-function printSummary({ results, files, warnings }: RunReport, elapsedMs: number): void {
+function printSummary({ results, files, warnings }: RunReport, elapsedMs: number, printCleaning: () => void): void {
   const { suites, checks, leftovers, notCovered, filteredOut, verdict } = results;
   const causes = (status: Status): string[] =>
     byCause(checks, status).map(([message, group]) => `${plural(group.length, 'check')}: ${message}`);
@@ -108,6 +109,7 @@ function printSummary({ results, files, warnings }: RunReport, elapsedMs: number
   printList('Errors in Plumbline', causes('error'));
   printList('Not covered', uncoveredLines(notCovered));
   printList('Left on the target', leftoverLines(leftovers));
+  printCleaning();
   printList('Baseline', baselineLines(results));
   printList('Reports', [...files, ...warnings]);
   const filtered = filteredOut.length > 0 ? `, ${filteredOut.length} filtered out` : '';
@@ -117,31 +119,40 @@ function printSummary({ results, files, warnings }: RunReport, elapsedMs: number
   );
 }
 
-type Start = (watchers: Watchers) => Promise<RunReport>;
+interface Leg {
+  /** Absent where nothing is run, but only reported. */
+  flags?: NoticeFlags;
+  start(watchers: Watchers): Promise<RunReport>;
+}
 
 /** Shows each run as it goes, then its summary, and sets the exit code by the first that does not end with 0. */
-export async function watchRuns(starts: readonly Start[]): Promise<void> {
+export async function watchRuns(legs: readonly Leg[]): Promise<void> {
   const controller = new AbortController();
   onInterrupt(() => {
     hideProgress();
     console.error('Stopping, and removing what the run created…');
     controller.abort();
   });
-  for (const [index, start] of starts.entries()) {
+  for (const [index, leg] of legs.entries()) {
     if (index > 0) console.log();
-    const { results, exitCode } = await watchRun(start, controller.signal);
+    const { results, exitCode } = await watchRun(leg, controller.signal);
     process.exitCode ||= results.interrupted ? INTERRUPTED : exitCode;
     if (controller.signal.aborted) return;
   }
 }
 
-async function watchRun(start: Start, signal: AbortSignal): Promise<RunReport> {
-  const started = performance.now();
+async function watchRun({ flags, start }: Leg, signal: AbortSignal): Promise<RunReport> {
+  const { announce, printUnfinished } = await import('./notice.js');
+  let started = performance.now();
   let total = 0;
   let done = 0;
   let problems = 0;
   const report = await start({
     signal,
+    async onNotice(notice) {
+      await announce(notice, flags ?? {}, signal);
+      started = performance.now();
+    },
     onStart: (count) => showProgress(0, (total = count)),
     onResult(result) {
       hideProgress();
@@ -153,7 +164,12 @@ async function watchRun(start: Start, signal: AbortSignal): Promise<RunReport> {
         done === total ? 'writing the reports' : `${plural(problems, 'problem')}  ${result.id}`,
       );
     },
-  }).finally(hideProgress);
-  printSummary(report, performance.now() - started);
+  })
+    .finally(hideProgress)
+    .catch((error: unknown) => {
+      if (flags) printUnfinished(flags);
+      throw error;
+    });
+  printSummary(report, performance.now() - started, () => flags && printUnfinished(flags));
   return report;
 }

@@ -4,42 +4,23 @@ import { InputError, suiteIds } from '../runner/basics.js';
 import type { TargetSettings } from '../runner/config/file.js';
 import type { Shard } from '../runner/results.js';
 import type { RunOptions } from '../runner/run.js';
-import {
-  combined,
-  commandWords,
-  examples,
-  headersOf,
-  perSecond,
-  repeated,
-  seconds,
-  shardOf,
-  wholeNumber,
-} from './flags.js';
+import { combined, examples, shardOf, wholeNumber } from './flags.js';
 import { watchRuns, withCommonFlags, type CommonFlags } from './run-output.js';
+import { targetOf, withTargetFlags, type TargetFlags } from './target-flags.js';
 import { promptForClient } from './wait.js';
 
-interface Flags extends CommonFlags {
-  config?: string;
+interface Flags extends CommonFlags, TargetFlags {
   wait?: boolean;
+  plan?: boolean;
+  yes?: boolean;
+  reversibleOnly?: boolean;
   shard?: Shard;
   seed?: string;
   organisation?: string;
   product?: string;
   productVersion?: string;
-  target?: string;
   profile?: string;
-  header?: string[];
-  entityId?: string;
-  ca?: string;
-  cert?: string;
-  key?: string;
-  proxy?: string;
-  timeout?: number;
-  deadline?: number;
-  rate?: number;
-  hook?: string[];
   schemas?: string;
-  si?: string;
   listenCert?: string;
   listenKey?: string;
   listenHost?: string;
@@ -47,27 +28,14 @@ interface Flags extends CommonFlags {
   listenUrl?: string;
 }
 
-function targetOf({ target, profile, header, entityId, ca, cert, key, proxy, hook, ...flags }: Flags): TargetSettings {
+function settingsOf(flags: Flags): TargetSettings {
+  const { profile, reversibleOnly, listenCert, listenKey, listenHost, listenPort, listenUrl, schemas } = flags;
   return {
-    url: target,
+    ...targetOf(flags),
     profile,
-    headers: headersOf(header),
-    entityId,
-    tls: { ca, cert, key, passphrase: process.env.PLUMBLINE_PASSPHRASE },
-    proxy,
-    hook,
-    hookRewindsClock: hook && false, // What the configuration says of its own hook does not hold for another.
-    timeouts: { requestMs: flags.timeout, deadlineMs: flags.deadline },
-    rate: flags.rate,
-    listen: {
-      cert: flags.listenCert,
-      key: flags.listenKey,
-      host: flags.listenHost,
-      port: flags.listenPort,
-      url: flags.listenUrl,
-    },
-    schemas: flags.schemas && resolve(flags.schemas),
-    options: { si: flags.si },
+    reversibleOnly,
+    listen: { cert: listenCert, key: listenKey, host: listenHost, port: listenPort, url: listenUrl },
+    schemas: schemas && resolve(schemas),
   };
 }
 
@@ -89,32 +57,20 @@ export function addRun(program: Command): void {
     .command('run')
     .description('judge a server, or the client whose command follows "--"')
     .usage('[options] <suite...> [-- command...]')
-    .argument('<suite...>', suiteIds.join(', '))
-    .option('--target <url>', 'the service root, with any path prefix')
+    .argument('<suite...>', suiteIds.join(', '));
+  withTargetFlags(command)
+    .option('--plan', 'print what the run would create, change and leave, and send nothing')
+    .option('--reversible-only', 'leave out the checks that do what cannot be undone')
+    .option('--no-reversible-only', 'run them, though the configuration says otherwise')
+    .option('--yes', 'skip the ten-second pause that a terminal gets before the first write')
     .option('--wait', 'for a client suite: print each scenario, and wait for a client that you start')
-    .option('--config <file>', 'a configuration file; flags override it')
     .option('--profile <name>', 'the edition or reading of the specification; repeat it to combine two', combined)
-    .option('--header <header>', "'Name: value', sent to the target's origin only; repeatable", repeated)
-    .option('--entity-id <id>', 'the id by which the target knows you')
-    .option('--ca <file>', 'the certificate authority to trust (PEM)')
-    .option('--cert <file>', 'your client certificate (PEM, .p12 or .pfx); any passphrase goes in PLUMBLINE_PASSPHRASE')
-    .option('--key <file>', 'its private key (PEM)')
     .option('--listen-cert <file>', 'a certificate that the target trusts, for our webhook endpoint (PEM)')
     .option('--listen-key <file>', 'its private key (PEM)')
     .option('--listen-host <address>', 'where that endpoint listens (default: 127.0.0.1)')
     .option('--listen-port <n>', 'its port (default: any free one)', wholeNumber(1, 65535))
     .option('--listen-url <url>', 'the URL by which the target reaches that port')
-    .option('--proxy <url>', 'an HTTP proxy (default: HTTPS_PROXY and its kin)')
-    .option('--timeout <seconds>', 'the limit for one request (default: 10)', seconds)
-    .option(
-      '--deadline <seconds>',
-      'how long an effect may take to show (default: 5), or a client to finish a scenario (30)',
-      seconds,
-    )
-    .option('--rate <n>', 'send at most this many requests a second', perSecond)
-    .option('--hook <command>', 'a command that puts data into the target or moves its clock', commandWords)
     .option('--schemas <dir>', 'a folder of official schemas')
-    .option('--si <url>', 'for a NENA service: the Spatial Interface that feeds it, whose snapshot is read')
     .option('--shard <i/n>', 'run one part of the checks; "plumbline report" merges the parts', shardOf)
     .option('--seed <text>', "repeat an earlier run's names for test data")
     .option('--organisation <name>', 'for the statement: who makes the claim')
@@ -132,9 +88,14 @@ export function addRun(program: Command): void {
     )
     .action(async (operands: string[], flags: Flags) => {
       const { suites, client } = castOf(operands, flags);
-      const target = targetOf(flags);
+      const target = settingsOf(flags);
       const subject = { organisation: flags.organisation, product: flags.product, version: flags.productVersion };
-      const { run } = await import('../runner/run.js');
-      await watchRuns([(watchers) => run({ ...flags, ...watchers, suites, target, client, subject })]);
+      const options = { ...flags, suites, target, client, subject };
+      const { plan, run } = await import('../runner/run.js');
+      if (!flags.plan) return watchRuns([{ flags, start: (watchers) => run({ ...options, ...watchers }) }]);
+      const { printNotice, printUnfinished } = await import('./notice.js');
+      const notice = await plan(options);
+      printNotice(`Plan${flags.seed ? ` of the run ${notice.runId}` : ''} (nothing has been sent)`, notice);
+      printUnfinished(flags);
     });
 }

@@ -6,6 +6,7 @@ import type { Check } from '../suites/harness/suite.js';
 import { launchPlaywright } from './playwright/launch.js';
 import { prepare, type Preparation, type Subject } from './prepare.js';
 import type { Shard } from './results.js';
+import type { Notice } from './safety/notice.js';
 
 export interface ConductOptions {
   readOnly?: boolean;
@@ -20,6 +21,9 @@ export interface ConductOptions {
 
 interface Task extends ConductOptions {
   seed: string;
+  notice: Notice;
+  /** The folder of the clean-up record. */
+  record: string;
   /** Where a shard's blob report goes. */
   blob: string;
   subjects: readonly Subject[];
@@ -42,7 +46,19 @@ const MOST_WORKERS = 4;
 
 /** Probes the targets while Playwright starts, has it run the checks, and removes what the probes created. */
 export async function conduct(task: Task): Promise<Conduct> {
-  const { subjects, selected, folder, allureResults, signal, shard, blob, seed, readOnly = false } = task;
+  const {
+    subjects,
+    selected,
+    folder,
+    allureResults,
+    signal,
+    shard,
+    blob,
+    seed,
+    record,
+    notice,
+    readOnly = false,
+  } = task;
   const workers = task.workers ?? Math.min(availableParallelism(), MOST_WORKERS);
   const abandon = new AbortController();
   let report: Task['onResult'];
@@ -63,7 +79,7 @@ export async function conduct(task: Task): Promise<Conduct> {
     AbortSignal.any([abandon.signal, signal ?? abandon.signal]),
   );
 
-  const preparation = await prepare(subjects, readOnly, signal, shard ? `${seed}/${shard.index}` : seed, folder).catch(
+  const preparation = await prepare(subjects, { readOnly, signal, seed, sharedFolder: folder, record, notice }).catch(
     async (error: unknown) => {
       writePlan(folder, {});
       abandon.abort();

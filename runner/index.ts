@@ -15,7 +15,9 @@ export { listChecks, listRequirements, listScenarios, listVariants } from './lis
 export { mockHandlers, startMock } from './mock.js';
 export { prove, type Proof, type ProveOptions } from './prove/index.js';
 export type { Results } from './results.js';
-export { run, type RunOptions, type RunReport } from './run.js';
+export { clean, type Cleaning, type CleanOptions } from './safety/clean.js';
+export type { Notice } from './safety/notice.js';
+export { plan, run, type RunOptions, type RunReport } from './run.js';
 export { validate, type FileReport, type ValidateOptions, type Validation } from './validate/index.js';
 export { verify, type Verification, type VerifyOptions } from './certification/verify.js';
 export { diff, type Difference } from './diff.js';

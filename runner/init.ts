@@ -94,6 +94,7 @@ function entryFor({ id, title, protocol, profiles }: Suite, { properties = {} }:
   const url = protocol === 'sip' ? 'sips:host.example' : `https://host.example/${id}`;
   const paragraphs = Object.entries(properties).map(([key, schema]) => {
     if (key === 'url') return [...commentOn(schema), `"url": "${url}",`];
+    if (key === 'reversibleOnly') return [...commentOn(schema), `"${key}": true,`];
     if (key === 'profile') return optionalSetting(key, { ...schema, enum: [...profiles] });
     if (!schema.properties) return optionalSetting(key, schema, defaults[key]);
     const members = Object.entries(schema.properties);

@@ -10,6 +10,8 @@ export interface CheckListing {
   level: Level;
   /** It runs last and by itself. */
   alone: boolean;
+  /** The ids of what it does that others can see. */
+  effects: string[];
 }
 
 export type RequirementListing = Requirement & { checks: string[] };
@@ -27,8 +29,15 @@ export interface ScenarioListing {
 export async function listChecks(ids?: readonly string[]): Promise<CheckListing[]> {
   const listings: CheckListing[] = [];
   for (const suite of await loadSuites(ids)) {
-    for (const { id, requirements, level, alone } of await suite.checks()) {
-      listings.push({ id, suite: suite.id, requirements: requirements.map((each) => each.id), level, alone });
+    for (const { id, requirements, level, alone, effects } of await suite.checks()) {
+      listings.push({
+        id,
+        suite: suite.id,
+        requirements: requirements.map((each) => each.id),
+        level,
+        alone,
+        effects: effects.map((each) => each.id),
+      });
     }
   }
   return listings;

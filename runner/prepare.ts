@@ -9,6 +9,7 @@ import { Session } from '../suites/harness/session.js';
 import type { Suite } from '../suites/harness/suite.js';
 import type { Target } from '../suites/harness/target.js';
 import type { Casting } from './clients/rehearse.js';
+import { announcedFor, type Notice } from './safety/notice.js';
 
 export interface Subject {
   suite: Suite;
@@ -28,27 +29,39 @@ export function newRunId(): string {
   return randomBytes(3).toString('hex');
 }
 
+/** The same seed gives the same id. */
+export function runIdOf(seed: string): string {
+  return createHash('sha256').update(seed).digest('hex').slice(0, 6);
+}
+
+export interface PrepareOptions {
+  readOnly: boolean;
+  signal?: AbortSignal;
+  seed?: string;
+  sharedFolder?: string;
+  /** The folder of the clean-up record. */
+  record?: string;
+  notice?: Notice;
+}
+
 /** Probes every server, and plays every client's scenarios. When several cannot start, the first cause is the one that is named. */
-export async function prepare(
-  subjects: readonly Subject[],
-  readOnly: boolean,
-  signal?: AbortSignal,
-  seed: string = newRunId(),
-  sharedFolder?: string,
-): Promise<Preparation> {
+export async function prepare(subjects: readonly Subject[], options: PrepareOptions): Promise<Preparation> {
+  const { readOnly, signal, seed = newRunId(), sharedFolder, notice } = options;
   if (signal) setMaxListeners(0, signal); // Each open request of each probe listens.
   const open: Session[] = [];
   const finish = async (): Promise<Leftover[]> =>
     (await Promise.all(open.splice(0).map((each) => each.close()))).flat();
   const preparation: Preparation = {
-    runId: createHash('sha256').update(seed).digest('hex').slice(0, 6),
+    runId: runIdOf(seed),
     sessions: {},
     finish,
   };
   const inTurn = pLimit(1); // A user's client may need a port or a file to itself.
   const settled = await Promise.allSettled(
     subjects.map(async ({ suite, target, casting }) => {
-      const settings = { runId: preparation.runId, seed, target, readOnly, sharedFolder };
+      const record = options.record && !casting ? { folder: options.record, suite: suite.id } : undefined;
+      const announced = notice && announcedFor(notice, suite.id);
+      const settings = { runId: preparation.runId, seed, target, readOnly, sharedFolder, record, announced };
       const session = new Session(settings);
       open.push(session);
       if (casting) {

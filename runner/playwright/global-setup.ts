@@ -34,7 +34,9 @@ export default async function globalSetup(): Promise<() => Promise<void>> {
   try {
     const config = mocks?.config ?? readConfig(file ?? '');
     const wanted = suites.filter(({ id }) => config.targets[id]);
-    preparation = await prepare(await subjectsOf(wanted, [], config, {}), process.env.PLUMBLINE_READ_ONLY === '1');
+    preparation = await prepare(await subjectsOf(wanted, [], config, {}), {
+      readOnly: process.env.PLUMBLINE_READ_ONLY === '1',
+    });
     // A configuration names no command, so only the reference clients can be judged here.
     writePlan(folder, { ...preparation.sessions, ...(mocks && (await rehearsals())) });
     process.env[FOLDER_VARIABLE] = folder;

@@ -9,6 +9,6 @@ import { subjectsOf } from '../subjects.js';
 
 const suites = await loadSuites(clientSuiteIds);
 const subjects = await subjectsOf(suites, await loadChecks(suites), undefined, { client: { reference: {} } });
-const preparation = await prepare(subjects, false);
+const preparation = await prepare(subjects, { readOnly: false });
 await preparation.finish();
 parentPort?.postMessage(JSON.stringify(preparation.sessions));

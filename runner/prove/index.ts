@@ -8,6 +8,7 @@ import { compilePattern } from '../selection.js';
 import { serverBench, type Bench, type Experiment } from './bench.js';
 import { blend } from './blend.js';
 import { clientBench } from './clients.js';
+import { EffectAudit } from './effects.js';
 import { describe } from './trial.js';
 
 export interface SuiteProof {
@@ -42,6 +43,8 @@ type Step = () => Promise<void>;
 const TRIALS_AT_ONCE = 4;
 /** What `--only` calls the trials behind a gateway. */
 const GATEWAYS = 'gateways';
+/** What it calls the comparison of declared effects with real ones. */
+const EFFECTS = 'effects';
 
 /** Collects the evidence on one suite. */
 class Prover {
@@ -50,6 +53,7 @@ class Prover {
   private readonly checks: readonly Check[];
   private readonly bench: Bench;
   private readonly passed = new Set<string>();
+  private readonly effects = new EffectAudit();
 
   constructor(suite: Suite, checks: readonly Check[], bench: Bench) {
     this.suite = suite;
@@ -94,12 +98,19 @@ class Prover {
     this.proof.problems.push(...complaints);
   }
 
+  /** With no dialect, a check that has an effect only on some targets seems to declare too much. */
+  async declaredEffects(): Promise<void> {
+    for (const profile of this.bench.profiles) await this.lawful(profile);
+    this.proof.problems.push(...this.effects.complaintsAbout(this.checks));
+  }
+
   conclude(): SuiteProof {
     const catchers = new Set(this.proof.faults.flatMap(({ caughtBy }) => caughtBy));
     for (const { id } of this.checks) {
       if (!catchers.has(id)) this.complain(`the check ${id} catches no fault`);
       if (!this.passed.has(id)) this.complain(`the check ${id} passes on no lawful ${this.bench.reference}`);
     }
+    if (this.bench.reference === 'mock') this.proof.problems.push(...this.effects.complaintsAbout(this.checks));
     for (const { id, unreachable } of this.suite.requirements) {
       const checked = this.checksOf(id).length > 0;
       if (!checked && !unreachable) this.complain(`the requirement ${id} has neither a check nor a reason`);
@@ -151,6 +162,7 @@ class Prover {
   private async results(name: string, trial: Partial<Experiment>): Promise<CheckResult[]> {
     try {
       const outcomes = await this.bench.trial({ checks: this.checks, ...trial });
+      if (!trial.faults) this.effects.add(outcomes);
       const leftover = outcomes.flatMap(({ leftovers }) => leftovers).find(({ unavoidable }) => !unavoidable);
       if (leftover && !trial.faults) this.complain(`on ${name}, ${leftover.what} was left (${leftover.reason})`);
       return outcomes.map(({ result }) => result);
@@ -192,6 +204,7 @@ export async function prove({ suites: ids, eachDialect = false, only, onProgress
     }
     provers.push(prover);
     steps.push(...(only ? prover.variantSteps(matching(variants, only), true) : prover.steps(eachDialect)));
+    if (only?.includes(EFFECTS) && !suite.counterpart) steps.push(() => prover.declaredEffects());
     if (only?.includes(GATEWAYS)) steps.push(() => prover.behindGateways());
   }
   if (steps.length === 0) throw new InputError('--only selects no fault or dialect. See "plumbline list faults".');

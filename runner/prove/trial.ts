@@ -54,7 +54,8 @@ export async function runTrial({
     // The probe is left to detect a profile that the mock has. Any other must be named.
     const profile = mock.instance.context.profile === options?.profile ? undefined : options?.profile;
     const target = resolveTarget(suite, readConfig(mock.configFile).targets[suite.id], { profile, ...overrides });
-    const session = new Session({ runId: newRunId(), target, readOnly, hook: directHook(mock.instance) });
+    const announced = checks.flatMap(({ effects }) => effects.map(({ id }) => id));
+    const session = new Session({ runId: newRunId(), target, readOnly, announced, hook: directHook(mock.instance) });
     session.gateway = gateway?.(session);
     try {
       await probe(suite, session);

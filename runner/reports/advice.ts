@@ -5,6 +5,11 @@ import type { Results } from '../results.js';
 
 const SETTING = /(?<![\w-])--[a-z][a-z-]+|\b(?:options|accounts|listen)\.[\w.]*\w/g;
 
+const RESTRICTIONS: Record<string, string | undefined> = {
+  '--read-only': 'leave out --read-only',
+  '--reversible-only': 'give --no-reversible-only, on a system where lasting changes do no harm',
+};
+
 /** The settings that the untested MUSTs name, and whatever else keeps a run from being complete. */
 export function completion({ complete, checks, filteredOut, shard, missingShards = [] }: Results): string[] {
   if (complete) return [];
@@ -12,9 +17,8 @@ export function completion({ complete, checks, filteredOut, shard, missingShards
   const needs = new Map<string, number>();
   for (const { message } of held.filter(({ status }) => status === 'untested')) {
     const settings = [...new Set(message.match(SETTING))];
-    const need = settings.includes('--read-only')
-      ? 'leave out --read-only'
-      : settings.length > 0 && `set ${settings.join(' or ')}`;
+    const restriction = settings.find((each) => RESTRICTIONS[each]);
+    const need = restriction ? RESTRICTIONS[restriction] : settings.length > 0 && `set ${settings.join(' or ')}`;
     if (need) needs.set(need, (needs.get(need) ?? 0) + 1);
   }
   const blocked = held.filter(({ status }) => status === 'blocked').length;

@@ -1,5 +1,9 @@
 import pLimit from 'p-limit';
 import { messageOf } from '../../formats/errors.js';
+import type { Context } from './context.js';
+import { appendEntries, newEntry, type Entry } from './record.js';
+import { CannotRemove, type Remover } from './removers.js';
+import type { Session } from './session.js';
 import { isStall } from './transport/breaker.js';
 import { NoResponse } from './transport/failure.js';
 
@@ -11,7 +15,15 @@ export interface Leftover {
   unavoidable?: true;
 }
 
-export interface Removal {
+/** A line of the clean-up record. */
+export interface Recorded<Data> {
+  /** Replaces what the remover will be given. */
+  update(data: Data): void;
+  /** Says that the thing is gone, or was never created. */
+  forget(): void;
+}
+
+interface Removal {
   what: string;
   remove: () => unknown;
 }
@@ -19,27 +31,62 @@ export interface Removal {
 const AT_ONCE = 8;
 const STALLS_TO_GIVE_UP = 8;
 
-/** What a check must undo. Register a removal before sending the request that creates the thing. */
-export class Cleanup {
-  private readonly groups: Removal[][] = [];
-  private readonly unavoidable: Leftover[] = [];
+export function leftoverOf({ what, lasting }: Entry, reason: string): Leftover {
+  return lasting === undefined ? { what, reason } : { what, reason: lasting, unavoidable: true };
+}
 
+/** What a check must undo. Register each thing before sending the request that creates it. */
+export class Cleanup {
+  private readonly context: Context;
+  private readonly session: Session;
+  private readonly groups: Removal[][] = [];
+  private readonly lasting = new Set<Entry>();
+
+  constructor(context: Context, session: Session) {
+    this.context = context;
+    this.session = session;
+  }
+
+  /** For what ends with this process or by itself, such as a socket or a session. It is not written down. */
   add(what: string, remove: () => unknown): void {
     this.groups.push([{ what, remove }]);
   }
 
-  /** For things that do not depend on each other, which are removed several at a time. */
-  addAll(removals: Removal[]): void {
-    this.groups.push(removals);
+  /**
+   * Writes down a thing that is about to be created on the target, and has it removed at the end. `inRun` stands in for
+   * the remover while this process lives, where it knows a better way, such as a session that is still open.
+   */
+  record<Data>(what: string, remover: Remover<Data>, data: Data, inRun?: () => unknown): Recorded<Data> {
+    const entry = this.entryFor(what, { kind: remover.kind, data });
+    this.write([entry]);
+    this.groups.push([this.removalOf(entry, remover, inRun)]);
+    return this.handleOf(entry);
   }
 
-  cannotRemove(what: string, reason: string): void {
-    this.unavoidable.push({ what, reason, unavoidable: true });
+  /** For things that do not depend on each other, which are removed several at a time. */
+  recordAll<Data>(remover: Remover<Data>, things: readonly { what: string; data: Data }[]): Recorded<Data>[] {
+    const entries = things.map(({ what, data }) => this.entryFor(what, { kind: remover.kind, data }));
+    this.write(entries);
+    this.resume(remover, entries);
+    return entries.map((entry) => this.handleOf(entry));
+  }
+
+  /** Has things removed, several at a time, that are on the record already. */
+  resume(remover: Remover<unknown>, entries: readonly Entry[]): void {
+    this.groups.push(entries.map((entry) => this.removalOf(entry, remover)));
+  }
+
+  /** Writes down a thing that is about to be created and will stay. */
+  cannotRemove(what: string, reason: string): Pick<Recorded<never>, 'forget'> {
+    const entry = this.entryFor(what, { lasting: reason });
+    this.write([entry]);
+    this.lasting.add(entry);
+    return this.handleOf(entry);
   }
 
   /** Undoes everything, newest first. One failure does not stop the rest, but a run of time-outs ends its group. */
   async run(): Promise<Leftover[]> {
-    const leftovers = this.unavoidable.splice(0);
+    const leftovers: Leftover[] = [];
     for (let group = this.groups.pop(); group; group = this.groups.pop()) {
       let stalls: string[] = [];
       await pLimit(AT_ONCE).map(group, async ({ what, remove }) => {
@@ -56,6 +103,43 @@ export class Cleanup {
         }
       });
     }
-    return leftovers;
+    const staying = [...this.lasting].filter(({ removed }) => !removed).map((entry) => leftoverOf(entry, ''));
+    this.lasting.clear();
+    return [...staying, ...leftovers];
+  }
+
+  private entryFor(what: string, how: Pick<Entry, 'kind' | 'data' | 'lasting'>): Entry {
+    const { record, redactor } = this.session;
+    return newEntry({ suite: record?.suite ?? '', profile: this.context.profile, what: redactor.text(what), ...how });
+  }
+
+  private write(entries: readonly Entry[]): void {
+    if (this.session.record && entries.length > 0) appendEntries(this.session.record.folder, entries);
+  }
+
+  private revise(entry: Entry, changes: Partial<Entry>): void {
+    if (!entry.removed) this.write([Object.assign(entry, changes, { revision: entry.revision + 1 })]);
+  }
+
+  private handleOf<Data>(entry: Entry): Recorded<Data> {
+    return { update: (data) => this.revise(entry, { data }), forget: () => this.revise(entry, { removed: true }) };
+  }
+
+  private removalOf(entry: Entry, remover: Remover<unknown>, inRun?: () => unknown): Removal {
+    const { update, forget } = this.handleOf(entry);
+    // Through JSON, so that every run tries what `clean` would be given.
+    const asStored = (): unknown => JSON.parse(JSON.stringify(entry.data ?? null));
+    const remove = async (): Promise<void> => {
+      if (entry.removed) return;
+      try {
+        await (inRun ? inRun() : remover.remove(this.context, asStored(), update));
+        forget();
+      } catch (error) {
+        if (!(error instanceof CannotRemove)) throw error;
+        this.revise(entry, { lasting: this.session.redactor.text(error.message) });
+        this.lasting.add(entry);
+      }
+    };
+    return { what: entry.what, remove };
   }
 }

@@ -3,8 +3,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import type { HeaderChanges } from '../../formats/sip/index.js';
-import { SECOND } from '../../formats/time.js';
 import { Cleanup, type Leftover } from './cleanup.js';
+import { advanceClock } from './clock.js';
+import { lastingReason, type Effect } from './effects.js';
 import { openEndpoint, type Endpoint, type EndpointOptions } from './endpoint.js';
 import type { HookAction } from './hook.js';
 import type { Measurement } from './outcome.js';
@@ -29,7 +30,11 @@ export class Context {
   readonly http: Client;
   readonly breaker: Breaker;
   readonly throttle: Throttle;
-  readonly cleanup = new Cleanup();
+  readonly cleanup: Cleanup;
+  /** The effects that it has had, or has relied on the probe for. */
+  readonly effects = new Set<Effect>();
+  /** Whether it has sent a write or called the hook. */
+  hasWritten = false;
   /** The traffic so far, without that of the clean-up. */
   readonly recorder: Recorder;
   /** Measurements and remarks that the report shows beside the check's status. */
@@ -52,6 +57,7 @@ export class Context {
     this.session = session;
     this.target = target;
     this.readOnly = readOnly;
+    this.cleanup = new Cleanup(this, session);
     this.recorder = new Recorder(redactor, `evidence/${name}`);
     this.throttle = new Throttle(session.pacer, breaker, target.timeouts.rateLimitMs);
     this.channel = {
@@ -64,6 +70,7 @@ export class Context {
       recorder: this.recorder,
       throttle: this.throttle,
       deliver: (request, transmit) => session.gateway?.(name, request, transmit) ?? transmit(),
+      writing: () => void (this.hasWritten = true),
       attempted: (attempt) => this.onAttempt?.(attempt),
     };
     this.http = new Client(this.channel, target);
@@ -92,6 +99,11 @@ export class Context {
   /** The time on the target's clock. */
   now(): number {
     return Date.now() + this.session.clockSkewMs;
+  }
+
+  /** The target's clock minus ours. */
+  get clockSkewMs(): number {
+    return this.session.clockSkewMs;
   }
 
   setClockSkew(ms: number): void {
@@ -127,6 +139,29 @@ export class Context {
     if (this.readOnly) untested(READ_ONLY);
   }
 
+  /** Whether this run allows an effect. A probe plants only what is allowed, which is only what a selected check declares. */
+  mayCause(effect: Effect): boolean {
+    return this.obstacleTo(effect) === undefined;
+  }
+
+  /** Call this before having an effect, or relying on one that the probe had. If it is not allowed the check is untested. */
+  causes(effect: Effect): void {
+    const obstacle = this.obstacleTo(effect);
+    if (obstacle) untested(obstacle);
+    this.effects.add(effect);
+  }
+
+  private obstacleTo(effect: Effect): string | undefined {
+    const { announced, hook } = this.session;
+    if (this.readOnly) return READ_ONLY;
+    if (effect.needsHook && !hook) return `needs a hook, to ${effect.does}: set --hook`;
+    if (this.target.reversibleOnly && lastingReason(effect, this.target, this.profile))
+      return `it would ${effect.does}, which cannot be undone and --reversible-only rules out`;
+    if (announced?.includes(effect.id) === false)
+      return `it would ${effect.does}, which this run did not announce: select more checks with --only`;
+    return undefined;
+  }
+
   /** Ends the check as untested unless the hook can be used. Call it before costly set-up. */
   requireHook(action: HookAction): void {
     this.requireWrites();
@@ -135,20 +170,15 @@ export class Context {
 
   async hook(action: HookAction, argument: string): Promise<void> {
     this.requireHook(action);
+    this.hasWritten = true;
     const result = await this.session.hook?.(action, argument);
     if (result?.outcome === 'not-offered') untested(`the hook (--hook) does not offer "${action}"`);
     if (result?.outcome === 'failed') throw new Blocked(`the hook's "${action}" failed: ${result.reason}`);
   }
 
-  /** Moves the target's clock forward. Only for checks declared `alone`. */
-  async advanceClock(ms: number): Promise<void> {
-    const move = async (seconds: number): Promise<void> => {
-      await this.hook('clock', String(seconds));
-      this.session.clockSkewMs += seconds * SECOND;
-    };
-    const seconds = Math.ceil(ms / SECOND);
-    await move(seconds);
-    if (this.target.hookRewindsClock) this.cleanup.add(`a clock that is ${seconds} s ahead`, () => move(-seconds));
+  /** Moves the target's clock forward. Only for checks declared `alone`, and with the effect `CLOCK`. */
+  advanceClock(ms: number): Promise<void> {
+    return advanceClock(this, ms);
   }
 
   /** An HTTPS endpoint for the target to call. It closes after whatever the check creates later has been removed. */

@@ -84,6 +84,7 @@ export async function execute(check: Check, session: Session, interruption?: Abo
   }
   clearTimeout(timer);
   ending = allowingForRateLimit(ending, context);
+  const effects = { ids: [...context.effects].map(({ id }) => id), hasWritten: context.hasWritten };
   const leftovers = await context.close();
 
   const clean = (text: string): string => printable(clip(session.redactor.message(text), 2000));
@@ -93,5 +94,5 @@ export async function execute(check: Check, session: Session, interruption?: Abo
   if (isProblem(ending.status)) result.curl = (ending.exchange ?? exchanges.at(-1))?.curl;
   if (context.notes.length > 0) result.notes = context.notes.map(clean);
   result.durationMs = Date.now() - started;
-  return { result, exchanges, omitted, leftovers, traffic, measurements: context.measurements };
+  return { result, exchanges, omitted, leftovers, traffic, measurements: context.measurements, effects };
 }

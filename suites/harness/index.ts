@@ -1,7 +1,11 @@
 /** What a suite is written with. */
 export { askInCleartext } from './cleartext.js';
+export type { Recorded } from './cleanup.js';
+export { CLOCK } from './clock.js';
 export type { Context } from './context.js';
 export { hasCredentials, withForgedCertificate, withoutCredentials, withWrongCredentials } from './credentials.js';
+export type { Effect } from './effects.js';
+export { CannotRemove, defineRemover } from './removers.js';
 export type { Delivery, Endpoint, EndpointOptions } from './endpoint.js';
 export { expect, show, statusMatches, type StatusPattern } from './expect.js';
 export { credentialsRefused, firstContact } from './probe.js';

@@ -42,6 +42,8 @@ export interface Outcome {
   leftovers: Leftover[];
   traffic: Traffic;
   measurements: Measurement[];
+  /** The ids of the effects that it had, and whether it sent a write or called the hook. */
+  effects?: { ids: string[]; hasWritten: boolean };
 }
 
 /** The outcome of a check that sent nothing. */

@@ -30,6 +30,10 @@ export interface SessionSettings {
   hook?: Hook;
   /** A private folder through which the processes of a run keep to one rate. */
   sharedFolder?: string;
+  /** Where to write down what is created, and under which suite. */
+  record?: { folder: string; suite: string };
+  /** The ids of the effects that the run has announced. Any may happen when absent. */
+  announced?: string[];
 }
 
 interface Closable {
@@ -47,6 +51,8 @@ export class Session {
   readonly patience: Patience;
   readonly breaker: Breaker;
   readonly pacer: Pacer;
+  readonly record: SessionSettings['record'];
+  readonly announced: SessionSettings['announced'];
   gateway: Gateway | undefined;
   findings: Findings | undefined;
   /** The target's clock minus ours. */
@@ -56,13 +62,26 @@ export class Session {
   private readonly dependents: Closable[] = [];
 
   constructor(
-    { runId, seed = runId, target, readOnly, findings, clockSkewMs = 0, hook, sharedFolder }: SessionSettings,
+    {
+      runId,
+      seed = runId,
+      target,
+      readOnly,
+      findings,
+      clockSkewMs = 0,
+      hook,
+      sharedFolder,
+      record,
+      announced,
+    }: SessionSettings,
     lateness?: Lateness,
     troubles?: TroubleLog,
   ) {
     this.breaker = new Breaker(troubles);
     this.pacer = new Pacer(target, sharedFolder);
     this.patience = new Patience(lateness);
+    this.record = record;
+    this.announced = announced;
     this.runId = runId;
     this.seed = seed;
     this.target = target;

@@ -3,6 +3,7 @@ import { dirname, extname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Scenario } from './clients/scenario.js';
 import type { Context } from './context.js';
+import type { Effect } from './effects.js';
 import { strongestLevel, type Draft, type Level, type Requirement } from './requirement.js';
 import type { Findings } from './session.js';
 import { Violation } from './signals.js';
@@ -25,6 +26,8 @@ export interface Check {
   /** All that it verifies at its level is `assisted`. */
   assisted: boolean;
   alone: boolean;
+  /** What it does that others can see, by itself or through what the probe plants for it. */
+  effects: readonly Effect[];
   scenarios: readonly Scenario[];
   run(context: Context, facts: unknown): Promise<void>;
 }
@@ -65,12 +68,17 @@ export interface SuiteDefinition<Key extends string, Facts, Fixtures> extends Pi
   routes?: readonly Route<NoInfer<Fixtures>, NoInfer<Facts>>[];
 }
 
-export type DeclareCheck<Key, Fixtures> = (
+type Declare<Key, Fixtures> = (
   name: string,
   requirements: readonly [Key, ...Key[]],
   body: (fixtures: Fixtures) => Promise<void>,
   options?: CheckOptions,
 ) => void;
+
+export interface DeclareCheck<Key, Fixtures> extends Declare<Key, Fixtures> {
+  /** Declares checks that have these effects: `check.with(TEST_RECORDS)('name', …)`. */
+  with(...effects: Effect[]): DeclareCheck<Key, Fixtures>;
+}
 
 /** Whom a suite judges. */
 export function actorOf({ counterpart }: Pick<Suite, 'counterpart'>): Requirement['actor'] {
@@ -125,41 +133,42 @@ export function defineSuite<Key extends string, Facts, Fixtures>(
     },
   };
 
-  const check: DeclareCheck<Key, Fixtures> = (
-    name,
-    [first, ...others],
-    body,
-    { alone = false, scenarios = [] } = {},
-  ) => {
-    const unknown = [first, ...others].find((key) => !Object.hasOwn(definition.requirements, key));
-    if (unknown) throw new Error(`The check ${id}/${name} names the unknown requirement ${unknown}.`);
-    if (declared.has(name)) throw new Error(`The check ${id}/${name} is declared twice.`);
-    const requirements: Check['requirements'] = [requirementOf(first), ...others.map(requirementOf)];
-    const level = strongestLevel(requirements);
-    const declaration: Check = {
-      id: `${id}/${name}`,
-      suite,
-      requirements,
-      level,
-      assisted: requirements.every((each) => each.level !== level || each.assisted !== undefined),
-      alone,
-      scenarios,
-      async run(context, facts) {
-        const fixtures = (): Fixtures => definition.fixtures(context, facts as Facts);
-        const twins = new Twins<Fixtures>(routes, facts, fixtures);
-        context.onAttempt = (attempt) => twins.record(attempt);
-        try {
-          await body(fixtures());
-        } catch (error) {
-          if (error instanceof Violation) await twins.confirmBehind(error);
-          throw error;
-        }
-        await twins.confirmAll();
-      },
+  const declare =
+    (effects: readonly Effect[]): Declare<Key, Fixtures> =>
+    (name, [first, ...others], body, { alone = false, scenarios = [] } = {}) => {
+      const unknown = [first, ...others].find((key) => !Object.hasOwn(definition.requirements, key));
+      if (unknown) throw new Error(`The check ${id}/${name} names the unknown requirement ${unknown}.`);
+      if (declared.has(name)) throw new Error(`The check ${id}/${name} is declared twice.`);
+      const requirements: Check['requirements'] = [requirementOf(first), ...others.map(requirementOf)];
+      const level = strongestLevel(requirements);
+      const declaration: Check = {
+        id: `${id}/${name}`,
+        suite,
+        requirements,
+        level,
+        assisted: requirements.every((each) => each.level !== level || each.assisted !== undefined),
+        alone,
+        effects,
+        scenarios,
+        async run(context, facts) {
+          const fixtures = (): Fixtures => definition.fixtures(context, facts as Facts);
+          const twins = new Twins<Fixtures>(routes, facts, fixtures);
+          context.onAttempt = (attempt) => twins.record(attempt);
+          try {
+            await body(fixtures());
+          } catch (error) {
+            if (error instanceof Violation) await twins.confirmBehind(error);
+            throw error;
+          }
+          await twins.confirmAll();
+        },
+      };
+      declared.set(name, declaration);
+      onDeclared?.(declaration);
     };
-    declared.set(name, declaration);
-    onDeclared?.(declaration);
-  };
 
-  return { suite, check };
+  const checkWith = (effects: readonly Effect[]): DeclareCheck<Key, Fixtures> =>
+    Object.assign(declare(effects), { with: (...more: Effect[]) => checkWith([...effects, ...more]) });
+
+  return { suite, check: checkWith([]) };
 }

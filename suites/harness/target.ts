@@ -49,6 +49,8 @@ export interface Target extends Identity {
   /** The hook takes `clock` with a negative number, so a run can put the clock back. */
   hookRewindsClock?: boolean;
   timeouts: Timeouts;
+  /** Leaves out what cannot be undone. */
+  reversibleOnly?: boolean;
   /** The most requests to send in a second. */
   rate?: number;
   maxResponseBytes: number;

@@ -49,6 +49,8 @@ export interface Channel {
   readonly throttle: Throttle;
   /** Has `transmit` put a request on the wire, unless a gateway of `prove` answers it. */
   readonly deliver: (request: Sent, transmit: () => Promise<WireResponse>) => Promise<WireResponse>;
+  /** Reports a request that could change the target. */
+  readonly writing: () => void;
   /** Reports how a request ended, after any retries and redirects. */
   readonly attempted: (attempt: Attempt) => void;
   /** Aborted when the run is interrupted; absent during clean-up, which must go on. */
@@ -111,6 +113,7 @@ export class Client {
   async send({ method = 'GET', ...rest }: HttpRequest): Promise<Reply> {
     const request = { ...rest, method, writes: rest.writes ?? (method !== 'GET' && method !== 'HEAD') };
     if (request.writes && this.channel.readOnly) untested(READ_ONLY);
+    if (request.writes) this.channel.writing();
     const url = this.resolve(request.url, request.query);
     const sent = this.asSent(url, request);
     try {

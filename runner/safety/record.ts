@@ -1,0 +1,119 @@
+/** The folders `OUT/cleanup/RUN/`: one for each run that is under way, or that has left something which can be removed. */
+import { existsSync, mkdirSync, readdirSync, rmdirSync, rmSync, statSync, utimesSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { setTimeout as pause } from 'node:timers/promises';
+import { withUserPath, writeAtomically } from '../../formats/files.js';
+import { plural } from '../../formats/text.js';
+import { readEntries, type Entry } from '../../suites/harness/record.js';
+import type { Config, TargetSettings } from '../config/file.js';
+import type { Subject } from '../prepare.js';
+import { readStored, storedText } from '../stored.js';
+
+/** A target without its secrets. */
+export interface RecordedTarget extends Pick<TargetSettings, 'entityId' | 'tls'> {
+  url: string;
+  /** What the configuration said, where `--target` overrode it. */
+  configuredUrl?: string;
+}
+
+/** The file `run.json`. */
+export interface RecordHeader {
+  format: 1;
+  runId: string;
+  /** The path of the run's configuration file. */
+  config?: string;
+  targets: Record<string, RecordedTarget | undefined>;
+}
+
+const FOLDER = 'cleanup';
+const HEADER = 'run.json';
+/** A living run touches its header this often. Unlike a process id, that also works between containers. */
+const HEARTBEAT_MS = 500;
+/** By then the workers and hooks of a killed run have stopped too. */
+const SILENCE_MS = 3000;
+
+export const withoutLogin = (url: string | undefined): string | undefined => url?.replace(/\/\/[^/]*@/, '//');
+
+export function recordFolders(out: string): string[] {
+  const root = join(out, FOLDER);
+  const names = existsSync(root) && statSync(root).isDirectory() ? readdirSync(root).sort() : [];
+  return names.map((name) => join(root, name)).filter((folder) => existsSync(join(folder, HEADER)));
+}
+
+export function readHeader(folder: string): RecordHeader {
+  const fits = ({ runId, targets }: Partial<RecordHeader>): boolean =>
+    typeof runId === 'string' && !!targets && Object.values(targets).every((each) => typeof each?.url === 'string');
+  return readStored<RecordHeader>(join(folder, HEADER), 'clean-up record', fits);
+}
+
+/** Waits until the run that wrote the record has been silent for long enough. False if it is still at work. */
+export async function hasEnded(folder: string): Promise<boolean> {
+  const lastBeat = (): number | undefined => statSync(join(folder, HEADER), { throwIfNoEntry: false })?.mtimeMs;
+  const before = lastBeat() ?? 0;
+  await pause(Math.min(SILENCE_MS, Math.max(0, before + SILENCE_MS - Date.now())));
+  return lastBeat() === before;
+}
+
+/** Deletes a record that has nothing removable left in it. */
+export function discardIfFinished(folder: string): void {
+  const { entries, damaged } = readEntries(folder);
+  if (damaged.length > 0 || entries.some(({ lasting }) => lasting === undefined)) return;
+  rmSync(folder, { recursive: true });
+  try {
+    rmdirSync(join(folder, '..'));
+  } catch {
+    // Another record is in it.
+  }
+}
+
+/** A line for each run into this folder that has left something to remove. */
+export function unfinishedRuns(out: string): string[] {
+  return recordFolders(out).flatMap((folder) => {
+    const { entries, damaged } = readEntries(folder);
+    const count = entries.filter(({ lasting }) => lasting === undefined).length + damaged.length;
+    return count > 0 ? [`${folder} lists ${plural(count, 'thing')} that may still be on the target.`] : [];
+  });
+}
+
+/** The record of a run that is under way. */
+export class RunRecord {
+  readonly folder: string;
+  private readonly heartbeat: NodeJS.Timeout;
+
+  constructor(out: string, runId: string, subjects: readonly Subject[], config?: Config, configFile?: string) {
+    const targets = subjects.map(({ suite, target: { url, entityId, tls = {} } }) => {
+      const configuredUrl = withoutLogin(config?.targets[suite.id]?.url);
+      const files = { ca: tls.ca, cert: tls.cert, key: tls.key, pfx: tls.pfx };
+      return [suite.id, { url, configuredUrl, entityId, tls: files }] as const;
+    });
+    const file = configFile && resolve(configFile);
+    const header: RecordHeader = { format: 1, runId, config: file, targets: Object.fromEntries(targets) };
+    // A repeated seed gives the same id again.
+    this.folder = resolve(out, FOLDER, `${new Date().toISOString().replace(/\D/g, '')}-${runId}`);
+    withUserPath(`write the clean-up record in ${out}`, () => {
+      mkdirSync(this.folder, { recursive: true });
+      writeAtomically(join(this.folder, HEADER), storedText(header));
+    });
+    this.heartbeat = setInterval(() => this.stamp(Date.now()), HEARTBEAT_MS).unref();
+  }
+
+  /** What is on the target now. */
+  entries(): Entry[] {
+    return existsSync(this.folder) ? readEntries(this.folder).entries : [];
+  }
+
+  /** The record stays only if something is left for `clean` to remove. A second call does no harm. */
+  close(): void {
+    clearInterval(this.heartbeat);
+    this.stamp(Date.now() - SILENCE_MS);
+    if (existsSync(this.folder)) discardIfFinished(this.folder);
+  }
+
+  private stamp(time: number): void {
+    try {
+      utimesSync(join(this.folder, HEADER), new Date(time), new Date(time));
+    } catch {
+      // The folder is gone. The next entry that is written reports that.
+    }
+  }
+}
