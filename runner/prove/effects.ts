@@ -8,6 +8,7 @@ export class EffectAudit {
 
   add(outcomes: readonly Outcome[]): void {
     for (const { result, effects: { ids = [], hasWritten = false } = {} } of outcomes) {
+      if (result.status === 'not-applicable' && ids.length === 0) continue;
       this.seen.set(result.id, new Set([...(this.seen.get(result.id) ?? []), ...ids]));
       if (hasWritten && ids.length === 0) this.unexplained.add(result.id);
     }
@@ -20,7 +21,7 @@ export class EffectAudit {
       return [
         ...seen.filter((each) => !declared.includes(each)).map((each) => `has the undeclared effect ${each}`),
         ...declared
-          .filter((each) => !seen.includes(each))
+          .filter((each) => this.seen.has(id) && !seen.includes(each))
           .map((each) => `declares the effect ${each}, but never has it`),
         ...(this.unexplained.has(id) ? ['writes to the target, but names no effect with context.causes'] : []),
       ].map((complaint) => `the check ${id} ${complaint}`);

@@ -146,15 +146,19 @@ export class Context {
 
   /** Call this before having an effect, or relying on one that the probe had. If it is not allowed the check is untested. */
   causes(effect: Effect): void {
-    const obstacle = this.obstacleTo(effect);
-    if (obstacle) untested(obstacle);
+    if (!this.mayCause(effect)) this.cannotCause(effect);
     this.effects.add(effect);
+  }
+
+  /** Ends the check as untested, with the setting that keeps `mayCause` from holding. */
+  cannotCause(effect: Effect): never {
+    return untested(this.obstacleTo(effect) ?? `it could not ${effect.does}`);
   }
 
   private obstacleTo(effect: Effect): string | undefined {
     const { announced, hook } = this.session;
     if (this.readOnly) return READ_ONLY;
-    if (effect.needsHook && !hook) return `needs a hook, to ${effect.does}: set --hook`;
+    if (effect.needsHook && !hook) return `needs a hook to ${effect.does}: set --hook`;
     if (this.target.reversibleOnly && lastingReason(effect, this.target, this.profile))
       return `it would ${effect.does}, which cannot be undone and --reversible-only rules out`;
     if (announced?.includes(effect.id) === false)

@@ -180,7 +180,7 @@ export class Mise {
       };
       return { what: keyOf(record), remove };
     });
-    this.context.cleanup.addAll(removals);
+    for (const { what, remove } of removals) this.context.cleanup.add(what, remove);
     return records.flatMap((record) => this.published.get(keyOf(record)) ?? []);
   }
 

@@ -18,6 +18,7 @@ import {
 } from '../harness/index.js';
 import { answerToPoll } from './channel.js';
 import { Consumer } from './consumer.js';
+import { SESSIONS, TEST_WARNINGS } from './effects.js';
 import { datasetIdentifier } from './properties.js';
 import { Service } from './service.js';
 import { check } from './suite.js';
@@ -72,7 +73,7 @@ for (const [name, [requirement, stranger]] of Object.entries(strangers)) {
     return stranger(context);
   };
 
-  check(`${name}-cannot-read`, [requirement], async ({ context, specimens }) => {
+  check.with(TEST_WARNINGS)(`${name}-cannot-read`, [requirement], async ({ context, specimens }) => {
     const service = new Service(context, await clientFor(context));
 
     await expectRefused(context, service.list());
@@ -80,7 +81,7 @@ for (const [name, [requirement, stranger]] of Object.entries(strangers)) {
     for (const { id } of specimens.all.slice(0, 1)) await expectRefused(context, service.status(id));
   });
 
-  check(`${name}-cannot-subscribe`, [requirement], async ({ context }) => {
+  check.with(SESSIONS)(`${name}-cannot-subscribe`, [requirement], async ({ context }) => {
     const consumer = new Consumer(context, await clientFor(context));
 
     // A session by itself gives nothing away, so the refusal may come at either step.
@@ -91,7 +92,7 @@ for (const [name, [requirement, stranger]] of Object.entries(strangers)) {
     await expectRefused(context, subscribing);
   });
 
-  check(`${name}-cannot-poll-or-acknowledge`, [requirement], async ({ context }) => {
+  check.with(SESSIONS, TEST_WARNINGS)(`${name}-cannot-poll-or-acknowledge`, [requirement], async ({ context }) => {
     const consumer = new Consumer(context, await clientFor(context));
     // With a session if the target hands one out, and otherwise without.
     await quietly(() => consumer.createSession());
@@ -99,18 +100,23 @@ for (const [name, [requirement, stranger]] of Object.entries(strangers)) {
     for (const request of sessionRequests(context, consumer, context.unique())) await expectRefused(context, request());
   });
 
-  check(`${name}-cannot-use-a-session`, ['auth.whole-session'], async ({ context, consumer: start }) => {
-    const { identity } = await clientFor(context);
-    const owner = await start();
-    await setUp('subscribe', () => owner.subscribe());
-    const headers = { ...identity.headers, Cookie: owner.cookieHeader };
-    const borrower = new Consumer(context, context.http.as({ ...identity, headers }));
-    const listing = await quietly(() => borrower.listSubscriptions());
-    if (listing && statusMatches(listing.status, '2xx')) notApplicable('the session cookie stands in for credentials');
+  check.with(SESSIONS, TEST_WARNINGS)(
+    `${name}-cannot-use-a-session`,
+    ['auth.whole-session'],
+    async ({ context, consumer: start }) => {
+      const { identity } = await clientFor(context);
+      const owner = await start();
+      await setUp('subscribe', () => owner.subscribe());
+      const headers = { ...identity.headers, Cookie: owner.cookieHeader };
+      const borrower = new Consumer(context, context.http.as({ ...identity, headers }));
+      const listing = await quietly(() => borrower.listSubscriptions());
+      if (listing && statusMatches(listing.status, '2xx'))
+        notApplicable('the session cookie stands in for credentials');
 
-    for (const request of sessionRequests(context, borrower, owner.downstream.received[0]?.id ?? context.unique()))
-      await expectRefused(context, request());
-  });
+      for (const request of sessionRequests(context, borrower, owner.downstream.received[0]?.id ?? context.unique()))
+        await expectRefused(context, request());
+    },
+  );
 
   check(`${name}-cannot-get-capabilities`, ['auth.capabilities'], async ({ context }) => {
     await expectRefused(context, new Service(context, await clientFor(context)).capabilities());

@@ -2,6 +2,7 @@ import { setInterval as every } from 'node:timers/promises';
 import { propertyOf, textProperty, type Property } from '../../formats/s124/message.js';
 import {
   anyOf,
+  defineRemover,
   expect,
   fail,
   quietly,
@@ -12,6 +13,7 @@ import {
   type Reply,
 } from '../harness/index.js';
 import { Channel } from './channel.js';
+import { SESSIONS } from './effects.js';
 import { acknowledgement, areaName } from './properties.js';
 import { contentOf, Service, type Received } from './service.js';
 import type { TestWarning } from './warnings.js';
@@ -30,6 +32,28 @@ export const carries =
     message.datasets.some((dataset) => dataset.text.includes(warning.marker));
 
 const subscribePath = (id: string | undefined): string => (id ? `subscribe/${encodeURIComponent(id)}/` : 'subscribe/');
+
+interface Subscribed {
+  id: string;
+  /** It was made by `accounts.second`. */
+  isSecond: boolean;
+}
+
+/**
+ * A session's cookie is a secret, so it is not written down, and what belongs to the session goes when that times out.
+ * But a subscription may belong to the caller instead. A new session then lists it, and can remove it.
+ */
+const subscriptionRemover = defineRemover<Subscribed>({
+  kind: 's124-subscription',
+  independent: true,
+  async remove(context, { id, isSecond }) {
+    const { http } = context;
+    const consumer = new Consumer(context, isSecond ? context.account('second', 'its owner') : http.as(http.identity));
+    expect(await consumer.createSession(), 'starting a session').toHaveStatus('2xx');
+    if ((await consumer.subscriptions()).includes(id))
+      expect(await consumer.removeSubscription(id)).toHaveStatus('2xx');
+  },
+});
 
 /** A well-behaved consumer with a session of its own. It acknowledges when asked, and leaves nothing behind. */
 export class Consumer {
@@ -57,10 +81,15 @@ export class Consumer {
     return this.service.http.cookies.getCookieStringSync(this.service.http.resolve('subscribe/').href);
   }
 
-  async createSession(): Promise<Reply> {
+  createSession(): Promise<Reply> {
+    this.context.causes(SESSIONS);
+    return this.logIn();
+  }
+
+  /** For a session in which nothing is subscribed to, and which others therefore cannot notice. */
+  async logIn(): Promise<Reply> {
     const reply = await this.keepAlive();
-    if (statusMatches(reply.status, '2xx'))
-      this.context.cleanup.add('a session and its subscriptions', () => this.leave());
+    if (statusMatches(reply.status, '2xx')) this.context.cleanup.add('a session', () => this.leave());
     return reply;
   }
 
@@ -106,6 +135,7 @@ export class Consumer {
   /** An identifier goes both into the path and into the message. */
   startSubscription(...properties: Property[]): Promise<Reply> {
     const id = propertyOf({ properties }, 'S124Identifier')?.value;
+    this.context.causes(SESSIONS);
     return this.service.call(subscribePath(id), 'startSubscription', properties);
   }
 
@@ -130,7 +160,12 @@ export class Consumer {
 
   /** Has a subscription removed at the end. */
   adopt(id: string): string {
-    if (id) this.known.add(id);
+    if (!id || this.known.has(id)) return id;
+    const { context, service } = this;
+    const data = { id, isSecond: service.http.identity === context.target.accounts.second };
+    const remove = (): Promise<unknown> => this.fallSilent().then(() => quietly(() => this.removeSubscription(id)));
+    this.known.add(id);
+    context.cleanup.record(`the subscription ${id}`, subscriptionRemover, data, remove);
     return id;
   }
 
@@ -178,8 +213,6 @@ export class Consumer {
 
   private async leave(): Promise<void> {
     await this.fallSilent();
-    // Subscriptions may belong to the caller rather than to the session, so they do not simply go with it.
-    for (const id of this.known) await quietly(() => this.removeSubscription(id));
     if (this.cookieHeader) expect(await this.endSession(), 'ending it').toHaveStatus('2xx', '4xx');
   }
 }

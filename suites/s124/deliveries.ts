@@ -1,4 +1,5 @@
-import { expect, setUp, untested } from '../harness/index.js';
+import { expect, setUp } from '../harness/index.js';
+import { TEST_WARNINGS } from './effects.js';
 import type { Consumer } from './consumer.js';
 import type { Received } from './service.js';
 import type { Fixtures } from './suite.js';
@@ -12,15 +13,16 @@ export function anyDelivery({ context, consumer: start, warnings }: Fixtures): P
     const consumer = await start();
     await consumer.subscribe();
     const hasDataset = ({ datasets }: Received): boolean => datasets.length > 0;
-    if (context.hasHook) return [await consumer.delivery((await warnings.issue(warnings.make()))[0]), consumer];
+    if (context.mayCause(TEST_WARNINGS))
+      return [await consumer.delivery((await warnings.issue(warnings.make()))[0]), consumer];
     const replayed = await consumer.downstream.hopeFor(SHORT_WAIT_MS / 4, hasDataset);
-    return [replayed ?? untested('needs a hook that offers "publish": set --hook'), consumer];
+    return [replayed ?? context.cannotCause(TEST_WARNINGS), consumer];
   });
 }
 
 /** A message of the provider's to acknowledge: a delivery where there can be one, else a notification. */
 export async function acknowledgeable(fixtures: Fixtures): Promise<[Received, Consumer]> {
-  if (fixtures.context.hasHook) return anyDelivery(fixtures);
+  if (fixtures.context.mayCause(TEST_WARNINGS)) return anyDelivery(fixtures);
   const consumer = await fixtures.consumer();
   await setUp('subscribe', () => consumer.subscribe());
   return [

@@ -1,6 +1,7 @@
 /** The filters that Get and Get List both have. */
 import { DAY, HOUR, MINUTE } from '../../formats/time.js';
 import { anyOf, setUp, untested } from '../harness/index.js';
+import { TEST_WARNINGS } from './effects.js';
 import type { Finder } from './finder.js';
 import { CROSSING_LAT, OUTLIER, TRIANGLE } from './probe.js';
 import { areaName, boxAround, locode, LOCODE_KEYS, otherStatus, polygonOf, status, type Box } from './properties.js';
@@ -9,6 +10,8 @@ import { optionsOf } from './settings.js';
 import { boxOf, hasPlainShape } from './specimens.js';
 import { check, type Fixtures } from './suite.js';
 import { OPEN_SEA } from './warnings.js';
+
+const writingCheck = check.with(TEST_WARNINGS);
 
 /** Ulaanbaatar, a thousand kilometres from any sea. */
 const INLAND_LOCODE = 'MNULN';
@@ -38,7 +41,7 @@ function boxesBeside([west, south, east, north]: Box): Box[] {
 }
 
 for (const operation of ['get', 'list'] as const) {
-  check(`${operation}-by-area-name`, [`${operation}.by-area-name`], async (fixtures) => {
+  writingCheck(`${operation}-by-area-name`, [`${operation}.by-area-name`], async (fixtures) => {
     const finder = fixtures.finders[operation];
 
     const [listed, name] = await namedArea(fixtures, finder);
@@ -47,7 +50,7 @@ for (const operation of ['get', 'list'] as const) {
     if (fixtures.specimens.arePlanted) await finder.misses(fixtures.specimens.planted('crossing'), areaName(name));
   });
 
-  check(`${operation}-by-locode`, [`${operation}.by-locode`], async ({ finders, specimens, context }) => {
+  writingCheck(`${operation}-by-locode`, [`${operation}.by-locode`], async ({ finders, specimens, context }) => {
     const place = optionsOf(context).locode ?? untested('needs a UN/LOCODE and a position in it: set options.locode');
     const isThere = ([west, south, east, north]: Box): boolean =>
       Math.hypot(east - west, north - south) < 0.05 && Math.hypot(west - place.lng, south - place.lat) < 0.05;
@@ -60,14 +63,14 @@ for (const operation of ['get', 'list'] as const) {
     await anyOf(under(EXAMPLE_KEY), under(PROSE_KEY));
   });
 
-  check(`${operation}-by-inland-locode`, [`${operation}.by-locode`], async ({ finders, specimens }) => {
+  writingCheck(`${operation}-by-inland-locode`, [`${operation}.by-locode`], async ({ finders, specimens }) => {
     const listed = specimens.one('with a position', hasPlainShape);
 
     const under = (key: string) => (): Promise<void> => finders[operation].misses(listed, locode(key, INLAND_LOCODE));
     await anyOf(under(EXAMPLE_KEY), under(PROSE_KEY));
   });
 
-  check(`${operation}-by-geometry`, [`${operation}.by-geometry`], async ({ finders, specimens }) => {
+  writingCheck(`${operation}-by-geometry`, [`${operation}.by-geometry`], async ({ finders, specimens }) => {
     const listed = specimens.one('with a position', hasPlainShape);
     const within = await finders[operation].geometryFilter(listed);
     const box = boxOf(listed.warning);
@@ -76,7 +79,7 @@ for (const operation of ['get', 'list'] as const) {
     for (const beside of boxesBeside(box)) await finders[operation].misses(listed, within(beside));
   });
 
-  check(`${operation}-by-period`, [`${operation}.by-period`], async ({ finders, specimens, context }) => {
+  writingCheck(`${operation}-by-period`, [`${operation}.by-period`], async ({ finders, specimens, context }) => {
     const finder = finders[operation];
     const listed = specimens.one('with a time of publication', ({ published }) => published !== undefined);
     const { published = 0, cancellation } = listed.warning;
@@ -92,7 +95,7 @@ for (const operation of ['get', 'list'] as const) {
   });
 }
 
-check('get-filters-must-all-match', ['get.filters-combine'], async (fixtures) => {
+writingCheck('get-filters-must-all-match', ['get.filters-combine'], async (fixtures) => {
   const { get } = fixtures.finders;
   const [listed, name] = await setUp('find a warning by its area', () => namedArea(fixtures, get));
 
@@ -101,7 +104,7 @@ check('get-filters-must-all-match', ['get.filters-combine'], async (fixtures) =>
   await get.misses(listed, areaName(fixtures.warnings.word()), status(listed.status));
 });
 
-check('list-filters-must-all-match', ['list.filters-combine'], async (fixtures) => {
+writingCheck('list-filters-must-all-match', ['list.filters-combine'], async (fixtures) => {
   const { list } = fixtures.finders;
   const [listed, name] = await setUp('find a warning by its area', () => namedArea(fixtures, list));
 
@@ -112,18 +115,22 @@ check('list-filters-must-all-match', ['list.filters-combine'], async (fixtures) 
   await anyOf(under(EXAMPLE_KEY), under(PROSE_KEY));
 });
 
-check('geometry-is-compared-with-the-shape', ['get.true-intersection'], async ({ finders: { get }, specimens }) => {
-  const triangle = specimens.planted('area');
-  const within = await get.geometryFilter(triangle);
-  const { west, south, east, north } = TRIANGLE;
+writingCheck(
+  'geometry-is-compared-with-the-shape',
+  ['get.true-intersection'],
+  async ({ finders: { get }, specimens }) => {
+    const triangle = specimens.planted('area');
+    const within = await get.geometryFilter(triangle);
+    const { west, south, east, north } = TRIANGLE;
 
-  await get.finds(triangle, within(boxAround([west + 0.5, south + 0.5])));
-  await get.finds(triangle, within(boxAround([west + 1, south])));
-  await get.finds(triangle, within(boxAround(OUTLIER)));
-  await get.misses(triangle, within(boxAround([east - 0.3, north - 0.3])));
-});
+    await get.finds(triangle, within(boxAround([west + 0.5, south + 0.5])));
+    await get.finds(triangle, within(boxAround([west + 1, south])));
+    await get.finds(triangle, within(boxAround(OUTLIER)));
+    await get.misses(triangle, within(boxAround([east - 0.3, north - 0.3])));
+  },
+);
 
-check('hole-in-a-warning', ['get.holes'], async ({ finders: { get }, specimens, warnings, register }) => {
+writingCheck('hole-in-a-warning', ['get.holes'], async ({ finders: { get }, specimens, warnings, register }) => {
   const within = await get.geometryFilter(specimens.planted('area'));
   const outline = boxAround(OPEN_SEA, 1);
   const [warning] = await warnings.issue(warnings.make({ geometries: [polygonOf(outline, boxAround(OPEN_SEA, 0.5))] }));
@@ -133,14 +140,14 @@ check('hole-in-a-warning', ['get.holes'], async ({ finders: { get }, specimens, 
   await get.misses(listed, within(boxAround(OPEN_SEA)));
 });
 
-check('hole-in-a-filter', ['get.holes'], async ({ finders: { get }, specimens }) => {
+writingCheck('hole-in-a-filter', ['get.holes'], async ({ finders: { get }, specimens }) => {
   const listed = specimens.one('with a position', hasPlainShape);
   const within = await get.geometryFilter(listed);
 
   await get.misses(listed, within(boxOf(listed.warning, 1), boxOf(listed.warning, 0.5)));
 });
 
-check('geometry-across-the-antimeridian', ['get.antimeridian'], async ({ finders: { get }, specimens }) => {
+writingCheck('geometry-across-the-antimeridian', ['get.antimeridian'], async ({ finders: { get }, specimens }) => {
   const crossing = specimens.planted('crossing');
   const within = await get.geometryFilter(specimens.planted('area'));
 

@@ -1,14 +1,17 @@
 import { sameWarning } from '../../formats/s124/dataset.js';
 import { propertyOf } from '../../formats/s124/message.js';
 import { expect, fail, statusMatches } from '../harness/index.js';
+import { SESSIONS, TEST_WARNINGS } from './effects.js';
 import { areaName, datasetIdentifier, otherStatus, status } from './properties.js';
 import { isGroup, type Listed } from './register.js';
 import { answerTo, contentOf, messageOf, Service } from './service.js';
 import { check } from './suite.js';
 
+const writingCheck = check.with(TEST_WARNINGS);
+
 const MOST_ASKED = 30;
 
-check('get-by-identifier', ['get.by-identifier'], async ({ service, specimens }) => {
+writingCheck('get-by-identifier', ['get.by-identifier'], async ({ service, specimens }) => {
   for (const { id, warning } of specimens.arePlanted ? specimens.all : []) {
     const ids = (await service.datasets(datasetIdentifier(id))).map((dataset) => dataset.id);
 
@@ -32,7 +35,7 @@ check('get-by-identifier', ['get.by-identifier'], async ({ service, specimens })
   fail(`the ${entries.length} identifiers in the list do not each get a dataset of their own`);
 });
 
-check('get-unknown-identifier', ['get.unknown-identifier'], async ({ service, specimens, finders, context }) => {
+writingCheck('get-unknown-identifier', ['get.unknown-identifier'], async ({ service, specimens, finders, context }) => {
   const near = specimens.all.slice(0, 1).map(({ id }) => `${id}987654`);
 
   for (const id of [context.unique(), ...near]) {
@@ -49,7 +52,7 @@ check('get-unknown-identifier', ['get.unknown-identifier'], async ({ service, sp
   }
 });
 
-check('get-without-parameters', ['get.no-parameters'], async ({ service, specimens }) => {
+writingCheck('get-without-parameters', ['get.no-parameters'], async ({ service, specimens }) => {
   const response = await service.get();
 
   expect(response).toHaveStatus('2xx');
@@ -65,27 +68,31 @@ check('get-without-parameters', ['get.no-parameters'], async ({ service, specime
   if (lacking) fail(`the answer has some warnings, but lacks ${lacking.id}`, response);
 });
 
-check('get-by-status', ['get.by-status'], async ({ finders: { get }, specimens }) => {
+writingCheck('get-by-status', ['get.by-status'], async ({ finders: { get }, specimens }) => {
   const listed = specimens.one();
 
   await get.finds(listed, status(listed.status));
   await get.misses(listed, otherStatus(listed.status));
 });
 
-check('get-and-list-in-a-session', ['get.cookies-optional'], async ({ service, consumer, specimens, context }) => {
-  const { id } = specimens.one();
-  const callers = [new Service(context, service.http.as(service.http.identity)), (await consumer()).service];
+check.with(SESSIONS, TEST_WARNINGS)(
+  'get-and-list-in-a-session',
+  ['get.cookies-optional'],
+  async ({ service, consumer, specimens, context }) => {
+    const { id } = specimens.one();
+    const callers = [new Service(context, service.http.as(service.http.identity)), (await consumer()).service];
 
-  for (const caller of callers) {
-    expect((await caller.datasets(datasetIdentifier(id))).length, `the number of datasets for ${id}`).toDifferFrom(0);
-    expect(
-      (await caller.entries()).map((entry) => entry.id),
-      'the list',
-    ).toContain(id);
-  }
-});
+    for (const caller of callers) {
+      expect((await caller.datasets(datasetIdentifier(id))).length, `the number of datasets for ${id}`).toDifferFrom(0);
+      expect(
+        (await caller.entries()).map((entry) => entry.id),
+        'the list',
+      ).toContain(id);
+    }
+  },
+);
 
-check('status-names-the-dataset', ['status.reply'], async ({ service, specimens }) => {
+writingCheck('status-names-the-dataset', ['status.reply'], async ({ service, specimens }) => {
   const { id } = specimens.one();
 
   const response = await service.status(id);
@@ -96,7 +103,7 @@ check('status-names-the-dataset', ['status.reply'], async ({ service, specimens 
   expect(propertyOf(message, 'StatusCode')?.value, 'StatusCode').toBePresent();
 });
 
-check('status-agrees-with-the-list', ['status.agrees'], async ({ service, specimens }) => {
+writingCheck('status-agrees-with-the-list', ['status.agrees'], async ({ service, specimens }) => {
   specimens.one();
   const entries = await service.entries();
 
@@ -108,15 +115,19 @@ check('status-agrees-with-the-list', ['status.agrees'], async ({ service, specim
   }
 });
 
-check('status-of-an-unknown-identifier', ['status.unknown-identifier'], async ({ service, specimens, context }) => {
-  const inForce = specimens.one().status;
+writingCheck(
+  'status-of-an-unknown-identifier',
+  ['status.unknown-identifier'],
+  async ({ service, specimens, context }) => {
+    const inForce = specimens.one().status;
 
-  const response = await service.status(context.unique());
+    const response = await service.status(context.unique());
 
-  if (statusMatches(response.status, '4xx')) return;
-  const message = await contentOf(response);
-  expect(message && propertyOf(message, 'StatusCode')?.value, 'StatusCode').toDifferFrom(inForce);
-});
+    if (statusMatches(response.status, '4xx')) return;
+    const message = await contentOf(response);
+    expect(message && propertyOf(message, 'StatusCode')?.value, 'StatusCode').toDifferFrom(inForce);
+  },
+);
 
 check('list-entries-are-complete', ['list.entries'], async ({ service, specimens }) => {
   const response = await service.list();
@@ -155,7 +166,7 @@ check('list-with-no-match-is-empty', ['list.empty'], async ({ service, warnings,
   }
 });
 
-check('listed-warnings-can-be-got', ['list.retrievable'], async ({ service, specimens }) => {
+writingCheck('listed-warnings-can-be-got', ['list.retrievable'], async ({ service, specimens }) => {
   const inForce = specimens.one().status;
   const entries = (await service.entries()).filter((entry) => entry.status === inForce && !isGroup(entry));
 

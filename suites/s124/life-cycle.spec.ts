@@ -1,14 +1,17 @@
 /** S-124R001 to R005. */
 import { propertyOf } from '../../formats/s124/message.js';
 import { DAY, HOUR, SECOND } from '../../formats/time.js';
-import { expect, notApplicable, setUp, statusMatches } from '../harness/index.js';
+import { CLOCK, expect, notApplicable, setUp, statusMatches } from '../harness/index.js';
 import { carries } from './consumer.js';
 import { expectAsIssued, fragile } from './content.js';
+import { SESSIONS, TEST_WARNINGS } from './effects.js';
 import { datasetIdentifier, status } from './properties.js';
 import type { Listed } from './register.js';
 import { contentOf, messageOf } from './service.js';
 import { check, type Fixtures } from './suite.js';
 import { OPEN_SEA, point, type Changes, type TestWarning } from './warnings.js';
+
+const writingCheck = check.with(TEST_WARNINGS);
 
 /** Long enough for a hook to hand the warning over before it ends. */
 const SHORT_LIFE = 2 * SECOND;
@@ -29,7 +32,7 @@ async function expectEndsOnItsDate({ register, specimens, context }: Fixtures, w
 }
 
 // A target that does not escape the title spoils its list for every other check, so this one runs alone.
-check(
+writingCheck(
   'new-warning-is-served',
   ['R001.new-warning'],
   async ({ service, warnings, register, specimens }) => {
@@ -48,7 +51,7 @@ check(
   ALONE,
 );
 
-check(
+check.with(CLOCK, TEST_WARNINGS)(
   'warning-without-a-date-stays',
   ['R001.valid-until-cancelled'],
   async (fixtures) => {
@@ -62,7 +65,7 @@ check(
   ALONE,
 );
 
-check('self-cancelling-warning-is-in-force', ['R002.in-force-until-date'], async (fixtures) => {
+writingCheck('self-cancelling-warning-is-in-force', ['R002.in-force-until-date'], async (fixtures) => {
   const { warnings, register, context } = fixtures;
   warnings.require('cancellation-date');
   const lasting = await inForce(fixtures, { cancellation: undefined });
@@ -72,7 +75,7 @@ check('self-cancelling-warning-is-in-force', ['R002.in-force-until-date'], async
   expect((await register.appears(warning)).status, 'its status, beside a warning with no date').toEqual(lasting.status);
 });
 
-check('self-cancelling-warning-ends', ['R002.ends-on-date'], async (fixtures) => {
+writingCheck('self-cancelling-warning-ends', ['R002.ends-on-date'], async (fixtures) => {
   const { warnings } = fixtures;
   warnings.require('cancellation-date');
 
@@ -81,7 +84,7 @@ check('self-cancelling-warning-ends', ['R002.ends-on-date'], async (fixtures) =>
   await expectEndsOnItsDate(fixtures, warning);
 });
 
-check('cancellation-ends-the-warnings', ['R003.cancels'], async (fixtures) => {
+writingCheck('cancellation-ends-the-warnings', ['R003.cancels'], async (fixtures) => {
   const { warnings, register, finders } = fixtures;
   const targets = [await inForce(fixtures, { cancellation: undefined }), await inForce(fixtures)];
 
@@ -99,7 +102,7 @@ check('cancellation-ends-the-warnings', ['R003.cancels'], async (fixtures) => {
   }
 });
 
-check('cancellation-spares-other-warnings', ['R003.cancels-no-other'], async (fixtures) => {
+writingCheck('cancellation-spares-other-warnings', ['R003.cancels-no-other'], async (fixtures) => {
   const { warnings, register } = fixtures;
   const lastYear = new Date(fixtures.context.now()).getUTCFullYear() - 1;
   const forerunner = await inForce(fixtures, { number: 1, year: lastYear });
@@ -113,7 +116,7 @@ check('cancellation-spares-other-warnings', ['R003.cancels-no-other'], async (fi
   for (const listed of [forerunner, sibling, namesake]) await register.expectInForce(listed);
 });
 
-check('plain-reference-cancels-nothing', ['R003.cancels-no-other'], async (fixtures) => {
+writingCheck('plain-reference-cancels-nothing', ['R003.cancels-no-other'], async (fixtures) => {
   const { warnings, register } = fixtures;
   const listed = await inForce(fixtures);
 
@@ -125,7 +128,7 @@ check('plain-reference-cancels-nothing', ['R003.cancels-no-other'], async (fixtu
   await register.expectInForce(listed);
 });
 
-check('status-follows-a-cancellation', ['status.agrees'], async (fixtures) => {
+writingCheck('status-follows-a-cancellation', ['status.agrees'], async (fixtures) => {
   const { service, warnings, register } = fixtures;
   const listed = await inForce(fixtures);
   await warnings.issue(warnings.referring('cancellation', [listed.warning]));
@@ -140,22 +143,26 @@ check('status-follows-a-cancellation', ['status.agrees'], async (fixtures) => {
   else expect(code, 'the StatusCode of a cancelled warning').toEqual(inList);
 });
 
-check('cancellation-is-delivered', ['R003.transmitted'], async ({ subscriber, warnings }) => {
-  const consumer = await subscriber();
-  const warning = warnings.make();
-  const cancellation = warnings.referring('cancellation', [warning], { cancellation: undefined });
+check.with(SESSIONS, TEST_WARNINGS)(
+  'cancellation-is-delivered',
+  ['R003.transmitted'],
+  async ({ subscriber, warnings }) => {
+    const consumer = await subscriber();
+    const warning = warnings.make();
+    const cancellation = warnings.referring('cancellation', [warning], { cancellation: undefined });
 
-  await warnings.issue(warning, cancellation);
+    await warnings.issue(warning, cancellation);
 
-  await consumer.delivery(cancellation);
-  // A replay may tell a later subscriber of the warning, but then not without what ended it.
-  const latecomer = await subscriber();
-  if (await latecomer.downstream.look(carries(warning))) await latecomer.delivery(cancellation);
-  const [selfCancelling] = await warnings.issue(warnings.referring('cancellation', [cancellation]));
-  await consumer.delivery(selfCancelling);
-});
+    await consumer.delivery(cancellation);
+    // A replay may tell a later subscriber of the warning, but then not without what ended it.
+    const latecomer = await subscriber();
+    if (await latecomer.downstream.look(carries(warning))) await latecomer.delivery(cancellation);
+    const [selfCancelling] = await warnings.issue(warnings.referring('cancellation', [cancellation]));
+    await consumer.delivery(selfCancelling);
+  },
+);
 
-check('cancellation-that-cancels-itself', ['R004.both'], async (fixtures) => {
+writingCheck('cancellation-that-cancels-itself', ['R004.both'], async (fixtures) => {
   const { warnings, register } = fixtures;
   warnings.require('cancellation-date');
   const listed = await inForce(fixtures);
@@ -185,7 +192,7 @@ async function bulletin(fixtures: Fixtures): Promise<Record<'kept' | 'leftOut', 
 }
 
 // A target that gets a bulletin wrong may end every warning, so these run when no other check needs one.
-check(
+check.with(SESSIONS, TEST_WARNINGS)(
   'bulletin-is-delivered',
   ['R005.transmitted'],
   async ({ subscriber, warnings }) => {
@@ -200,7 +207,7 @@ check(
   ALONE,
 );
 
-check(
+check.with(SESSIONS, TEST_WARNINGS)(
   'bulletin-keeps-what-it-should',
   ['R005.keeps'],
   async (fixtures) => {
@@ -217,7 +224,7 @@ for (const [name, requirement, isCurrent] of [
   ['bulletin-ends-the-rest', 'R005.ends-the-rest', true],
   ['earlier-bulletin-ends-the-rest', 'R005.ends-the-rest-before-2.0', false],
 ] as const) {
-  check(
+  writingCheck.with(SESSIONS)(
     name,
     [requirement],
     async (fixtures) => {

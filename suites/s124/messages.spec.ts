@@ -4,6 +4,7 @@ import { toXml } from '../../formats/xml/index.js';
 import { expect, fail, quietly, setUp, show, type Reply } from '../harness/index.js';
 import { REMOVED } from './consumer.js';
 import { anyDelivery, SHORT_WAIT_MS } from './deliveries.js';
+import { SESSIONS, TEST_WARNINGS } from './effects.js';
 import { datasetIdentifier } from './properties.js';
 import { answerTo, messageOf, type Received } from './service.js';
 import { check, type Fixtures } from './suite.js';
@@ -71,18 +72,19 @@ const rules = {
 
 for (const [rule, [requirement, expectRule]] of Object.entries(rules)) {
   for (const [family, replies] of Object.entries(families)) {
-    check(`replies-to-${family}-${rule}`, [requirement], async (fixtures) => {
+    const effect = family === 'queries' ? TEST_WARNINGS : SESSIONS;
+    check.with(effect)(`replies-to-${family}-${rule}`, [requirement], async (fixtures) => {
       for (const [, reply] of await replies(fixtures)) await expectRule(reply);
     });
   }
-  check(`deliveries-${rule}`, [requirement], async (fixtures) => {
+  check.with(SESSIONS, TEST_WARNINGS)(`deliveries-${rule}`, [requirement], async (fixtures) => {
     const [{ reply }] = await anyDelivery(fixtures);
 
     await expectRule(reply);
   });
 }
 
-check('replies-name-their-operation', ['message.operation-name'], async (fixtures) => {
+check.with(TEST_WARNINGS)('replies-name-their-operation', ['message.operation-name'], async (fixtures) => {
   for (const [names, reply] of await families.queries(fixtures)) {
     const { operation } = await answerTo(reply);
 
@@ -99,14 +101,18 @@ function expectValidDatasets({ datasets, reply }: Received, schemas: string | un
   }
 }
 
-check('served-datasets-are-valid', ['message.valid-datasets'], async ({ service, specimens, context }) => {
-  specimens.one();
-  const ids = new Set([...specimens.all, ...specimens.found].map(({ id }) => id));
+check.with(TEST_WARNINGS)(
+  'served-datasets-are-valid',
+  ['message.valid-datasets'],
+  async ({ service, specimens, context }) => {
+    specimens.one();
+    const ids = new Set([...specimens.all, ...specimens.found].map(({ id }) => id));
 
-  for (const id of ids) {
-    const reply = await service.get(datasetIdentifier(id));
-    if (reply.status === 200) expectValidDatasets(await answerTo(reply), context.target.schemas);
-  }
-  const everything = await service.get();
-  if (everything.status === 200) expectValidDatasets(await answerTo(everything), context.target.schemas);
-});
+    for (const id of ids) {
+      const reply = await service.get(datasetIdentifier(id));
+      if (reply.status === 200) expectValidDatasets(await answerTo(reply), context.target.schemas);
+    }
+    const everything = await service.get();
+    if (everything.status === 200) expectValidDatasets(await answerTo(everything), context.target.schemas);
+  },
+);

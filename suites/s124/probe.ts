@@ -13,6 +13,7 @@ import {
   type Context,
   type Findings,
 } from '../harness/index.js';
+import { TEST_WARNINGS } from './effects.js';
 import { datasetIdentifier } from './properties.js';
 import { isGroup, Register, type Listed } from './register.js';
 import { answerTo, Service } from './service.js';
@@ -145,7 +146,7 @@ export async function probe(context: Context): Promise<Findings<Facts>> {
     earlierIds: entries.flatMap(({ id }) => id ?? []),
     found: found.filter(({ warning }) => !isTestWarning(warning)),
   };
-  if (!context.hasHook) return { facts };
+  if (!context.mayCause(TEST_WARNINGS)) return { facts };
 
   try {
     facts.planted = await plant(context, service, facts);

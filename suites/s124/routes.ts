@@ -1,6 +1,7 @@
 /** The interfaces of the design, each with a good request that shows it to be open. */
 import { propertyOf } from '../../formats/s124/message.js';
-import { notApplicable, route, statusMatches, untested, type Route, type Sent } from '../harness/index.js';
+import { notApplicable, route, statusMatches, type Route, type Sent } from '../harness/index.js';
+import { TEST_WARNINGS } from './effects.js';
 import { answerToPoll, isEmptyPoll } from './channel.js';
 import { isTrue, type Consumer } from './consumer.js';
 import { acknowledgeable, SHORT_WAIT_MS } from './deliveries.js';
@@ -23,8 +24,8 @@ async function subscribed({ consumer: start }: Fixtures): Promise<[Consumer, str
 
 /** With no warning to ask for, a target may well answer "not found". */
 const getWarning: Twin = async ({ service, specimens }) => {
-  const reply = await service.get(...specimens.all.slice(0, 1).map(({ id }) => datasetIdentifier(id)));
-  if (reply.status === 404) specimens.one();
+  const reply = await (specimens.any ? service.get(datasetIdentifier(specimens.any.id)) : service.get());
+  if (reply.status === 404 && !specimens.any) specimens.one();
 };
 
 /** It learns the identifier from the list, so that it does not depend on `downstream/`. */
@@ -63,13 +64,15 @@ const acknowledge: Twin = async (fixtures, _refused, refusedWith) => {
   const { status } = consumer.acknowledged.get(message) ?? (await consumer.acknowledge(message));
   if (!statusMatches(status, '4xx') || isTrue(propertyOf(message, 'AckRequest'))) return undefined;
   if (status !== refusedWith) return 'accepted';
-  if (!fixtures.context.hasHook) untested('needs a delivery to acknowledge: set --hook');
+  if (!fixtures.context.mayCause(TEST_WARNINGS)) fixtures.context.cannotCause(TEST_WARNINGS);
   return notApplicable('the provider asks for no acknowledgement, and takes none');
 };
 
 export const routes: Route<Fixtures>[] = [
   route('POST', 'list/', ({ service }) => service.list()),
-  operation('getDatasetStatus', 'warning/', ({ service, specimens }) => service.status(specimens.one().id)),
+  operation('getDatasetStatus', 'warning/', ({ service, specimens }) =>
+    service.status((specimens.any ?? specimens.one()).id),
+  ),
   route('POST', 'warning/', getWarning),
   route('POST', 'capabilities/', ({ service }) => service.capabilities()),
   route('GET', 'session/', ({ consumer }) => consumer()),

@@ -4,12 +4,15 @@ import { textProperty, type Property } from '../../formats/s124/message.js';
 import type { Dataset } from '../../formats/s124/model.js';
 import { anyOf, expect, notApplicable, quietly, setUp, untested, violationOf } from '../harness/index.js';
 import { carries, type Consumer } from './consumer.js';
+import { SESSIONS, TEST_WARNINGS } from './effects.js';
 import { areaName, boxAround, datasetIdentifier, locode, LOCODE_KEYS, otherStatus, status } from './properties.js';
 import { isGroup } from './register.js';
 import type { Received } from './service.js';
 import { optionsOf } from './settings.js';
 import { check, type Fixtures } from './suite.js';
 import { OPEN_SEA, point, type TestWarning } from './warnings.js';
+
+const writingCheck = check.with(SESSIONS, TEST_WARNINGS);
 
 async function expectRouted(
   { consumer: start, warnings }: Fixtures,
@@ -42,7 +45,7 @@ function newsOf(consumer: Consumer, ...warnings: TestWarning[]): (message: Recei
   return (message) => !earlier.has(message) && warnings.some((warning) => carries(warning)(message));
 }
 
-check('subscription-to-everything', ['subscribe.everything'], async ({ subscriber, warnings }) => {
+writingCheck('subscription-to-everything', ['subscribe.everything'], async ({ subscriber, warnings }) => {
   const consumer = await subscriber();
 
   const issued = await warnings.issue(
@@ -53,7 +56,7 @@ check('subscription-to-everything', ['subscribe.everything'], async ({ subscribe
   for (const warning of issued) await consumer.delivery(warning);
 });
 
-check(
+writingCheck(
   'every-subscriber-gets-the-warning',
   ['R006.every-subscriber'],
   async ({ subscriber, otherConsumer, warnings }) => {
@@ -68,7 +71,7 @@ check(
   },
 );
 
-check('non-subscriber-gets-nothing', ['R006.only-subscribers', 'session.own-messages'], async (fixtures) => {
+writingCheck('non-subscriber-gets-nothing', ['R006.only-subscribers', 'session.own-messages'], async (fixtures) => {
   const [witness, bystander] = [await fixtures.subscriber(), await fixtures.otherConsumer()];
 
   const [warning] = await fixtures.warnings.issue(fixtures.warnings.make());
@@ -88,7 +91,7 @@ async function formerSubscriber({ consumer: start, context }: Fixtures, removes:
   return leaver;
 }
 
-check('removed-subscription-brings-nothing', ['remove.stops-delivery'], async (fixtures) => {
+writingCheck('removed-subscription-brings-nothing', ['remove.stops-delivery'], async (fixtures) => {
   fixtures.context.requireHook('publish');
   const leavers = [await formerSubscriber(fixtures, 'one'), await formerSubscriber(fixtures, 'all')];
   const witness = await fixtures.subscriber();
@@ -99,7 +102,7 @@ check('removed-subscription-brings-nothing', ['remove.stops-delivery'], async (f
   for (const leaver of leavers) await leaver.expectNoDelivery(warning);
 });
 
-check('subscription-to-one-warning', ['subscribe.by-identifier'], async (fixtures) => {
+writingCheck('subscription-to-one-warning', ['subscribe.by-identifier'], async (fixtures) => {
   const { warnings } = fixtures;
   const [consumer, warning] = await follower(fixtures);
   const unrelated = warnings.make({ generalAreas: warning.generalAreas, localities: warning.localities });
@@ -115,7 +118,7 @@ check('subscription-to-one-warning', ['subscribe.by-identifier'], async (fixture
   consumer.expectNotReceived(unrelated);
 });
 
-check('cancellation-reaches-its-followers', ['subscribe.brings-cancellation'], async (fixtures) => {
+writingCheck('cancellation-reaches-its-followers', ['subscribe.brings-cancellation'], async (fixtures) => {
   const { warnings } = fixtures;
   const [byId, warning] = await setUp('subscribe', () => follower(fixtures));
   const byArea = await fixtures.consumer();
@@ -133,7 +136,7 @@ check('cancellation-reaches-its-followers', ['subscribe.brings-cancellation'], a
     await consumer.downstream.expect('delivery of a cancellation', `the ${cancellation.label}`, isNews);
 });
 
-check(
+writingCheck(
   'subscription-to-a-sub-group',
   ['subscribe.by-sub-group'],
   async ({ service, consumer: start, warnings, register, context }) => {
@@ -163,7 +166,7 @@ check(
   },
 );
 
-check('subscription-by-area-name', ['subscribe.by-area-name'], async (fixtures) => {
+writingCheck('subscription-by-area-name', ['subscribe.by-area-name'], async (fixtures) => {
   fixtures.context.requireHook('publish');
   const match = fixtures.warnings.make();
   const name = match.localities.join();
@@ -172,7 +175,7 @@ check('subscription-by-area-name', ['subscribe.by-area-name'], async (fixtures) 
   await expectRouted(fixtures, areaName(name), fixtures.warnings.make({ generalAreas: near, localities: near }), match);
 });
 
-check('subscription-by-geometry', ['subscribe.by-geometry'], async (fixtures) => {
+writingCheck('subscription-by-geometry', ['subscribe.by-geometry'], async (fixtures) => {
   const { finders, specimens, warnings, context } = fixtures;
   const within = await finders.get.geometryFilter(specimens.planted('area'));
   const [lng, lat] = OPEN_SEA;
@@ -187,7 +190,7 @@ check('subscription-by-geometry', ['subscribe.by-geometry'], async (fixtures) =>
   if (violation) throw violation;
 });
 
-check('subscription-by-locode', ['subscribe.by-locode'], async (fixtures) => {
+writingCheck('subscription-by-locode', ['subscribe.by-locode'], async (fixtures) => {
   const { warnings, context } = fixtures;
   context.requireHook('publish');
   const { code, lat, lng } =
@@ -198,7 +201,7 @@ check('subscription-by-locode', ['subscribe.by-locode'], async (fixtures) => {
   await anyOf(under(LOCODE_KEYS[0]), under(LOCODE_KEYS[1]));
 });
 
-check('subscription-by-status', ['subscribe.by-status'], async ({ consumer: start, specimens, warnings }) => {
+writingCheck('subscription-by-status', ['subscribe.by-status'], async ({ consumer: start, specimens, warnings }) => {
   const inForce = specimens.planted('area').status;
   const [wanting, other] = [await start(), await start()];
   await wanting.subscribe(status(inForce));
@@ -210,7 +213,7 @@ check('subscription-by-status', ['subscribe.by-status'], async ({ consumer: star
   if (subscribed) await other.expectNoDelivery(warning);
 });
 
-check('subscription-filters-must-all-match', ['subscribe.filters-combine'], async (fixtures) => {
+writingCheck('subscription-filters-must-all-match', ['subscribe.filters-combine'], async (fixtures) => {
   const inForce = status(fixtures.specimens.planted('area').status);
   const [elsewhere, match] = [fixtures.warnings.make(), fixtures.warnings.make()];
 

@@ -4,6 +4,7 @@ import { readUserFile } from '../../formats/files.js';
 import { verifyMessage } from '../../formats/s124/signature.js';
 import { expect, fail, setUp, untested, type Context, type Reply } from '../harness/index.js';
 import { anyDelivery } from './deliveries.js';
+import { SESSIONS, TEST_WARNINGS } from './effects.js';
 import { datasetIdentifier } from './properties.js';
 import { answerTo } from './service.js';
 import { optionsOf } from './settings.js';
@@ -24,7 +25,7 @@ function expectVerifies({ context }: Fixtures): (reply: Reply) => void {
   };
 }
 
-check('served-signature-verifies', ['NF001.signature-verifies'], async (fixtures) => {
+check.with(TEST_WARNINGS)('served-signature-verifies', ['NF001.signature-verifies'], async (fixtures) => {
   const verify = expectVerifies(fixtures);
 
   const { reply } = await answerTo(fixtures.service.get(datasetIdentifier(fixtures.specimens.one().id)));
@@ -32,7 +33,7 @@ check('served-signature-verifies', ['NF001.signature-verifies'], async (fixtures
   verify(reply);
 });
 
-check('delivered-signature-verifies', ['NF001.signature-verifies'], async (fixtures) => {
+check.with(SESSIONS, TEST_WARNINGS)('delivered-signature-verifies', ['NF001.signature-verifies'], async (fixtures) => {
   const verify = expectVerifies(fixtures);
 
   const [{ reply }] = await anyDelivery(fixtures);
@@ -40,7 +41,7 @@ check('delivered-signature-verifies', ['NF001.signature-verifies'], async (fixtu
   verify(reply);
 });
 
-check('signatures-differ', ['NF002.signature-varies'], async ({ service, specimens }) => {
+check.with(TEST_WARNINGS)('signatures-differ', ['NF002.signature-varies'], async ({ service, specimens }) => {
   const first = specimens.one();
   const second =
     [...specimens.all, ...specimens.found].find(({ id }) => id !== first.id) ??

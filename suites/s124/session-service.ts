@@ -10,7 +10,7 @@ export class SessionService extends Service {
   constructor(context: Context) {
     const http = context.http.as(context.http.identity);
     super(context, http);
-    this.start = () => new Consumer(context, http).createSession();
+    this.start = () => new Consumer(context, http).logIn();
   }
 
   override async post(path: string, body: string): Promise<Reply> {

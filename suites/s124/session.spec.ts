@@ -1,9 +1,12 @@
 import { MINUTE, SECOND } from '../../formats/time.js';
-import { expect, fail, setUp, statusMatches, Untested, untested } from '../harness/index.js';
+import { CLOCK, expect, fail, setUp, statusMatches, Untested, untested } from '../harness/index.js';
 import { Consumer, CREATED, subscriptionIn } from './consumer.js';
+import { SESSIONS, TEST_WARNINGS } from './effects.js';
 import { answerTo } from './service.js';
 import { check, type Fixtures } from './suite.js';
 import { timeoutProperty, type Timeout } from './timeout.js';
+
+const writingCheck = check.with(SESSIONS);
 
 const LONGEST_REAL_WAIT = 15 * SECOND;
 const ALONE = { alone: true };
@@ -40,7 +43,7 @@ async function letPass({ context }: Fixtures, ms: number): Promise<void> {
   }
 }
 
-check('session-sets-cookies', ['session.create'], async ({ newcomer }) => {
+writingCheck('session-sets-cookies', ['session.create'], async ({ newcomer }) => {
   const [first, second] = [newcomer(), newcomer()];
 
   for (const consumer of [first, second]) {
@@ -53,7 +56,7 @@ check('session-sets-cookies', ['session.create'], async ({ newcomer }) => {
   if (first.cookieHeader === second.cookieHeader) fail('two new sessions were given the same cookies');
 });
 
-check('keep-alive-continues-the-session', ['session.keep-alive'], async (fixtures) => {
+writingCheck('keep-alive-continues-the-session', ['session.keep-alive'], async (fixtures) => {
   const [consumer, subscription] = await marked(await fixtures.consumer());
 
   expect(await consumer.keepAlive()).toHaveStatus('2xx');
@@ -61,17 +64,21 @@ check('keep-alive-continues-the-session', ['session.keep-alive'], async (fixture
   expect(await consumer.subscriptions(), 'the subscriptions afterwards').toContain(subscription);
 });
 
-check('keep-alive-keeps-a-waiting-warning', ['session.keeps-messages'], async ({ subscriber, warnings, register }) => {
-  const consumer = await subscriber();
-  const [warning] = await warnings.issue(warnings.make());
-  await register.listed(warning);
+check.with(SESSIONS, TEST_WARNINGS)(
+  'keep-alive-keeps-a-waiting-warning',
+  ['session.keeps-messages'],
+  async ({ subscriber, warnings, register }) => {
+    const consumer = await subscriber();
+    const [warning] = await warnings.issue(warnings.make());
+    await register.listed(warning);
 
-  await setUp('call keepAlive', async () => expect(await consumer.keepAlive()).toHaveStatus('2xx'));
+    await setUp('call keepAlive', async () => expect(await consumer.keepAlive()).toHaveStatus('2xx'));
 
-  await consumer.delivery(warning);
-});
+    await consumer.delivery(warning);
+  },
+);
 
-check('keep-alive-keeps-a-waiting-notification', ['session.keeps-messages'], async (fixtures) => {
+writingCheck('keep-alive-keeps-a-waiting-notification', ['session.keeps-messages'], async (fixtures) => {
   const consumer = await fixtures.consumer();
   await setUp('subscribe', async () => expect(await consumer.startSubscription()).toHaveStatus('2xx'));
 
@@ -81,7 +88,7 @@ check('keep-alive-keeps-a-waiting-notification', ['session.keeps-messages'], asy
   consumer.adopt(subscriptionIn(notice) ?? '');
 });
 
-check('ended-session-is-gone', ['session.end'], async (fixtures) => {
+writingCheck('ended-session-is-gone', ['session.end'], async (fixtures) => {
   const [consumer, subscription] = await marked(await fixtures.consumer());
   const cookies = consumer.cookieHeader;
 
@@ -91,7 +98,7 @@ check('ended-session-is-gone', ['session.end'], async (fixtures) => {
     fail('the cookies of the ended session still list its subscription');
 });
 
-check(
+writingCheck(
   'ending-a-session-spares-others',
   ['session.end'],
   async (fixtures) => {
@@ -105,7 +112,7 @@ check(
   ALONE,
 );
 
-check('subscribing-needs-a-session', ['session.required'], async ({ newcomer, context }) => {
+writingCheck('subscribing-needs-a-session', ['session.required'], async ({ newcomer, context }) => {
   const consumer = newcomer();
 
   const response = await consumer.startSubscription();
@@ -121,7 +128,7 @@ check('timeout-is-advertised', ['session.timeout-advertised'], async ({ service 
   expect(timeoutProperty(properties), 'a property that names the session time-out').toBePresent();
 });
 
-check(
+check.with(CLOCK, SESSIONS)(
   'idle-session-times-out',
   ['session.times-out'],
   async (fixtures) => {
@@ -141,7 +148,7 @@ check(
   ALONE,
 );
 
-check(
+check.with(CLOCK, SESSIONS)(
   'used-session-stays',
   ['session.use-extends'],
   async (fixtures) => {
@@ -161,14 +168,14 @@ check(
   ALONE,
 );
 
-check('subscriptions-are-private', ['session.own-subscriptions'], async (fixtures) => {
+writingCheck('subscriptions-are-private', ['session.own-subscriptions'], async (fixtures) => {
   const [, ours] = await marked(await fixtures.consumer());
   const other = await fixtures.otherConsumer();
 
   expect(await other.subscriptions(), "another consumer's list").toLack(ours);
 });
 
-check('others-cannot-remove-a-subscription', ['session.own-subscriptions'], async (fixtures) => {
+writingCheck('others-cannot-remove-a-subscription', ['session.own-subscriptions'], async (fixtures) => {
   const [consumer, ours] = await marked(await fixtures.consumer());
   const other = await fixtures.otherConsumer();
 
@@ -177,7 +184,7 @@ check('others-cannot-remove-a-subscription', ['session.own-subscriptions'], asyn
   expect(await consumer.subscriptions(), 'our list after another consumer tried to remove it').toContain(ours);
 });
 
-check('notifications-are-private', ['session.own-messages'], async (fixtures) => {
+writingCheck('notifications-are-private', ['session.own-messages'], async (fixtures) => {
   const [consumer, other] = [await fixtures.consumer(), await fixtures.otherConsumer()];
   await setUp('subscribe', async () => expect(await consumer.startSubscription()).toHaveStatus('2xx'));
   consumer.adopt((await consumer.subscriptions()).at(-1) ?? '');

@@ -3,6 +3,7 @@ import { sameSeries, sameWarning } from '../../formats/s124/dataset.js';
 import type { Reference, Warning } from '../../formats/s124/model.js';
 import { HOUR } from '../../formats/time.js';
 import { Blocked, untested, type Context } from '../harness/index.js';
+import { TEST_WARNINGS } from './effects.js';
 import type { Facts } from './probe.js';
 import type { Box } from './properties.js';
 import type { Listed } from './register.js';
@@ -35,7 +36,7 @@ export class Specimens {
   }
 
   get arePlanted(): boolean {
-    return this.facts.planted !== undefined;
+    return this.own !== undefined;
   }
 
   get found(): Listed[] {
@@ -44,7 +45,12 @@ export class Specimens {
 
   /** The warnings that ought to be in force. */
   get all(): Listed[] {
-    return this.facts.planted ? Object.values(this.facts.planted) : this.likelyInForce();
+    return this.own ? Object.values(this.own) : this.likelyInForce();
+  }
+
+  /** For a twin, which takes a test warning if there is one, but is no reason to issue any. */
+  get any(): Listed | undefined {
+    return this.facts.planted?.area ?? this.found[0];
   }
 
   /** `description` completes "found no warning …". */
@@ -54,12 +60,18 @@ export class Specimens {
 
   /** One of the probe's own, for a check that needs to know its exact shape. */
   planted(name: keyof NonNullable<Facts['planted']>): Listed {
-    return this.facts.planted?.[name] ?? this.missing('needs a warning of a known shape');
+    return this.own?.[name] ?? this.missing('needs a warning of a known shape');
+  }
+
+  private get own(): Facts['planted'] {
+    if (this.facts.planted) this.context.causes(TEST_WARNINGS);
+    return this.facts.planted;
   }
 
   private missing(problem: string): never {
     const { obstacle } = this.facts;
     if (obstacle?.blocks) throw new Blocked(obstacle.message);
+    if (this.context.hasHook) this.context.causes(TEST_WARNINGS); // It names what rules them out, if anything does.
     const remedy = this.context.readOnly
       ? 'and --read-only rules out issuing one'
       : 'set --hook, so that one can be issued';

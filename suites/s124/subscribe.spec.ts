@@ -2,8 +2,11 @@
 import { propertyOf, textProperty } from '../../formats/s124/message.js';
 import { expect, notApplicable, setUp, untested } from '../harness/index.js';
 import { CREATED, REMOVED, subscriptionIn, type Consumer } from './consumer.js';
+import { SESSIONS, TEST_WARNINGS } from './effects.js';
 import type { Received } from './service.js';
 import { check, type Fixtures } from './suite.js';
+
+const writingCheck = check.with(SESSIONS, TEST_WARNINGS);
 
 /** They differ, because a target may merge two subscriptions that are the same. */
 async function twoSubscriptions({
@@ -28,7 +31,7 @@ async function removeAll(consumer: Consumer): Promise<void> {
   expect(await consumer.removeSubscription()).toHaveStatus('2xx');
 }
 
-check('subscription-is-confirmed', ['notification.created'], async (fixtures) => {
+check.with(SESSIONS)('subscription-is-confirmed', ['notification.created'], async (fixtures) => {
   const consumer = await fixtures.consumer();
 
   expect(await consumer.startSubscription()).toHaveStatus('2xx');
@@ -38,7 +41,7 @@ check('subscription-is-confirmed', ['notification.created'], async (fixtures) =>
   expect(propertyOf(notice, 'Event')?.value, 'Event').toBePresent();
 });
 
-check('subscriptions-are-listed', ['subscriptions.listed'], async (fixtures) => {
+writingCheck('subscriptions-are-listed', ['subscriptions.listed'], async (fixtures) => {
   const [consumer, first, second] = await twoSubscriptions(fixtures);
 
   const ids = await consumer.subscriptions();
@@ -47,7 +50,7 @@ check('subscriptions-are-listed', ['subscriptions.listed'], async (fixtures) => 
   expect(ids, 'the identifiers').toContain(second);
 });
 
-check('remove-one-subscription', ['remove.one'], async (fixtures) => {
+writingCheck('remove-one-subscription', ['remove.one'], async (fixtures) => {
   const [consumer, kept, removed] = await twoSubscriptions(fixtures);
 
   expect(await consumer.removeSubscription(removed)).toHaveStatus('2xx');
@@ -58,7 +61,7 @@ check('remove-one-subscription', ['remove.one'], async (fixtures) => {
   expect(await consumer.subscriptions(), 'the list').toContain(kept);
 });
 
-check('remove-an-unknown-subscription', ['remove.one'], async (fixtures) => {
+check.with(SESSIONS)('remove-an-unknown-subscription', ['remove.one'], async (fixtures) => {
   const consumer = await fixtures.consumer();
   const kept = await setUp('subscribe', () => consumer.subscribe());
   if (!(await consumer.ownsEveryListed()))
@@ -70,7 +73,7 @@ check('remove-an-unknown-subscription', ['remove.one'], async (fixtures) => {
   expect(await consumer.subscriptions(), 'the list').toContain(kept);
 });
 
-check('remove-all-subscriptions', ['remove.all'], async (fixtures) => {
+writingCheck('remove-all-subscriptions', ['remove.all'], async (fixtures) => {
   const [consumer] = await twoSubscriptions(fixtures);
 
   await removeAll(consumer);
@@ -80,7 +83,7 @@ check('remove-all-subscriptions', ['remove.all'], async (fixtures) => {
   );
 });
 
-check(
+check.with(SESSIONS)(
   'remove-all-spares-other-consumers',
   ['session.own-subscriptions'],
   async (fixtures) => {
@@ -96,7 +99,7 @@ check(
   { alone: true },
 );
 
-check('removal-is-confirmed', ['notification.removed'], async (fixtures) => {
+check.with(SESSIONS)('removal-is-confirmed', ['notification.removed'], async (fixtures) => {
   const consumer = await fixtures.consumer();
   const id = await setUp('subscribe', () => consumer.subscribe());
 
@@ -105,7 +108,7 @@ check('removal-is-confirmed', ['notification.removed'], async (fixtures) => {
   expect(propertyOf(await removalOf(consumer, id), 'Event')?.value, 'Event').toBePresent();
 });
 
-check('each-of-all-removals-is-confirmed', ['notification.removed'], async (fixtures) => {
+writingCheck('each-of-all-removals-is-confirmed', ['notification.removed'], async (fixtures) => {
   const [consumer, ...ids] = await twoSubscriptions(fixtures);
 
   await setUp('remove all', () => removeAll(consumer));
@@ -113,7 +116,7 @@ check('each-of-all-removals-is-confirmed', ['notification.removed'], async (fixt
   for (const id of ids) await removalOf(consumer, id);
 });
 
-check('removal-by-the-provider-is-reported', ['notification.removed-by-provider'], async (fixtures) => {
+writingCheck('removal-by-the-provider-is-reported', ['notification.removed-by-provider'], async (fixtures) => {
   const { warnings, register } = fixtures;
   const [warning] = await warnings.issue(warnings.make());
   const listed = await register.listed(warning);
@@ -128,17 +131,21 @@ check('removal-by-the-provider-is-reported', ['notification.removed-by-provider'
   await removalOf(consumer, id);
 });
 
-check('many-warnings-make-one-subscription', ['subscribe.one-for-many'], async ({ consumer: start, specimens }) => {
-  const { warning } = specimens.one();
-  specimens.one('besides one', (each) => each !== warning);
-  const consumer = await start();
+writingCheck(
+  'many-warnings-make-one-subscription',
+  ['subscribe.one-for-many'],
+  async ({ consumer: start, specimens }) => {
+    const { warning } = specimens.one();
+    specimens.one('besides one', (each) => each !== warning);
+    const consumer = await start();
 
-  await setUp('subscribe', () => consumer.subscribe());
+    await setUp('subscribe', () => consumer.subscribe());
 
-  await consumer.downstream.look();
-  const ids = new Set(
-    consumer.downstream.received.filter(({ operation }) => operation === CREATED).map(subscriptionIn),
-  );
-  for (const id of ids) consumer.adopt(id ?? '');
-  expect([...ids], 'the subscriptions that were confirmed').toSatisfy((all) => all.length <= 1, 'just one');
-});
+    await consumer.downstream.look();
+    const ids = new Set(
+      consumer.downstream.received.filter(({ operation }) => operation === CREATED).map(subscriptionIn),
+    );
+    for (const id of ids) consumer.adopt(id ?? '');
+    expect([...ids], 'the subscriptions that were confirmed').toSatisfy((all) => all.length <= 1, 'just one');
+  },
+);

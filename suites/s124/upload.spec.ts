@@ -2,13 +2,16 @@
 import { propertyOf, PropertyType } from '../../formats/s124/message.js';
 import { missingDiscoveryMetadata } from '../../formats/s124/validation.js';
 import { parseInstant } from '../../formats/time.js';
-import { expect, notApplicable, setUp, statusMatches, untested } from '../harness/index.js';
+import { expect, notApplicable, setUp, statusMatches } from '../harness/index.js';
+import { SESSIONS, TEST_WARNINGS } from './effects.js';
 import { expectAsIssued, fragile } from './content.js';
 import { carries, isTrue } from './consumer.js';
 import { acknowledgeable, anyDelivery, SHORT_WAIT_MS } from './deliveries.js';
 import { check } from './suite.js';
 
-check('delivery-is-one-unchanged-dataset', ['upload.message'], async ({ subscriber, warnings }) => {
+const writingCheck = check.with(SESSIONS, TEST_WARNINGS);
+
+writingCheck('delivery-is-one-unchanged-dataset', ['upload.message'], async ({ subscriber, warnings }) => {
   const consumer = await subscriber();
   const draft = warnings.make();
 
@@ -21,7 +24,7 @@ check('delivery-is-one-unchanged-dataset', ['upload.message'], async ({ subscrib
   expectAsIssued(message, warning, warnings.edition);
 });
 
-check('delivery-is-from-a-subscription', ['upload.from-subscription'], async (fixtures) => {
+writingCheck('delivery-is-from-a-subscription', ['upload.from-subscription'], async (fixtures) => {
   const [message] = await anyDelivery(fixtures);
 
   const property = expect(propertyOf(message, 'FromSubscription'), 'FromSubscription').toBePresent();
@@ -30,7 +33,7 @@ check('delivery-is-from-a-subscription', ['upload.from-subscription'], async (fi
   expect(property.type, 'its type').toEqual(PropertyType.Boolean);
 });
 
-check('ack-request-is-boolean', ['upload.ack-request-type'], async (fixtures) => {
+writingCheck('ack-request-is-boolean', ['upload.ack-request-type'], async (fixtures) => {
   const [message] = await anyDelivery(fixtures);
 
   const property = propertyOf(message, 'AckRequest') ?? notApplicable('the delivery has no AckRequest');
@@ -39,7 +42,7 @@ check('ack-request-is-boolean', ['upload.ack-request-type'], async (fixtures) =>
   expect(property.type, 'its type').toEqual(PropertyType.Boolean);
 });
 
-check('ack-request-is-present', ['upload.ack-request-present'], async (fixtures) => {
+writingCheck('ack-request-is-present', ['upload.ack-request-present'], async (fixtures) => {
   const [message] = await anyDelivery(fixtures);
 
   expect(
@@ -48,13 +51,13 @@ check('ack-request-is-present', ['upload.ack-request-present'], async (fixtures)
   ).toContain('AckRequest');
 });
 
-check('delivery-has-exchange-metadata', ['upload.exchange-metadata'], async (fixtures) => {
+writingCheck('delivery-has-exchange-metadata', ['upload.exchange-metadata'], async (fixtures) => {
   const [{ exchangeMetadata }] = await anyDelivery(fixtures);
 
   expect(exchangeMetadata?.text, 'the content of ExchangeMetadata').toBePresent();
 });
 
-check('exchange-metadata-is-complete', ['upload.discovery-metadata'], async (fixtures) => {
+writingCheck('exchange-metadata-is-complete', ['upload.discovery-metadata'], async (fixtures) => {
   const [{ exchangeMetadata }] = await anyDelivery(fixtures);
 
   const metadata = await setUp('read ExchangeMetadata', () => expect(exchangeMetadata, 'the element').toBePresent());
@@ -63,7 +66,7 @@ check('exchange-metadata-is-complete', ['upload.discovery-metadata'], async (fix
   expect(missing, 'mandatory elements that ExchangeMetadata lacks').toBeEmpty();
 });
 
-check('warnings-wait-for-the-next-poll', ['upload.queued'], async ({ subscriber, warnings }) => {
+writingCheck('warnings-wait-for-the-next-poll', ['upload.queued'], async ({ subscriber, warnings }) => {
   const consumer = await subscriber();
 
   const issued = await warnings.issue(warnings.make(), warnings.make(), warnings.make());
@@ -71,7 +74,7 @@ check('warnings-wait-for-the-next-poll', ['upload.queued'], async ({ subscriber,
   for (const warning of issued) await consumer.delivery(warning);
 });
 
-check('warning-is-delivered-once', ['upload.once'], async ({ subscriber, warnings }) => {
+writingCheck('warning-is-delivered-once', ['upload.once'], async ({ subscriber, warnings }) => {
   const consumer = await subscriber();
   const [warning] = await warnings.issue(warnings.make());
   const first = await setUp('have the warning delivered', () => consumer.delivery(warning));
@@ -82,31 +85,36 @@ check('warning-is-delivered-once', ['upload.once'], async ({ subscriber, warning
   expect(consumer.downstream.received.filter(carries(warning)).length, 'the number of deliveries').toEqual(1);
 });
 
-check('waiting-consumer-is-served-at-once', ['NF004.prompt-delivery'], async ({ subscriber, warnings, context }) => {
-  const consumer = await subscriber();
+writingCheck(
+  'waiting-consumer-is-served-at-once',
+  ['NF004.prompt-delivery'],
+  async ({ subscriber, warnings, context }) => {
+    const consumer = await subscriber();
 
-  for (let count = 0; count < 3; count++) {
-    await consumer.downstream.look(); // On a long-polling target, this leaves a poll open.
-    const [warning] = await warnings.issue(warnings.make());
-    const issued = Date.now();
-    await consumer.delivery(warning);
-    context.measurements.push({ name: 'delivery delay', ms: Date.now() - issued });
-  }
-});
+    for (let count = 0; count < 3; count++) {
+      await consumer.downstream.look(); // On a long-polling target, this leaves a poll open.
+      const [warning] = await warnings.issue(warnings.make());
+      const issued = Date.now();
+      await consumer.delivery(warning);
+      context.measurements.push({ name: 'delivery delay', ms: Date.now() - issued });
+    }
+  },
+);
 
-check('acknowledgement-is-accepted', ['pack.accepted'], async (fixtures) => {
+writingCheck('acknowledgement-is-accepted', ['pack.accepted'], async (fixtures) => {
   const [message, consumer] = await acknowledgeable(fixtures);
 
   const response = consumer.acknowledged.get(message) ?? (await consumer.acknowledge(message));
 
   const unasked =
     !isTrue(propertyOf(message, 'AckRequest')) && statusMatches(response.status, '4xx') && response.status !== 405;
-  if (unasked && fixtures.context.hasHook) notApplicable('the provider asks for no acknowledgement, and takes none');
-  if (unasked) untested('needs a delivery to acknowledge: set --hook');
+  if (unasked && fixtures.context.mayCause(TEST_WARNINGS))
+    notApplicable('the provider asks for no acknowledgement, and takes none');
+  if (unasked) fixtures.context.cannotCause(TEST_WARNINGS);
   expect(response).toHaveStatus('2xx');
 });
 
-check('acknowledgement-type-must-be-zero', ['pack.type-zero'], async (fixtures) => {
+writingCheck('acknowledgement-type-must-be-zero', ['pack.type-zero'], async (fixtures) => {
   const consumer = await fixtures.consumer();
   await setUp('subscribe', () => consumer.subscribe());
 
@@ -115,7 +123,7 @@ check('acknowledgement-type-must-be-zero', ['pack.type-zero'], async (fixtures) 
   expect(response).toHaveStatus('4xx');
 });
 
-check('cack-can-be-polled', ['cack.polled'], async (fixtures) => {
+check.with(SESSIONS)('cack-can-be-polled', ['cack.polled'], async (fixtures) => {
   const consumer = await fixtures.consumer();
   await setUp('subscribe', () => consumer.subscribe());
 
@@ -123,7 +131,7 @@ check('cack-can-be-polled', ['cack.polled'], async (fixtures) => {
   await consumer.acknowledgements.hopeFor(SHORT_WAIT_MS / 4, () => true);
 });
 
-check('provider-acknowledges-our-own-messages', ['cack.message'], async (fixtures) => {
+check.with(SESSIONS)('provider-acknowledges-our-own-messages', ['cack.message'], async (fixtures) => {
   const [other, consumer] = [await fixtures.otherConsumer(), await fixtures.consumer()];
   await setUp('subscribe', () => other.subscribe().then(() => consumer.subscribe()));
 

@@ -3,7 +3,8 @@ import { canExpress, warningDataset } from '../../fixtures/s124/datasets.js';
 import type { Edition, Geometry, LngLat, Reference, Warning } from '../../formats/s124/model.js';
 import { HOUR, MINUTE, SECOND } from '../../formats/time.js';
 import { toXmlDocument } from '../../formats/xml/index.js';
-import { Blocked, notApplicable, type Context } from '../harness/index.js';
+import { Blocked, defineRemover, notApplicable, Untested, type Context, type Recorded } from '../harness/index.js';
+import { TEST_WARNINGS } from './effects.js';
 
 export interface TestWarning extends Warning {
   /** A word in its title and text that nothing else has. */
@@ -28,19 +29,39 @@ const NOTICE = 'TEST ONLY. This is a Plumbline conformance test, not a navigatio
 /** Whether this run, or an earlier one, issued it. */
 export const isTestWarning = ({ texts }: Warning): boolean => texts.some((each) => each.includes(NOTICE));
 
+interface Withdrawal {
+  edition: Edition;
+  series: string;
+  ids: Warning['id'][];
+  /** The next free number of the series. */
+  number: number;
+  /** By the target's clock, which may have been moved. */
+  issuedAt: number;
+}
+
+/** A target may refuse a second message under one number, so each try takes the next. */
+const warningsRemover = defineRemover<Withdrawal>({
+  kind: 's124-warnings',
+  remove(context, withdrawal, update) {
+    update({ ...withdrawal, number: withdrawal.number + 1 });
+    return new Warnings(context, withdrawal.edition, withdrawal.series).cancel(withdrawal);
+  },
+});
+
 /** Makes and issues one check's test warnings, in a series of its own, and cancels them when the check ends. */
 export class Warnings {
   readonly series: string;
   readonly edition: Edition;
   private readonly context: Context;
   /** All are cancelled at the end, even those that a check cancelled: the target may have got that wrong. */
-  private readonly standing = new Set<TestWarning>();
+  private readonly standing: Warning['id'][] = [];
+  private entry: Recorded<Withdrawal> | undefined;
   private count = 0;
 
-  constructor(context: Context, edition: Edition) {
+  constructor(context: Context, edition: Edition, series?: string) {
     this.context = context;
     this.edition = edition;
-    this.series = this.word();
+    this.series = series ?? this.word();
   }
 
   /** A unique value of one word. */
@@ -92,12 +113,13 @@ export class Warnings {
   /** Hands each to the hook, in order. */
   async issue<Issued extends readonly TestWarning[]>(...warnings: Issued): Promise<Issued> {
     this.context.requireHook('publish');
+    this.context.causes(TEST_WARNINGS);
     for (const warning of warnings) {
-      const isFirst = this.standing.size === 0;
-      if (isFirst) this.context.cleanup.add(`the test warnings of the series ${this.series}`, () => this.withdraw());
-      this.standing.add(warning);
+      this.standing.push(warning.id);
+      this.writeDown();
+      // A hook that fails may still have published it. Only one that declines the action has surely not.
       await this.send(warning).catch((error: unknown) => {
-        this.standing.delete(warning);
+        if (error instanceof Untested) this.entry?.forget();
         throw error;
       });
     }
@@ -106,16 +128,24 @@ export class Warnings {
 
   /** Offers a new version of a warning, which a target is free to refuse. */
   async reissue(warning: TestWarning): Promise<void> {
+    this.context.causes(TEST_WARNINGS);
     await this.send(warning).catch((error: unknown) => {
       if (!(error instanceof Blocked)) throw error;
     });
   }
 
-  private async withdraw(): Promise<void> {
-    const warnings = [...this.standing];
-    this.standing.clear();
-    if (warnings.length > 0)
-      await this.send(this.referring('cancellation', warnings, { cancellation: this.context.now() + MINUTE }));
+  /** Cancels warnings of this series, with a message that itself expires in a minute. */
+  async cancel({ ids, number, issuedAt }: Withdrawal): Promise<void> {
+    const published = Math.floor(Math.max(this.context.now(), issuedAt) / SECOND) * SECOND;
+    const references = [{ kind: 'cancellation' as const, warnings: ids, noMessageOnHand: false }];
+    await this.send(this.make({ number, references, published, cancellation: published + MINUTE, geometries: [] }));
+  }
+
+  private writeDown(): void {
+    const { edition, series, context } = this;
+    const data = { edition, series, ids: this.standing, number: this.count + 1, issuedAt: context.now() };
+    this.entry?.update(data);
+    this.entry ??= context.cleanup.record(`the test warnings of the series ${series}`, warningsRemover, data);
   }
 
   private async send(warning: TestWarning): Promise<void> {
