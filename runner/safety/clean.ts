@@ -41,7 +41,8 @@ function targetFor(suite: Suite, header: RecordHeader, config: Config | undefine
     ...configured,
     url: configured?.url ?? url,
     entityId: entityId ?? configured?.entityId,
-    tls: { ...configured?.tls, ...tls },
+    // The files that the run used, unless the service has moved.
+    tls: flags.url === undefined ? { ...configured?.tls, ...tls } : (configured?.tls ?? tls),
   };
   const target = resolveTarget(suite, settings, flags);
   if (flags.url !== undefined || target.url === url) return target;
