@@ -1,12 +1,13 @@
 import type { Position } from 'geojson';
 import { encodeGeometry, positionsOf } from '../../formats/geopackage/geometry.js';
 import type { Feature, Geometry, Layer } from '../../formats/geopackage/model.js';
-import { writeGeoPackage } from '../../formats/geopackage/writer.js';
 import { ADDRESSES, columnForField, standardLayer } from '../../formats/nena/layers.js';
 import { sampleCounty } from '../../fixtures/nena/county.js';
-import { Untested, type Context } from '../harness/index.js';
+import type { Context, Effect } from '../harness/index.js';
 import { testNguid } from '../nena-si/test-features.js';
+import { TEST_FEATURES } from './effects.js';
 import { featuresOf, type Fields, type Known, type KnownFeature } from './known.js';
+import { expiryAfter, Uploads, type Upload } from './uploads.js';
 
 /** What places a feature in its agency's area. A planted feature keeps these from its model, and no other field. */
 const KEPT =
@@ -28,12 +29,15 @@ function fitted(geometry: Geometry, { geometry: column }: Layer): Geometry {
 export class Planter {
   private readonly context: Context;
   private readonly known: Known;
-  private readonly live = new Map<unknown, KnownFeature>();
-  private willCleanUp = false;
+  private readonly uploads: Uploads;
+  private readonly expiry: string;
 
-  constructor(context: Context, known: Known) {
+  /** `effect` is what its features amount to for the target's operator. */
+  constructor(context: Context, known: Known, effect: Effect = TEST_FEATURES) {
     this.context = context;
     this.known = known;
+    this.uploads = new Uploads(context, effect);
+    this.expiry = expiryAfter(context.now());
   }
 
   /** A place within the target's data: that of its first address. */
@@ -45,7 +49,7 @@ export class Planter {
 
   /** A feature that the target does not have yet. Its agency and place names come from `like`, so that it passes QA. */
   draft(layer: string, geometry: Geometry, fields: Fields, like = featuresOf(this.known, layer)[0]): KnownFeature {
-    this.context.requireHook('publish');
+    this.uploads.require();
     const address = featuresOf(this.known, ADDRESSES)[0]?.fields ?? sampleFields(ADDRESSES);
     const model = like?.fields ?? { ...sampleFields(layer), DiscrpAgID: address.DiscrpAgID };
     const own = {
@@ -53,46 +57,26 @@ export class Planter {
       ...Object.fromEntries(Object.entries(model).filter(([name, value]) => KEPT.test(name) && value !== undefined)),
       NGUID: testNguid(this.context, String(model.NGUID ?? `urn:emergency:uid:gis:${layer}:0:plumbline.example`)),
       DateUpdate: new Date(this.context.now()).toISOString(),
+      Expire: this.expiry,
     };
     return { layer, geometry, fields: { ...own, ...fields } };
   }
 
   /** Inserts them, or updates them by NGUID, as one transaction. It does not wait for the service to show them. */
-  async publish(...features: KnownFeature[]): Promise<void> {
-    const { context, live } = this;
-    context.requireHook('publish');
-    if (!this.willCleanUp) {
-      context.cleanup.add(`test features with ${context.unique().replace(/[^-]+$/, '')} in their NGUID`, async () => {
-        if (live.size > 0) await this.remove(...live.values());
-      });
-    }
-    this.willCleanUp = true;
-    for (const feature of features) live.set(feature.fields.NGUID, feature);
-    await context.hook('publish', this.packaged(features)).catch((error: unknown) => {
-      if (error instanceof Untested) live.clear();
-      throw error;
-    });
+  publish(...features: KnownFeature[]): Promise<void> {
+    return this.uploads.publish(features.map((feature) => this.encoded(feature)));
   }
 
-  async remove(...features: KnownFeature[]): Promise<void> {
-    await this.context.hook('delete', this.packaged(features));
-    for (const { fields } of features) this.live.delete(fields.NGUID);
+  remove(...features: KnownFeature[]): Promise<void> {
+    return this.uploads.remove(features.map((feature) => this.encoded(feature)));
   }
 
-  private packaged(features: readonly KnownFeature[]): string {
-    const file = this.context.scratchFile(`${this.context.unique()}.gpkg`);
-    const tables = [...new Set(features.map(({ layer }) => layer))].map((name) => {
-      const layer = this.known.layers[name]?.table ?? standardLayer(name);
-      const rows = features
-        .filter((each) => each.layer === name)
-        .map(({ fields, geometry }): Feature => {
-          const values = Object.entries(fields).map(([field, value]) => [columnForField(layer, field), value ?? null]);
-          const properties = Object.fromEntries(values.filter(([column]) => column)) as Feature['properties'];
-          return { properties, geometry: encodeGeometry(fitted(geometry, layer)) };
-        });
-      return { layer, features: rows };
-    });
-    writeGeoPackage(file, tables);
-    return file;
+  /** Without the fields that the target's layer lacks. */
+  private encoded({ layer: name, fields, geometry }: KnownFeature): Upload {
+    const layer = this.known.layers[name]?.table ?? standardLayer(name);
+    const values = Object.entries(fields).map(([field, value]) => [columnForField(layer, field), value ?? null]);
+    const properties = Object.fromEntries(values.filter(([column]) => column)) as Feature['properties'];
+    const feature = { properties, geometry: encodeGeometry(fitted(geometry, layer)) };
+    return { nguid: String(fields.NGUID), layer, feature };
   }
 }
