@@ -19,6 +19,7 @@ const ROWS: Record<string, () => Promise<{ measure: Measure }>> = {
   validate: () => import('./validate.js'),
   soak: () => import('./soak.js'),
   kills: () => import('./kills.js'),
+  'killed-runs': () => import('./killed-runs/index.js'),
   prove: () => import('./prove.js'),
   repeat: () => import('./repeat.js'),
 };
