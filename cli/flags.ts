@@ -46,7 +46,8 @@ export function commandWords(command: string): string[] {
   const words = parse(command, (name) => `$${name}`).map((word) => {
     if (typeof word === 'string') return word;
     if ('op' in word && word.op === 'glob') return word.pattern;
-    throw new InvalidArgumentError('It runs without a shell, so put pipes and redirections in a script.');
+    // The parser's own kind of error would quote the command, with any secret in it.
+    throw new InputError('The hook runs without a shell, so put pipes and redirections in a script.');
   });
   if (words.length === 0) throw new InvalidArgumentError('Expected a command.');
   return words;

@@ -1,7 +1,9 @@
+import { inspect } from 'node:util';
 import { Command, CommanderError } from 'commander';
-import { claimProcess, InputError, packageVersion, printable } from '../runner/basics.js';
+import { claimProcess, InputError, packageVersion } from '../runner/basics.js';
 import { addClean } from './clean.js';
 import { addClient } from './client.js';
+import { guardConsole, printError } from './console.js';
 import { addDemo } from './demo.js';
 import { addInit } from './init.js';
 import { addDiff } from './diff.js';
@@ -18,6 +20,7 @@ const CANNOT_START = 2;
 const program = new Command('plumbline')
   .description('Conformance suites and reference mock servers for safety specifications.')
   .version(packageVersion)
+  .configureOutput({ outputError: (message) => printError(message.trimEnd()) })
   .exitOverride();
 for (const add of [
   addDemo,
@@ -36,6 +39,7 @@ for (const add of [
   add(program);
 
 claimProcess();
+guardConsole();
 
 // A reader such as `head` may close the pipe early; a run must still finish and clean up.
 process.stdout.on('error', () => undefined);
@@ -43,7 +47,8 @@ process.stdout.on('error', () => undefined);
 try {
   await program.parseAsync();
 } catch (error) {
-  if (error instanceof InputError) console.error(printable(error.message));
-  else if (!(error instanceof CommanderError)) console.error('Plumbline failed. This is a bug in Plumbline.\n', error);
+  if (error instanceof InputError) printError(error.message);
+  else if (!(error instanceof CommanderError))
+    printError(`Plumbline failed. This is a bug in Plumbline.\n ${inspect(error)}`);
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : CANNOT_START;
 }

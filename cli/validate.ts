@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { InputError, plural, printable, XSD_ENGINES } from '../runner/basics.js';
+import { InputError, plural, printable, withoutLogCommands, XSD_ENGINES } from '../runner/basics.js';
 import type { FileReport, ValidateOptions, Validation } from '../runner/index.js';
 import { examples, wholeNumber } from './flags.js';
 import { hideProgress, paint, printJson, showProgress } from './terminal.js';
@@ -61,11 +61,11 @@ async function validateFiles(paths: string[], { xsdEngine, json, sarif, junit, .
     printText(validation, options.examples ? 'example' : 'file');
   }
   const reports = await import('../runner/validate/reports.js');
-  for (const [path, write] of [
-    [sarif, reports.sarif],
-    [junit, reports.junit],
+  for (const [path, write, escape] of [
+    [sarif, reports.sarif, undefined],
+    [junit, reports.junit, (character: string): string => `&#${character.charCodeAt(0)};`],
   ] as const) {
-    if (path === '-') process.stdout.write(write(validation));
+    if (path === '-') process.stdout.write(withoutLogCommands(write(validation), escape));
     else if (path) reports.save(path, write(validation));
   }
   process.exitCode = validation.files.every(({ valid }) => valid) ? 0 : 1;

@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { isUtf8 } from 'node:buffer';
 import { InputError } from './errors.js';
 
@@ -24,16 +25,35 @@ export function lineAt(text: string, offset: number): number {
   return lineFinder(text)(offset);
 }
 
-export function clip(text: string, length: number): string {
-  return text.length > length ? `${text.slice(0, length)}…` : text;
+type Cutter = (text: string, length: number) => string;
+const cutters = new AsyncLocalStorage<Cutter>();
+
+/** Has every `clip` in `work`, and in what that starts, take the start of its text with `cutter`. */
+export function withCutter<T>(cutter: Cutter, work: () => T): T {
+  return cutters.run(cutter, work);
 }
 
-/** Shows control and direction characters as escapes, so that foreign text cannot steer a terminal. */
+/** Shorten foreign text only with this: in a check, it redacts before it cuts. */
+export function clip(text: string, length: number): string {
+  if (text.length <= length) return text;
+  return `${cutters.getStore()?.(text, length) ?? text.slice(0, length)}…`;
+}
+
+/** One character of each thing that GitHub, Azure, TeamCity or GitLab would obey in a log. */
+const LOG_COMMAND = /#(?<=##)(?=\w{0,20}\[)|:(?=:[a-z])(?<=^\s*:)|:(?<=section_(?:start|end):)/gim;
+
+/** Makes the commands of CI logs harmless, by escaping one character of each. */
+export function withoutLogCommands(text: string, escape: (character: string) => string = unicodeEscape): string {
+  return text.replace(LOG_COMMAND, escape);
+}
+
+function unicodeEscape(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+}
+
+/** Escapes control and direction characters and log commands, so that foreign text cannot steer a terminal or CI. */
 export function printable(text: string): string {
-  return text.replace(
-    /(?![\n\t])[\p{Cc}\u202A-\u202E\u2066-\u2069]/gu,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+  return withoutLogCommands(text.replace(/(?![\n\t])[\p{Cc}\u202A-\u202E\u2066-\u2069]/gu, unicodeEscape));
 }
 
 export function plural(count: number, noun: string): string {

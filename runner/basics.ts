@@ -1,7 +1,8 @@
 /** What the command line needs before it knows its command. It must stay quick to load. */
 export { InputError, messageOf } from '../formats/errors.js';
 export { XSD_ENGINES } from '../formats/judging/finding.js';
-export { plural, printable } from '../formats/text.js';
+export { plural, printable, withoutLogCommands } from '../formats/text.js';
+export { withoutSecretsInUrls } from '../formats/url-secrets.js';
 export { claimProcess } from '../mocks/host/process.js';
 export { packageVersion } from '../schemas/index.js';
 export type { CheckResult, Status } from '../suites/harness/outcome.js';

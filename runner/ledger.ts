@@ -1,7 +1,9 @@
+import { isUrlLike, withoutUrlSecrets } from '../formats/url-secrets.js';
 import type { Leftover } from '../suites/harness/cleanup.js';
 import type { Plan } from '../suites/harness/playwright/plan.js';
 import type { Identity, Target } from '../suites/harness/target.js';
 import { REDACTED, Redactor } from '../suites/harness/transport/redactor.js';
+import { isSecretKey } from '../suites/harness/transport/secrets.js';
 import type { Subject } from './prepare.js';
 import type { Product, Results } from './results.js';
 
@@ -47,8 +49,10 @@ function hiddenTarget(target: Target): object {
     hook: hook && REDACTED,
     proxy: proxy && new URL(proxy).origin,
   };
-  const hide = (key: string, value: unknown): unknown =>
-    key === 'secret' ? REDACTED : typeof value === 'string' ? redactor.text(value) : value;
+  const hide = (key: string, value: unknown): unknown => {
+    if (typeof value !== 'string') return value;
+    return isSecretKey(key) ? REDACTED : redactor.text(isUrlLike(value) ? withoutUrlSecrets(value) : value);
+  };
   return JSON.parse(JSON.stringify(shown, hide)) as object;
 }
 

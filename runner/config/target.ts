@@ -3,6 +3,7 @@ import { extname, resolve } from 'node:path';
 import { InputError } from '../../formats/errors.js';
 import { requireProfile } from '../../formats/profiles.js';
 import { parseSipUri } from '../../formats/sip/index.js';
+import { withoutUrlSecrets } from '../../formats/url-secrets.js';
 import { controlFileOf } from '../../mocks/host/hook.js';
 import type { Suite } from '../../suites/harness/suite.js';
 import {
@@ -30,12 +31,12 @@ function httpUrl(text: string, what: string): URL {
   const url = URL.parse(text);
   const decodes = (part: string): boolean => !/%(?![\da-f]{2})/i.test(part);
   if (url && /^https?:$/.test(url.protocol) && decodes(url.username + url.password)) return url;
-  throw new InputError(`The ${what} "${text.replace(/[^/]*@/, '')}" is not an http:// or https:// URL.`);
+  throw new InputError(`The ${what} "${withoutUrlSecrets(text)}" is not an http:// or https:// URL.`);
 }
 
 function sipUri(text: string, suite: string): string {
   const uri = parseSipUri(text);
-  const shown = text.replace(/[^/]*@/, '');
+  const shown = withoutUrlSecrets(text);
   if (!uri)
     throw new InputError(`${suite} needs a sip: or sips: URI, such as sips:ecrf.example, and "${shown}" is not one.`);
   const transport = uri.parameters.get('transport')?.toLowerCase() ?? 'tcp';

@@ -4,6 +4,7 @@ import { join, resolve } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { withUserPath, writeAtomically } from '../../formats/files.js';
 import { plural } from '../../formats/text.js';
+import { withoutUrlSecrets } from '../../formats/url-secrets.js';
 import { readEntries, type Entry } from '../../suites/harness/record.js';
 import type { Config, TargetSettings } from '../config/file.js';
 import type { Subject } from '../prepare.js';
@@ -32,7 +33,7 @@ const HEARTBEAT_MS = 500;
 /** By then the workers and hooks of a killed run have stopped too. */
 const SILENCE_MS = 3000;
 
-export const withoutLogin = (url: string | undefined): string | undefined => url?.replace(/\/\/[^/]*@/, '//');
+export const withoutLogin = (url: string | undefined): string | undefined => url && withoutUrlSecrets(url);
 
 export function recordFolders(out: string): string[] {
   const root = join(out, FOLDER);

@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { clip } from '../../formats/text.js';
 import { setTimeout as pause } from 'node:timers/promises';
 import type { HeaderChanges } from '../../formats/sip/index.js';
 import { Cleanup, type Leftover } from './cleanup.js';
@@ -177,7 +178,9 @@ export class Context {
     this.hasWritten = true;
     const result = await this.session.hook?.(action, argument);
     if (result?.outcome === 'not-offered') untested(`the hook (--hook) does not offer "${action}"`);
-    if (result?.outcome === 'failed') throw new Blocked(`the hook's "${action}" failed: ${result.reason}`);
+    if (result?.outcome !== 'failed') return;
+    const reason = clip(this.session.redactor.hookOutput(result.reason).replace(/\s+/g, ' '), 500);
+    throw new Blocked(`the hook's "${action}" failed: ${reason}`);
   }
 
   /** Moves the target's clock forward. Only for checks declared `alone`, and with the effect `CLOCK`. */
@@ -227,7 +230,7 @@ export class Context {
     this.channel.interruption = undefined;
     this.channel.deliver = (request, transmit) => this.session.gateway?.(CLEAN_UP, request, transmit) ?? transmit();
     this.channel.recorder = new Recorder(redactor, CLEAN_UP);
-    const leftovers = await this.cleanup.run();
+    const leftovers = await redactor.guarding(() => this.cleanup.run());
     if (this.folder) rmSync(this.folder, { recursive: true, force: true });
     return leftovers.map((each) => ({ ...each, what: redactor.text(each.what), reason: redactor.text(each.reason) }));
   }

@@ -74,7 +74,7 @@ export async function execute(check: Check, session: Session, interruption?: Abo
   // An interruption unwinds the whole check, where a violation could be caught and the step tried again.
   const timer = setTimeout(() => expiry.abort(new Interrupted()), limitMs);
   try {
-    await check.run(context, session.findings?.facts);
+    await session.redactor.guarding(() => check.run(context, session.findings?.facts));
   } catch (error) {
     const expired = expiry.signal.aborted && error instanceof Interrupted;
     context.isTimed ||= expired;
@@ -87,7 +87,7 @@ export async function execute(check: Check, session: Session, interruption?: Abo
   const effects = { ids: [...context.effects].map(({ id }) => id), hasWritten: context.hasWritten };
   const leftovers = await context.close();
 
-  const clean = (text: string): string => printable(clip(session.redactor.message(text), 2000));
+  const clean = (text: string): string => printable(clip(session.redactor.text(text), 2000));
   const { exchanges, omitted, traffic } = context.recorder;
   const { result } = outcomeOf(check, ending.status, clean(ending.message));
   if (ending.exchange && !exchanges.includes(ending.exchange)) exchanges.push(ending.exchange);

@@ -1,7 +1,6 @@
 import { execFile } from 'node:child_process';
 import { sendAction, type ActionResult } from '../../fixtures/control-client.js';
 import { codeOf } from '../../formats/errors.js';
-import { clip } from '../../formats/text.js';
 import type { Target } from './target.js';
 
 export type HookAction = 'publish' | 'delete' | 'clock' | 'provider' | 'state';
@@ -19,7 +18,7 @@ export function commandHook([command = '', ...words]: readonly string[], timeout
       const child = execFile(command, [...words, action, argument], options, (error, stdout, stderr) => {
         if (!error) return resolve({ outcome: 'done' });
         if (error.code === NOT_OFFERED) return resolve({ outcome: 'not-offered' });
-        const output = clip((stderr.trim() || stdout.trim()).replace(/\s+/g, ' '), 500);
+        const output = stderr.trim() || stdout.trim();
         const reason = error.killed
           ? `it did not end within ${timeoutMs} ms (the setting timeouts.hookMs)`
           : typeof error.code === 'string'

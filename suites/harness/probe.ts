@@ -64,13 +64,17 @@ export async function probe(suite: Suite, session: Session, interruption?: Abort
   const context = new Context(session, `${suite.id}/probe`, interruption);
   const clean = (text: string): string => printable(session.redactor.text(text));
   try {
-    const findings = await suite.probe(context);
+    const findings = await session.redactor.guarding(() => suite.probe(context));
     // A probe passes over what it cannot read, and would take a rate limit for something that the target lacks.
     if (context.throttle.obstacle) throw context.throttle.obstacle;
     session.findings = { ...findings, notes: findings.notes?.map(clean) };
   } catch (error) {
     const leftovers = (await context.close()).map(({ what }) => ` Could not remove ${what}.`).join('');
-    if (!(error instanceof InputError || error instanceof Violation || error instanceof Blocked)) throw error;
+    if (!(error instanceof InputError || error instanceof Violation || error instanceof Blocked)) {
+      if (error instanceof Error)
+        Object.assign(error, { message: clean(error.message), stack: clean(error.stack ?? '') });
+      throw error;
+    }
     const advice = error instanceof NoResponse ? `. ${ADVICE[error.kind] ?? ''}`.trimEnd() : '';
     throw new InputError(
       clean(`${suite.id} cannot start against ${session.target.url}: ${error.message}${advice}${leftovers}`),

@@ -1,3 +1,4 @@
+import { clip } from '../../formats/text.js';
 import { createHmac } from 'node:crypto';
 import { DAY, parseInstant, SECOND } from '../../formats/time.js';
 import { isObject } from '../../formats/values.js';
@@ -70,7 +71,7 @@ check('notification-is-a-json-post', ['notify.message'], async (fixtures) => {
     /^application\/([\w.-]+\+)?json\b/i,
     'application/json',
   );
-  expect(jsonOf(delivery), `the JSON in ${delivery.body.toString().slice(0, 200)}`).toBePresent();
+  expect(jsonOf(delivery), `the JSON in ${clip(delivery.body.toString(), 200)}`).toBePresent();
 });
 
 check('notification-counts-the-operations', ['notify.content'], async (fixtures) => {

@@ -2,7 +2,7 @@ import { printable } from '../../../formats/text.js';
 import type { TlsSettings } from '../target.js';
 import { curlLine } from './curl.js';
 import type { Exchange } from './exchange.js';
-import type { Redactor } from './redactor.js';
+import { LOOK_AHEAD, type Redactor } from './redactor.js';
 import type { WireResponse } from './reply.js';
 import type { WireRequest } from './wire.js';
 
@@ -92,7 +92,7 @@ export class Recorder {
 
   /** Redacts before cutting, or the cut could leave half a secret behind. */
   private excerptOf(body: Buffer): string {
-    const start = body.subarray(0, 2 * RESPONSE_BYTES);
-    return start.includes(0) ? '[binary]' : this.redactor.text(start.toString()).slice(0, RESPONSE_BYTES);
+    const start = body.subarray(0, RESPONSE_BYTES + LOOK_AHEAD);
+    return start.includes(0) ? '[binary]' : this.redactor.text(start.toString(), RESPONSE_BYTES);
   }
 }

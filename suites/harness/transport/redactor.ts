@@ -1,105 +1,94 @@
-import type { Identity, Target } from '../target.js';
+import { withCutter } from '../../../formats/text.js';
+import { REDACTED } from '../../../formats/url-secrets.js';
+import type { Target } from '../target.js';
 import type { HeaderList } from './exchange.js';
+import { hookSecretsOf, identitiesOf, secretHeadersOf, secretsOf } from './secrets.js';
+import { Finder, SHORTEST_SECRET, spellingsOf, type Span } from './spellings.js';
 
-export const REDACTED = '[redacted]';
+export { REDACTED };
 
-/** A shorter value would match ordinary text, so it is hidden only in the header that carries it. */
-const SHORTEST_SECRET = 6;
+/** How far past a cut we look for the end of a secret that begins before it. */
+export const LOOK_AHEAD = 32 * 1024;
 const COOKIES_KEPT = 24;
 const CREDENTIAL_HEADERS = ['authorization', 'proxy-authorization', 'cookie'];
-const HARMLESS_HEADERS = /^(accept(-.*)?|content-type|host|user-agent|origin|referer)$/;
 /** Without its signature a SAML assertion can still be read, but not replayed. */
 const XML_SIGNATURE = /(<(?:[\w.-]{1,40}:)?SignatureValue\b[^<>]*>)[^<]+/g;
 
-function spellings(secret: string): string[] {
-  const inXml = secret.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
-  const inAttribute = inXml.replaceAll('"', '&quot;');
-  return [secret, encodeURIComponent(secret.toWellFormed()), JSON.stringify(secret).slice(1, -1), inXml, inAttribute];
-}
-
-/** For text that was clipped before it came here, which may end in the start of a secret. */
-function withoutCutSecret(clipped: string, secrets: readonly string[]): string {
-  for (const secret of secrets) {
-    for (let length = Math.min(secret.length, clipped.length); length >= SHORTEST_SECRET; length--) {
-      if (clipped.endsWith(secret.slice(0, length))) return `${clipped.slice(0, -length)}${REDACTED}`;
-    }
+/** The first `length` characters, with one mark for each run of spans that overlap. */
+function blanked(text: string, spans: Span[], length = text.length): string {
+  let [clean, done] = ['', 0];
+  for (const [start, end] of spans.sort(([a], [b]) => a - b)) {
+    if (start >= length) break;
+    if (start >= done) clean += text.slice(done, start) + REDACTED;
+    done = Math.max(done, end);
   }
-  return clipped;
+  return (clean + text.slice(done, length)).replace(XML_SIGNATURE, `$1${REDACTED}`);
 }
 
-/** The value itself, and the parts of it that a server might echo alone. */
-function secretsIn(name: string, value: string): string[] {
-  if (name === 'cookie') return value.split(';').map((pair) => pair.slice(pair.indexOf('=') + 1).trim());
-  const [, scheme, token] = /^(\S+)\s+(.+)$/.exec(value) ?? [];
-  if (!scheme || !token) return [value];
-  if (scheme.toLowerCase() !== 'basic') return [value, token];
-  const login = Buffer.from(token, 'base64').toString();
-  return [value, token, login, login.slice(login.indexOf(':') + 1)];
+function spansOfWord(text: string, word: string): Span[] {
+  const pattern = new RegExp(`(?<![a-z\\d])${word.replace(/\W/g, '\\$&')}(?![a-z\\d])`, 'g');
+  return Array.from(text.matchAll(pattern), ({ index }) => [index, index + word.length]);
 }
 
 /** Knows a target's credentials, and those that it hands out, and removes them from anything that is kept. */
 export class Redactor {
-  private readonly headerNames = new Set(CREDENTIAL_HEADERS);
-  private readonly secrets = new Set<string>();
+  private readonly target: Target;
+  private readonly headerNames: Set<string>;
   private readonly harmless: (string | undefined)[];
-  private cookies: string[] = [];
-  private longestFirst: string[] | undefined;
+  private readonly spellings: string[];
+  /** With their spellings, oldest first. */
+  private readonly cookies = new Map<string, string[]>();
+  private finder: Finder | undefined;
 
   constructor(target: Target) {
-    const identities: Identity[] = [target, ...Object.values(target.accounts).filter((each) => each !== undefined)];
-    this.harmless = identities.map(({ entityId }) => entityId);
-    for (const { headers = {}, tls } of identities) {
-      for (const [name, value] of Object.entries(headers)) this.addHeader(name.toLowerCase(), value);
-      this.add(tls?.passphrase);
-    }
-    const { hmac, signing } = target.options as { hmac?: { secret?: string }; signing?: { passphrase?: string } };
-    this.add(hmac?.secret);
-    this.add(signing?.passphrase);
-    if (target.proxy) this.add(decodeURIComponent(new URL(target.proxy).password));
+    this.target = target;
+    this.harmless = identitiesOf(target).map(({ entityId }) => entityId);
+    this.headerNames = new Set([...CREDENTIAL_HEADERS, ...secretHeadersOf(target).map(([name]) => name)]);
+    this.spellings = this.spellingsOfAll(secretsOf(target));
   }
 
-  /** Keeps only the latest cookies: a target may set a new one in every answer, and each is looked for in all text. */
+  /** Keeps only the latest cookies: a target may set a new one in every answer. */
   addCookie(value: string | undefined): void {
-    if (!this.isSecret(value) || this.cookies.includes(value)) return;
-    this.cookies = [...this.cookies.slice(1 - COOKIES_KEPT), value];
-    this.longestFirst = undefined;
+    if (value === undefined || this.cookies.has(value)) return;
+    const spellings = this.spellingsOfAll([value]);
+    if (spellings.length === 0) return;
+    this.cookies.set(value, spellings);
+    for (const old of [...this.cookies.keys()].slice(0, -COOKIES_KEPT)) this.cookies.delete(old);
+    this.finder = undefined;
   }
 
-  text(text: string): string {
-    this.longestFirst ??= [...new Set([...this.secrets, ...this.cookies].flatMap(spellings))].sort(
-      (a, b) => b.length - a.length,
-    );
-    return this.longestFirst.reduce(
-      (clean, secret) => (clean.includes(secret) ? clean.replaceAll(secret, REDACTED) : clean),
-      text.replace(XML_SIGNATURE, `$1${REDACTED}`),
-    );
+  /** With a `length`, only the start of the text. A secret that the cut would divide is hidden whole. */
+  text(text: string, length = text.length): string {
+    return blanked(text, this.spansIn(text.slice(0, length + LOOK_AHEAD)), length);
   }
 
-  /** Like `text`, for a message that quotes clipped values. */
-  message(message: string): string {
-    const parts = this.text(message).split(/(?=…)/);
-    return parts.map((part) => withoutCutSecret(part, this.longestFirst ?? [])).join('');
+  /** Like `text`, and hides the hook's arguments too. */
+  hookOutput(text: string): string {
+    const { values, words } = hookSecretsOf(this.target);
+    const own = new Finder(this.spellingsOfAll(values)).spansIn(text);
+    return blanked(text, this.spansIn(text).concat(own, ...words.map((word) => spansOfWord(text, word))));
+  }
+
+  /** While `work` runs, `clip` redacts before it cuts, so that a message cannot keep half a secret. */
+  guarding<T>(work: () => T): T {
+    return withCutter((text, length) => this.text(text, length), work);
   }
 
   headers(headers: HeaderList): HeaderList {
     return headers.map(([name, value]) => {
       const key = name.toLowerCase();
-      if (key === 'set-cookie') return [name, value.replace(/^([^=;]*=)?[^;]*/, `$1${REDACTED}`)];
-      return [name, this.headerNames.has(key) ? REDACTED : this.text(value)];
+      if (key === 'set-cookie') return [name, this.text(value.replace(/^([^=;]*=)?[^;]*/, `$1${REDACTED}`))];
+      return this.headerNames.has(key) ? [name, REDACTED] : [this.text(name), this.text(value)];
     });
   }
 
-  private isSecret(value: string | undefined): value is string {
-    return value !== undefined && value.length >= SHORTEST_SECRET && !this.harmless.includes(value);
+  private spansIn(text: string): Span[] {
+    this.finder ??= new Finder(this.spellings.concat(...this.cookies.values()));
+    return this.finder.spansIn(text);
   }
 
-  private add(secret: string | undefined): void {
-    if (this.isSecret(secret)) this.secrets.add(secret);
-  }
-
-  private addHeader(name: string, value: string): void {
-    if (HARMLESS_HEADERS.test(name)) return;
-    this.headerNames.add(name);
-    for (const secret of secretsIn(name, value)) this.add(secret);
+  private spellingsOfAll(secrets: readonly string[]): string[] {
+    const hidden = secrets.filter((each) => each.length >= SHORTEST_SECRET && !this.harmless.includes(each));
+    return [...new Set(hidden)].flatMap(spellingsOf);
   }
 }

@@ -85,7 +85,9 @@ export class Reply {
     try {
       return JSON.parse(this.text());
     } catch (error) {
-      return fail(`the body (${this.mediaType || 'no media type'}) is not JSON: ${messageOf(error)}`, this);
+      // The parser quotes a few characters, which may be part of a secret.
+      const reason = messageOf(error).replace(/, (\.{3})?".*is not valid JSON$/s, () => ` in ${this.excerpt()}`);
+      return fail(`the body (${this.mediaType || 'no media type'}) is not JSON: ${reason}`, this);
     }
   }
 
