@@ -1,9 +1,12 @@
 import { expect, setUp } from '../harness/index.js';
+import { TEST_RECORDS } from '../mise/effects.js';
 import { restrictedTypeOf } from '../mise/settings.js';
 import { place } from '../mise/view.js';
 import { check } from './suite.js';
 
-check('delete-answers-204', ['delete.204'], async ({ mise, given }) => {
+const publishingCheck = check.with(TEST_RECORDS);
+
+publishingCheck('delete-answers-204', ['delete.204'], async ({ mise, given }) => {
   const record = await given.published();
 
   const response = await mise.delete(record);
@@ -12,7 +15,7 @@ check('delete-answers-204', ['delete.204'], async ({ mise, given }) => {
   expect(response.header('Content-Length') ?? '0', 'Content-Length').toEqual('0');
 });
 
-check('delete-removes-the-record', ['delete.removes'], async ({ mise, given, readBack }) => {
+publishingCheck('delete-removes-the-record', ['delete.removes'], async ({ mise, given, readBack }) => {
   const record = await given.published();
 
   expect(await mise.delete(record)).toHaveStatus('2xx');
@@ -20,7 +23,7 @@ check('delete-removes-the-record', ['delete.removes'], async ({ mise, given, rea
   await readBack.loses(record, 'deletion');
 });
 
-check('delete-removes-the-track', ['delete.removes'], async ({ mise, draft, given, readBack }) => {
+publishingCheck('delete-removes-the-track', ['delete.removes'], async ({ mise, draft, given, readBack }) => {
   readBack.require();
   const record = await given.published();
   await given.updated(record, [draft.point(5)]);
@@ -34,7 +37,7 @@ check('delete-removes-the-track', ['delete.removes'], async ({ mise, draft, give
   expect(await given.settledTrack(successor), 'the positions').toHaveMembers(successor.positions.map(place));
 });
 
-check('delete-spares-other-records', ['delete.named-record-only'], async ({ draft, given, readBack }) => {
+publishingCheck('delete-spares-other-records', ['delete.named-record-only'], async ({ draft, given, readBack }) => {
   const vessel = draft.vessel();
   const record = draft.position({ vessel });
   const neighbour = draft.position({ vessel, id: `${record.id}0` });
@@ -47,7 +50,7 @@ check('delete-spares-other-records', ['delete.named-record-only'], async ({ draf
   await readBack.present(neighbour);
 });
 
-check('delete-decodes-the-id', ['delete.decodes-id'], async ({ mise, draft, given, readBack }) => {
+publishingCheck('delete-decodes-the-id', ['delete.decodes-id'], async ({ mise, draft, given, readBack }) => {
   // No slash, because many web servers refuse an encoded one in a path.
   const record = await given.published(draft.position({ id: `urn:${draft.newId()}:a+b=c&d@e` }));
 
@@ -56,7 +59,7 @@ check('delete-decodes-the-id', ['delete.decodes-id'], async ({ mise, draft, give
   await readBack.loses(record, 'deletion');
 });
 
-check('delete-is-idempotent', ['delete.204-when-absent'], async ({ mise, given }) => {
+publishingCheck('delete-is-idempotent', ['delete.204-when-absent'], async ({ mise, given }) => {
   const record = await given.published();
   await given.deleted(record);
 
@@ -65,34 +68,42 @@ check('delete-is-idempotent', ['delete.204-when-absent'], async ({ mise, given }
   expect(response).toHaveStatus(204);
 });
 
-check('delete-unknown-record', ['delete.204-when-absent'], async ({ mise, draft }) => {
+publishingCheck('delete-unknown-record', ['delete.204-when-absent'], async ({ mise, draft }) => {
   expect(await mise.delete(draft.position())).toHaveStatus(204);
 });
 
-check('delete-needs-credentials', ['delete.401-without-credentials'], async ({ callers, given }) => {
+publishingCheck('delete-needs-credentials', ['delete.401-without-credentials'], async ({ callers, given }) => {
   const record = await given.published();
 
   expect(await callers.anonymous().delete(record)).toHaveStatus(401);
 });
 
-check('delete-refuses-wrong-credentials', ['delete.refuses-wrong-credentials'], async ({ callers, given }) => {
-  const record = await given.published();
+publishingCheck(
+  'delete-refuses-wrong-credentials',
+  ['delete.refuses-wrong-credentials'],
+  async ({ callers, given }) => {
+    const record = await given.published();
 
-  expect(await callers.impostor().delete(record)).toHaveStatus(401, 403);
-});
+    expect(await callers.impostor().delete(record)).toHaveStatus(401, 403);
+  },
+);
 
-check('refused-delete-removes-nothing', ['auth.refusal-changes-nothing'], async ({ callers, given, readBack }) => {
-  const record = await given.published();
-  for (const caller of [callers.anonymous(), callers.impostor()]) {
-    await setUp('have a delete refused', async () => expect(await caller.delete(record)).toHaveStatus('4xx'));
-  }
+publishingCheck(
+  'refused-delete-removes-nothing',
+  ['auth.refusal-changes-nothing'],
+  async ({ callers, given, readBack }) => {
+    const record = await given.published();
+    for (const caller of [callers.anonymous(), callers.impostor()]) {
+      await setUp('have a delete refused', async () => expect(await caller.delete(record)).toHaveStatus('4xx'));
+    }
 
-  await given.settled();
+    await given.settled();
 
-  await readBack.present(record);
-});
+    await readBack.present(record);
+  },
+);
 
-check('delete-type-not-allowed', ['delete.403-type-not-allowed'], async ({ callers, draft, context }) => {
+publishingCheck('delete-type-not-allowed', ['delete.403-type-not-allowed'], async ({ callers, draft, context }) => {
   const response = await callers.restricted().delete({ type: restrictedTypeOf(context), id: draft.newId() });
 
   expect(response).toHaveStatus(403);

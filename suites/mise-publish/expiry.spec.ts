@@ -1,6 +1,7 @@
 import { RECORDSET_EDITION } from '../../formats/mise/profiles.js';
 import { DAY, HOUR, isoDateTime } from '../../formats/time.js';
 import {
+  CLOCK,
   expect,
   fail,
   notApplicable,
@@ -10,15 +11,18 @@ import {
   type Query,
   type Reply,
 } from '../harness/index.js';
+import { TEST_RECORDS } from '../mise/effects.js';
 import { inAnySpelling } from '../mise/spellings.js';
 import { place } from '../mise/view.js';
 import { check } from './suite.js';
+
+const publishingCheck = check.with(TEST_RECORDS);
 
 /** Dates keep two days from the moment under test, so a day may end at its start, at its end, or in any zone. */
 const MARGIN_DAYS = 2;
 const ALONE = { alone: true };
 
-check('expired-record-is-not-served', ['expiry.past-date'], async ({ mise, draft, given, readBack }) => {
+publishingCheck('expired-record-is-not-served', ['expiry.past-date'], async ({ mise, draft, given, readBack }) => {
   const record = draft.position({ expires: draft.date(-MARGIN_DAYS) });
 
   const response = await mise.publish([record]);
@@ -29,7 +33,7 @@ check('expired-record-is-not-served', ['expiry.past-date'], async ({ mise, draft
   await readBack.loses(record, 'expiry');
 });
 
-check(
+publishingCheck(
   'expired-record-is-in-no-position-search',
   ['expiry.past-date'],
   async ({ mise, reader, draft, given, readBack, context }) => {
@@ -61,16 +65,20 @@ check(
   },
 );
 
-check('record-with-a-near-date-stays', ['expiry.kept-until-date'], async ({ mise, draft, given, readBack }) => {
-  const record = draft.position({ expires: draft.date(MARGIN_DAYS) });
+publishingCheck(
+  'record-with-a-near-date-stays',
+  ['expiry.kept-until-date'],
+  async ({ mise, draft, given, readBack }) => {
+    const record = draft.position({ expires: draft.date(MARGIN_DAYS) });
 
-  expect(await mise.publish([record])).toHaveStatus('2xx');
+    expect(await mise.publish([record])).toHaveStatus('2xx');
 
-  await given.settled();
-  await readBack.shows(record, undefined, 'publication with a near expiry date');
-});
+    await given.settled();
+    await readBack.shows(record, undefined, 'publication with a near expiry date');
+  },
+);
 
-check('record-without-a-date-stays', ['expiry.kept-until-date'], async ({ mise, draft, given, readBack }) => {
+publishingCheck('record-without-a-date-stays', ['expiry.kept-until-date'], async ({ mise, draft, given, readBack }) => {
   const record = draft.position({ expires: undefined });
 
   expect(await mise.publish([record])).toHaveStatus('2xx');
@@ -79,7 +87,7 @@ check('record-without-a-date-stays', ['expiry.kept-until-date'], async ({ mise, 
   await readBack.shows(record, undefined, 'publication with no expiry date');
 });
 
-check('far-expiry-date-is-accepted', ['expiry.far-date-accepted'], async ({ mise, draft, readBack }) => {
+publishingCheck('far-expiry-date-is-accepted', ['expiry.far-date-accepted'], async ({ mise, draft, readBack }) => {
   const record = draft.position({ expires: draft.date(400) });
 
   expect(await mise.publish([record])).toHaveStatus('2xx');
@@ -87,7 +95,7 @@ check('far-expiry-date-is-accepted', ['expiry.far-date-accepted'], async ({ mise
   if (readBack.available) await readBack.shows(record, undefined, 'publication with a far expiry date');
 });
 
-check(
+check.with(CLOCK, TEST_RECORDS)(
   'record-expires-on-its-date',
   ['expiry.on-the-date'],
   async ({ draft, given, readBack, context }) => {
@@ -104,7 +112,7 @@ check(
   ALONE,
 );
 
-check(
+check.with(CLOCK, TEST_RECORDS)(
   'records-expire-after-30-days',
   ['expiry.after-30-days'],
   async ({ draft, given, readBack, context }) => {

@@ -12,6 +12,7 @@ import {
 import { Mise, type Addressing } from '../mise/client.js';
 import { checkSamples, emptySearch, entityIdOf } from '../mise/discovery.js';
 import { Drafts, type Draft } from '../mise/drafts.js';
+import { TEST_RECORDS } from '../mise/effects.js';
 import { editionOf, listedEntityId, loginObstacle, needsLogin, profileFound, type Edition } from '../mise/profile.js';
 import type { Lookup } from '../mise/routes.js';
 
@@ -113,15 +114,16 @@ export async function probe(context: Context): Promise<Findings<Facts>> {
   const addressing: Addressing = { posName: 'pos', entityId: context.target.entityId };
   const mise = new Mise(context, context.http, addressing);
   const record = new Drafts(context).position();
+  const mayPlant = context.mayCause(TEST_RECORDS);
   await firstContact(context, [
     () => mise.version(),
-    () => (context.readOnly ? mise.search('pos', { VesselName: record.values.VesselName }) : mise.delete(record)),
+    () => (mayPlant ? mise.delete(record) : mise.search('pos', { VesselName: record.values.VesselName })),
   ]);
 
   const side = await findReadSide(context);
   const { profile, notes } = profileFound(context, side.addressing.logsIn ?? false, side.edition);
   const marker = new Drafts(context).position();
-  const reply = context.readOnly ? undefined : await quietly(() => mise.publish([marker]));
+  const reply = mayPlant ? await quietly(() => mise.publish([marker])) : undefined;
   if (reply && statusMatches(reply.status, 401, 403)) credentialsRefused(reply);
   if (side.obstacle) {
     const obstacle = `needs a login to read records back, from these credentials or accounts.reader: ${side.obstacle}`;

@@ -1,9 +1,12 @@
 import { recordset } from '../../fixtures/mise/records.js';
 import { expect, setUp } from '../harness/index.js';
+import { TEST_RECORDS, NAMELESS_RECORD } from '../mise/effects.js';
 import { expectRefusal, setOf, unclosed, withImpossibleTime, withoutRecordId, withUnknownElement } from './spoil.js';
 import { check } from './suite.js';
 
-check('publish-251-records', ['publish.refuses-251'], async ({ mise, draft, given, readBack }) => {
+const publishingCheck = check.with(TEST_RECORDS);
+
+publishingCheck('publish-251-records', ['publish.refuses-251'], async ({ mise, draft, given, readBack }) => {
   const records = Array.from({ length: 251 }, () => draft.position());
 
   expectRefusal(await mise.publish(records));
@@ -15,7 +18,7 @@ check('publish-251-records', ['publish.refuses-251'], async ({ mise, draft, give
   if (!kept.some(Boolean)) mise.forget(records);
 });
 
-check('publish-no-records', ['publish.refuses-empty-set'], async ({ mise }) => {
+publishingCheck('publish-no-records', ['publish.refuses-empty-set'], async ({ mise }) => {
   expectRefusal(await mise.publish([]));
 });
 
@@ -23,42 +26,49 @@ for (const [name, pageElements] of [
   ['high', 3],
   ['low', 1],
 ] as const) {
-  check(`publish-count-too-${name}`, ['publish.refuses-wrong-count'], async ({ mise, draft }) => {
+  publishingCheck(`publish-count-too-${name}`, ['publish.refuses-wrong-count'], async ({ mise, draft }) => {
     const records = [draft.position(), draft.position()];
 
     expectRefusal(await mise.publish(records, { body: setOf(records, pageElements) }));
   });
 }
 
-check('publish-without-record-id', ['publish.refuses-missing-id'], async ({ mise, draft, context }) => {
-  // A target that stores it gives us no id to delete it by, so it comes already expired.
-  const record = draft.position({ expires: draft.date(-2) });
+check.with(NAMELESS_RECORD, TEST_RECORDS)(
+  'publish-without-record-id',
+  ['publish.refuses-missing-id'],
+  async ({ mise, draft, context }) => {
+    // A target that stores it gives us no id to delete it by, so it comes already expired.
+    const record = draft.position({ expires: draft.date(-2) });
+    context.causes(NAMELESS_RECORD);
+    const what = `an expired record for the vessel ${draft.vesselName}`;
+    const entry = context.cleanup.cannotRemove(what, 'it has no id to delete it by');
 
-  const response = await mise.publish([], { body: recordset([withoutRecordId(record.xml)]) });
+    const response = await mise.publish([], { body: recordset([withoutRecordId(record.xml)]) });
 
-  if (response.status < 300)
-    context.notes.push(`The target may hold an expired record for the vessel ${draft.vesselName}.`);
-  expectRefusal(response);
-});
+    if (response.status < 300) context.notes.push(`The target may hold ${what}.`);
+    else entry.forget();
+    expectRefusal(response);
+  },
+);
 
-check('publish-unknown-type', ['publish.refuses-unknown-type'], async ({ mise, draft }) => {
+publishingCheck('publish-unknown-type', ['publish.refuses-unknown-type'], async ({ mise, draft }) => {
   const record = draft.position();
   mise.deleteLater([record]);
 
   expectRefusal(await mise.publish([record], { type: 'nosuchtype' }));
 });
 
-check('publish-malformed-xml', ['publish.400-when-malformed'], async ({ mise, draft }) => {
+publishingCheck('publish-malformed-xml', ['publish.400-when-malformed'], async ({ mise, draft }) => {
   const record = draft.position();
 
   expect(await mise.publish([record], { body: unclosed(setOf([record])) })).toHaveStatus(400);
 });
 
-check('publish-empty-body', ['publish.400-when-malformed'], async ({ mise }) => {
+publishingCheck('publish-empty-body', ['publish.400-when-malformed'], async ({ mise }) => {
   expect(await mise.publish([], { body: '' })).toHaveStatus(400);
 });
 
-check('publish-wrong-root', ['publish.400-when-malformed'], async ({ mise, draft }) => {
+publishingCheck('publish-wrong-root', ['publish.400-when-malformed'], async ({ mise, draft }) => {
   const record = draft.position();
 
   expect(await mise.publish([record], { body: setOf([record]).with({ name: 'not-a-recordset' }) })).toHaveStatus(400);
@@ -68,7 +78,7 @@ for (const [name, spoil] of [
   ['unknown-element', withUnknownElement],
   ['impossible-time', withImpossibleTime],
 ] as const) {
-  check(`publish-${name}`, ['publish.validates'], async ({ mise, draft, given, readBack }) => {
+  publishingCheck(`publish-${name}`, ['publish.validates'], async ({ mise, draft, given, readBack }) => {
     const record = draft.position();
 
     const response = await mise.publish([record], { body: recordset([spoil(record.xml)]) });
@@ -78,33 +88,37 @@ for (const [name, spoil] of [
   });
 }
 
-check('publish-invalid-record-in-a-batch', ['publish.validates'], async ({ mise, draft, given, readBack }) => {
-  const [first, invalid, last] = [draft.position(), draft.position(), draft.position()];
+publishingCheck(
+  'publish-invalid-record-in-a-batch',
+  ['publish.validates'],
+  async ({ mise, draft, given, readBack }) => {
+    const [first, invalid, last] = [draft.position(), draft.position(), draft.position()];
 
-  const body = recordset([first.xml, withUnknownElement(invalid.xml), last.xml]);
-  const response = await mise.publish([first, invalid, last], { body });
+    const body = recordset([first.xml, withUnknownElement(invalid.xml), last.xml]);
+    const response = await mise.publish([first, invalid, last], { body });
 
-  // Whether the valid ones are kept is the server's choice.
-  expectRefusal(response, 400);
-  if (readBack.available) await given.settled().then(() => readBack.absent(invalid));
-});
+    // Whether the valid ones are kept is the server's choice.
+    expectRefusal(response, 400);
+    if (readBack.available) await given.settled().then(() => readBack.absent(invalid));
+  },
+);
 
-check('publish-position-as-notice', ['publish.validates'], async ({ mise, draft }) => {
+publishingCheck('publish-position-as-notice', ['publish.validates'], async ({ mise, draft }) => {
   const record = draft.position();
   mise.deleteLater([record]);
 
   expectRefusal(await mise.publish([record], { type: 'noa' }));
 });
 
-check('publish-needs-credentials', ['publish.401-without-credentials'], async ({ callers, draft }) => {
+publishingCheck('publish-needs-credentials', ['publish.401-without-credentials'], async ({ callers, draft }) => {
   expect(await callers.anonymous().publish([draft.position()])).toHaveStatus(401);
 });
 
-check('publish-refuses-wrong-credentials', ['publish.403-wrong-credentials'], async ({ callers, draft }) => {
+publishingCheck('publish-refuses-wrong-credentials', ['publish.403-wrong-credentials'], async ({ callers, draft }) => {
   expect(await callers.impostor().publish([draft.position()])).toHaveStatus(403);
 });
 
-check(
+publishingCheck(
   'refused-publish-stores-nothing',
   ['auth.refusal-changes-nothing'],
   async ({ callers, draft, given, readBack }) => {

@@ -3,24 +3,27 @@ import { MISE } from '../../formats/mise/namespaces.js';
 import { declare, element, toXml } from '../../formats/xml/index.js';
 import { expect, quietly, setUp } from '../harness/index.js';
 import type { Draft, Drafts } from '../mise/drafts.js';
+import { TEST_RECORDS } from '../mise/effects.js';
 import { OTHER_TYPES } from '../mise/settings.js';
 import { trackOf } from '../mise/view.js';
 import { check } from './suite.js';
 
+const publishingCheck = check.with(TEST_RECORDS);
+
 const batch = (draft: Drafts, size: number): Draft[] => Array.from({ length: size }, () => draft.position());
 
-check('publish-one-record', ['publish.201'], async ({ mise, draft }) => {
+publishingCheck('publish-one-record', ['publish.201'], async ({ mise, draft }) => {
   expect(await mise.publish([draft.position()])).toHaveStatus(201);
 });
 
-check('publish-answers-without-a-body', ['publish.empty-body'], async ({ mise, draft }) => {
+publishingCheck('publish-answers-without-a-body', ['publish.empty-body'], async ({ mise, draft }) => {
   const response = await mise.publish([draft.position()]);
 
   await setUp('publish a record', () => expect(response).toHaveStatus('2xx'));
   expect(response).toHaveNoBody();
 });
 
-check('published-record-is-stored', ['publish.stores-record'], async ({ mise, draft, readBack }) => {
+publishingCheck('published-record-is-stored', ['publish.stores-record'], async ({ mise, draft, readBack }) => {
   const vessel = draft.vessel();
   const record = draft.position({ vessel, positions: [draft.underWay(30), draft.point(20), draft.underWay(10)] });
   await setUp('publish a record', async () => expect(await mise.publish([record])).toHaveStatus('2xx'));
@@ -34,7 +37,7 @@ check('published-record-is-stored', ['publish.stores-record'], async ({ mise, dr
   expect(trackOf(stored.positions), 'the positions').toHaveMembers(trackOf(record.positions));
 });
 
-check('published-text-is-intact', ['publish.stores-record'], async ({ draft, given, readBack }) => {
+publishingCheck('published-text-is-intact', ['publish.stores-record'], async ({ draft, given, readBack }) => {
   const VesselName = `${draft.vesselName} Ærø & Søn <II> "北斗"`;
 
   const record = await given.published(draft.position({ vessel: { VesselName } }));
@@ -42,7 +45,7 @@ check('published-text-is-intact', ['publish.stores-record'], async ({ draft, giv
   expect((await readBack.present(record)).vessel.VesselName, 'VesselName').toEqual(VesselName);
 });
 
-check('small-batch-is-stored', ['publish.stores-batch'], async ({ mise, draft, readBack }) => {
+publishingCheck('small-batch-is-stored', ['publish.stores-batch'], async ({ mise, draft, readBack }) => {
   const records = batch(draft, 3);
 
   expect(await mise.publish(records)).toHaveStatus('2xx');
@@ -50,7 +53,7 @@ check('small-batch-is-stored', ['publish.stores-batch'], async ({ mise, draft, r
   for (const record of records) await readBack.shows(record, undefined, 'publication of a batch');
 });
 
-check('publish-250-records', ['publish.stores-batch'], async ({ mise, draft, readBack }) => {
+publishingCheck('publish-250-records', ['publish.stores-batch'], async ({ mise, draft, readBack }) => {
   const records = batch(draft, 250);
 
   expect(await mise.publish(records)).toHaveStatus(201);
@@ -58,7 +61,7 @@ check('publish-250-records', ['publish.stores-batch'], async ({ mise, draft, rea
   for (const record of records) await readBack.shows(record, undefined, 'publication of a batch');
 });
 
-check('batch-records-stay-apart', ['publish.own-markings'], async ({ draft, given, readBack }) => {
+publishingCheck('batch-records-stay-apart', ['publish.own-markings'], async ({ draft, given, readBack }) => {
   const policies = [OPEN_MARKINGS, { ...OPEN_MARKINGS, nations: 'CAN USA', releasable: false }];
   const records = policies.map((markings) => draft.position({ markings }));
 
@@ -75,7 +78,7 @@ check('batch-records-stay-apart', ['publish.own-markings'], async ({ draft, give
   }
 });
 
-check('batch-records-keep-their-indicators', ['publish.own-markings'], async ({ draft, given, readBack }) => {
+publishingCheck('batch-records-keep-their-indicators', ['publish.own-markings'], async ({ draft, given, readBack }) => {
   readBack.require();
   const indicators = ['PPI', 'LEI', 'COI'];
   const records = indicators.map((indicator) => draft.position({ markings: { ...OPEN_MARKINGS, indicator } }));
@@ -90,7 +93,7 @@ check('batch-records-keep-their-indicators', ['publish.own-markings'], async ({ 
   }
 });
 
-check('publish-with-other-prefixes', ['publish.any-prefixes'], async ({ mise, draft, readBack }) => {
+publishingCheck('publish-with-other-prefixes', ['publish.any-prefixes'], async ({ mise, draft, readBack }) => {
   const record = draft.position();
   const prefixes = new RegExp(`(?<=</?| |xmlns:)(${Object.keys(MISE).join('|')})(?=[:=])`, 'g');
   const verbatim = toXml(record.xml).replace(prefixes, 'x$1');
@@ -102,19 +105,23 @@ check('publish-with-other-prefixes', ['publish.any-prefixes'], async ({ mise, dr
   await readBack.shows(record, (view) => expect(view.vessel.VesselName, 'VesselName').toEqual(draft.vesselName));
 });
 
-check('publish-with-prefixes-on-the-recordset', ['publish.any-prefixes'], async ({ mise, draft, readBack }) => {
-  const record = draft.position();
-  const { scope, attributes } = element('mise-recordset', { ...declare(MISE), pageElements: 1 });
+publishingCheck(
+  'publish-with-prefixes-on-the-recordset',
+  ['publish.any-prefixes'],
+  async ({ mise, draft, readBack }) => {
+    const record = draft.position();
+    const { scope, attributes } = element('mise-recordset', { ...declare(MISE), pageElements: 1 });
 
-  const response = await mise.publish([record], { body: recordset([record.xml]).with({ scope, attributes }) });
+    const response = await mise.publish([record], { body: recordset([record.xml]).with({ scope, attributes }) });
 
-  expect(response).toHaveStatus('2xx');
-  if (!readBack.available) return;
-  await readBack.shows(record, (view) => expect(view.vessel.VesselName, 'VesselName').toEqual(draft.vesselName));
-});
+    expect(response).toHaveStatus('2xx');
+    if (!readBack.available) return;
+    await readBack.shows(record, (view) => expect(view.vessel.VesselName, 'VesselName').toEqual(draft.vesselName));
+  },
+);
 
 for (const type of OTHER_TYPES) {
-  check(`publish-and-delete-${type}`, ['publish.all-types'], async ({ mise, draft, readBack }) => {
+  publishingCheck(`publish-and-delete-${type}`, ['publish.all-types'], async ({ mise, draft, readBack }) => {
     const record = draft.ofType(type);
     const readable = readBack.available;
 

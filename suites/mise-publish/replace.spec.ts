@@ -1,14 +1,17 @@
 import { expect, fail, setUp, statusMatches, untested } from '../harness/index.js';
+import { TEST_RECORDS } from '../mise/effects.js';
 import { place, trackOf, type RecordView } from '../mise/view.js';
 import { check } from './suite.js';
 
-check('replace-answers-201', ['replace.201'], async ({ mise, draft, given }) => {
+const publishingCheck = check.with(TEST_RECORDS);
+
+publishingCheck('replace-answers-201', ['replace.201'], async ({ mise, draft, given }) => {
   const { id } = await given.published();
 
   expect(await mise.publish([draft.position({ id })])).toHaveStatus(201);
 });
 
-check('replace-leaves-nothing-of-the-old', ['replace.entirely'], async ({ mise, draft, given, readBack }) => {
+publishingCheck('replace-leaves-nothing-of-the-old', ['replace.entirely'], async ({ mise, draft, given, readBack }) => {
   const old = await given.published(
     draft.position({ vessel: draft.vessel(), positions: [draft.point(20), draft.point(10)] }),
   );
@@ -27,7 +30,7 @@ check('replace-leaves-nothing-of-the-old', ['replace.entirely'], async ({ mise, 
   expect(trackOf(stored.positions), 'the positions').toHaveMembers(trackOf(replacement.positions));
 });
 
-check('replace-drops-updated-positions', ['replace.entirely'], async ({ mise, draft, given, readBack }) => {
+publishingCheck('replace-drops-updated-positions', ['replace.entirely'], async ({ mise, draft, given, readBack }) => {
   readBack.require();
   const old = await given.published();
   await given.settledTrack(old);
@@ -41,7 +44,7 @@ check('replace-drops-updated-positions', ['replace.entirely'], async ({ mise, dr
   expect(await given.settledTrack(replacement), 'the positions').toHaveMembers(replacement.positions.map(place));
 });
 
-check('replace-takes-the-new-expiry-date', ['replace.entirely'], async ({ mise, draft, given, readBack }) => {
+publishingCheck('replace-takes-the-new-expiry-date', ['replace.entirely'], async ({ mise, draft, given, readBack }) => {
   readBack.require();
   const { id } = await given.published();
   const expired = draft.position({ id, expires: draft.date(-2), vessel: { VesselName: draft.word() } });
@@ -55,7 +58,7 @@ check('replace-takes-the-new-expiry-date', ['replace.entirely'], async ({ mise, 
   expect((await readBack.view(expired))?.vessel.VesselName, 'VesselName').toDifferFrom(expired.values.VesselName);
 });
 
-check('batch-creates-and-replaces', ['replace.within-batch'], async ({ mise, draft, given, readBack }) => {
+publishingCheck('batch-creates-and-replaces', ['replace.within-batch'], async ({ mise, draft, given, readBack }) => {
   const { id } = await given.published();
   const named = (): { VesselName: string } => ({ VesselName: draft.word() });
   const records = [
@@ -76,7 +79,7 @@ check('batch-creates-and-replaces', ['replace.within-batch'], async ({ mise, dra
   }
 });
 
-check('republish-adds-no-copy', ['publish.idempotent'], async ({ draft, given, reader, context }) => {
+publishingCheck('republish-adds-no-copy', ['publish.idempotent'], async ({ draft, given, reader, context }) => {
   const record = await given.published();
   await given.published(record);
   const marker = await given.published();
@@ -94,7 +97,7 @@ check('republish-adds-no-copy', ['publish.idempotent'], async ({ draft, given, r
   expect(found.length, 'the number of records with the name, after two were published').toEqual(2);
 });
 
-check('publish-is-idempotent', ['publish.idempotent'], async ({ mise, draft, given, readBack }) => {
+publishingCheck('publish-is-idempotent', ['publish.idempotent'], async ({ mise, draft, given, readBack }) => {
   const record = await given.published(draft.position({ positions: [draft.point(20), draft.point(10)] }));
 
   expect(await mise.publish([record])).toHaveStatus('2xx');

@@ -1,9 +1,12 @@
 import { recordset, type Markings } from '../../fixtures/mise/records.js';
 import { anyOf, expect, fail, setUp } from '../harness/index.js';
 import type { Draft } from '../mise/drafts.js';
+import { TEST_RECORDS } from '../mise/effects.js';
 import { restrictedTypeOf } from '../mise/settings.js';
 import { expectRefusal, withUnknownElement } from './spoil.js';
 import { check, type Fixtures } from './suite.js';
+
+const publishingCheck = check.with(TEST_RECORDS);
 
 function lockOut({ scope, given, consumer }: Fixtures): Promise<Markings> {
   consumer.require();
@@ -21,14 +24,14 @@ function opensInScope({ scope, consumer, context }: Fixtures, record: Draft): Pr
   return context.eventually('scoped publication', () => anyOf(under('Scope'), under('scope')));
 }
 
-check('scoped-publish', ['scope.201'], async ({ scope, draft }) => {
+publishingCheck('scoped-publish', ['scope.201'], async ({ scope, draft }) => {
   const response = await scope.publish([draft.position()]);
 
   expect(response).toHaveStatus(201);
   expect(response).toHaveNoBody();
 });
 
-check('scoped-publish-to-several-nations', ['scope.201'], async ({ mise, scope, draft }) => {
+publishingCheck('scoped-publish-to-several-nations', ['scope.201'], async ({ mise, scope, draft }) => {
   await setUp('publish with a scope', () => scope.confirm());
 
   const query = scope.query({ Releasable: 'T', Nation: 'USA,CAN' });
@@ -36,7 +39,7 @@ check('scoped-publish-to-several-nations', ['scope.201'], async ({ mise, scope, 
   expect(await mise.publish([draft.position()], { query })).toHaveStatus(201);
 });
 
-check('scoped-publish-without-options', ['scope.201'], async ({ mise, scope, draft }) => {
+publishingCheck('scoped-publish-without-options', ['scope.201'], async ({ mise, scope, draft }) => {
   await setUp('publish with a scope', () => scope.confirm());
 
   const query = scope.query({ Releasable: undefined, Nation: undefined });
@@ -44,7 +47,7 @@ check('scoped-publish-without-options', ['scope.201'], async ({ mise, scope, dra
   expect(await mise.publish([draft.position()], { query })).toHaveStatus(201);
 });
 
-check('scope-opens-every-record', ['scope.applies-to-batch'], async (fixtures) => {
+publishingCheck('scope-opens-every-record', ['scope.applies-to-batch'], async (fixtures) => {
   const { scope, draft } = fixtures;
   const markings = await lockOut(fixtures);
   const records = [draft.position({ markings }), draft.position({ markings }), draft.position({ markings })];
@@ -54,7 +57,7 @@ check('scope-opens-every-record', ['scope.applies-to-batch'], async (fixtures) =
   for (const record of records) await opensInScope(fixtures, record);
 });
 
-check('scope-is-added-to-an-existing-record', ['scope.updates-existing'], async (fixtures) => {
+publishingCheck('scope-is-added-to-an-existing-record', ['scope.updates-existing'], async (fixtures) => {
   const { scope, draft, given } = fixtures;
   const record = draft.position({ markings: await lockOut(fixtures) });
   await given.allPublished([record, draft.position()]);
@@ -64,7 +67,7 @@ check('scope-is-added-to-an-existing-record', ['scope.updates-existing'], async 
   await opensInScope(fixtures, record);
 });
 
-check('scope-keeps-to-its-nations', ['scope.nations'], async (fixtures) => {
+publishingCheck('scope-keeps-to-its-nations', ['scope.nations'], async (fixtures) => {
   const { scope, draft, consumer } = fixtures;
   const markings = await lockOut(fixtures);
   const [foreign, shared] = [draft.position({ markings }), draft.position({ markings })];
@@ -79,13 +82,13 @@ check('scope-keeps-to-its-nations', ['scope.nations'], async (fixtures) => {
   }
 });
 
-check('scope-without-data-attribute', ['scope.needs-data-attribute'], async ({ mise, scope, draft }) => {
+publishingCheck('scope-without-data-attribute', ['scope.needs-data-attribute'], async ({ mise, scope, draft }) => {
   await setUp('publish with a scope', () => scope.confirm());
 
   expectRefusal(await mise.publish([draft.position()], { query: scope.query({ DataAttribute: undefined }) }));
 });
 
-check('scoped-publish-is-validated', ['scope.400-when-invalid'], async ({ mise, scope, draft }) => {
+publishingCheck('scoped-publish-is-validated', ['scope.400-when-invalid'], async ({ mise, scope, draft }) => {
   await setUp('publish with a scope', () => scope.confirm());
   const record = draft.position();
 
@@ -97,22 +100,30 @@ check('scoped-publish-is-validated', ['scope.400-when-invalid'], async ({ mise, 
   expect(response).toHaveStatus(400);
 });
 
-check('scoped-publish-needs-credentials', ['scope.401-without-credentials'], async ({ callers, scope, draft }) => {
-  await setUp('publish with a scope', () => scope.confirm());
+publishingCheck(
+  'scoped-publish-needs-credentials',
+  ['scope.401-without-credentials'],
+  async ({ callers, scope, draft }) => {
+    await setUp('publish with a scope', () => scope.confirm());
 
-  expect(await callers.anonymous().publish([draft.position()], { query: scope.query() })).toHaveStatus(401);
-});
+    expect(await callers.anonymous().publish([draft.position()], { query: scope.query() })).toHaveStatus(401);
+  },
+);
 
-check('scoped-publish-type-not-allowed', ['scope.403-type-not-allowed'], async ({ callers, scope, draft, context }) => {
-  const restricted = callers.restricted();
-  await setUp('publish with a scope', () => scope.confirm());
+publishingCheck(
+  'scoped-publish-type-not-allowed',
+  ['scope.403-type-not-allowed'],
+  async ({ callers, scope, draft, context }) => {
+    const restricted = callers.restricted();
+    await setUp('publish with a scope', () => scope.confirm());
 
-  const response = await restricted.publish([draft.ofType(restrictedTypeOf(context))], { query: scope.query() });
+    const response = await restricted.publish([draft.ofType(restrictedTypeOf(context))], { query: scope.query() });
 
-  expect(response).toHaveStatus(403);
-});
+    expect(response).toHaveStatus(403);
+  },
+);
 
-check('publish-type-not-allowed', ['scope.403-type-not-allowed'], async ({ callers, draft, context }) => {
+publishingCheck('publish-type-not-allowed', ['scope.403-type-not-allowed'], async ({ callers, draft, context }) => {
   const response = await callers.restricted().publish([draft.ofType(restrictedTypeOf(context))]);
 
   expect(response).toHaveStatus(403);

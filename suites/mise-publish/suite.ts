@@ -2,6 +2,7 @@ import { MISE_PROFILES } from '../../formats/mise/profiles.js';
 import { defineSuite, withoutCredentials, withWrongCredentials, type Client, type Context } from '../harness/index.js';
 import { Mise } from '../mise/client.js';
 import { Drafts } from '../mise/drafts.js';
+import { causesUnlessReadOnly, SESSIONS } from '../mise/effects.js';
 import { miseRoutes } from '../mise/routes.js';
 import { Scope } from '../mise/scope.js';
 import { Given } from './given.js';
@@ -29,6 +30,7 @@ export interface Fixtures extends Provider {
 }
 
 function fixtures(context: Context, facts: Facts): Fixtures {
+  causesUnlessReadOnly(context, SESSIONS);
   const draft = new Drafts(context);
   const reader = readerOf(context);
   const providerOf = (mise: Mise): Provider => {
@@ -54,7 +56,7 @@ function fixtures(context: Context, facts: Facts): Fixtures {
   };
 }
 
-export const { suite, check } = defineSuite({
+const defined = defineSuite({
   id: 'mise-publish',
   title: 'MISE Publish Specification',
   document: 'MISE Publish',
@@ -70,3 +72,6 @@ export const { suite, check } = defineSuite({
       'way' in reading && (reading.way === lookup || (lookup === 'positSearch' && !!reading.hasTracks)),
   ),
 });
+
+export const { suite } = defined;
+export const check = defined.check.with(SESSIONS);

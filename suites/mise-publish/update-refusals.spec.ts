@@ -1,9 +1,12 @@
 import { expect, setUp } from '../harness/index.js';
+import { TEST_RECORDS } from '../mise/effects.js';
 import { place } from '../mise/view.js';
 import { expectRefusal, unclosed, withImpossibleTime, withUnknownElement } from './spoil.js';
 import { check } from './suite.js';
 
-check('update-is-for-positions-only', ['update.pos-only'], async ({ mise, draft, given }) => {
+const publishingCheck = check.with(TEST_RECORDS);
+
+publishingCheck('update-is-for-positions-only', ['update.pos-only'], async ({ mise, draft, given }) => {
   const record = await given.published();
 
   const response = await mise.update(record, draft.update([draft.point()]), { type: 'noa' });
@@ -12,7 +15,7 @@ check('update-is-for-positions-only', ['update.pos-only'], async ({ mise, draft,
 });
 
 for (const name of ['entityid', 'recordid']) {
-  check(`update-without-${name}`, ['update.needs-both-ids'], async ({ mise, draft, given }) => {
+  publishingCheck(`update-without-${name}`, ['update.needs-both-ids'], async ({ mise, draft, given }) => {
     const record = await given.published();
 
     const response = await mise.update(record, draft.update([draft.point()]), { query: { [name]: undefined } });
@@ -22,7 +25,7 @@ for (const name of ['entityid', 'recordid']) {
   });
 }
 
-check('update-malformed-xml', ['update.400-when-malformed'], async ({ mise, draft, given }) => {
+publishingCheck('update-malformed-xml', ['update.400-when-malformed'], async ({ mise, draft, given }) => {
   const record = await given.published();
 
   expect(await mise.update(record, unclosed(draft.update([draft.point()])))).toHaveStatus(400);
@@ -32,7 +35,7 @@ for (const [name, spoil] of [
   ['unknown-element', withUnknownElement],
   ['impossible-time', withImpossibleTime],
 ] as const) {
-  check(`update-${name}`, ['update.400-when-invalid'], async ({ mise, draft, given, readBack }) => {
+  publishingCheck(`update-${name}`, ['update.400-when-invalid'], async ({ mise, draft, given, readBack }) => {
     const record = await given.published();
     const point = draft.point();
 
@@ -43,40 +46,47 @@ for (const [name, spoil] of [
   });
 }
 
-check('update-without-positions', ['update.refuses-no-positions'], async ({ mise, draft, given }) => {
+publishingCheck('update-without-positions', ['update.refuses-no-positions'], async ({ mise, draft, given }) => {
   const record = await given.published();
 
   expectRefusal(await mise.update(record, draft.update([])));
 });
 
-check('update-needs-credentials', ['update.401-without-credentials'], async ({ callers, draft, given }) => {
+publishingCheck('update-needs-credentials', ['update.401-without-credentials'], async ({ callers, draft, given }) => {
   const record = await given.published();
 
   expect(await callers.anonymous().update(record, draft.update([draft.point()]))).toHaveStatus(401);
 });
 
-check('update-refuses-wrong-credentials', ['update.403-wrong-credentials'], async ({ callers, draft, given }) => {
-  const record = await given.published();
+publishingCheck(
+  'update-refuses-wrong-credentials',
+  ['update.403-wrong-credentials'],
+  async ({ callers, draft, given }) => {
+    const record = await given.published();
 
-  expect(await callers.impostor().update(record, draft.update([draft.point()]))).toHaveStatus(403);
-});
+    expect(await callers.impostor().update(record, draft.update([draft.point()]))).toHaveStatus(403);
+  },
+);
 
-check('refused-update-adds-nothing', ['auth.refusal-changes-nothing'], async ({ callers, draft, given, readBack }) => {
-  readBack.require();
-  const record = await given.published();
-  const point = draft.point();
+publishingCheck(
+  'refused-update-adds-nothing',
+  ['auth.refusal-changes-nothing'],
+  async ({ callers, draft, given, readBack }) => {
+    readBack.require();
+    const record = await given.published();
+    const point = draft.point();
 
-  for (const caller of [callers.anonymous(), callers.impostor()]) {
-    const response = await caller.update(record, draft.update([point]));
-    await setUp('have an update refused', () => expect(response).toHaveStatus('4xx'));
-  }
+    for (const caller of [callers.anonymous(), callers.impostor()]) {
+      const response = await caller.update(record, draft.update([point]));
+      await setUp('have an update refused', () => expect(response).toHaveStatus('4xx'));
+    }
 
-  expect(await given.settledTrack(record), 'the positions').toLack(place(point));
-});
+    expect(await given.settledTrack(record), 'the positions').toLack(place(point));
+  },
+);
 
-check('update-unknown-record', ['update.404-when-absent'], async ({ mise, draft, given, readBack }) => {
+publishingCheck('update-unknown-record', ['update.404-when-absent'], async ({ mise, draft, given, readBack }) => {
   const record = draft.position();
-  mise.deleteLater([record]);
 
   const response = await mise.update(record, draft.update([draft.point()]));
 
@@ -84,7 +94,7 @@ check('update-unknown-record', ['update.404-when-absent'], async ({ mise, draft,
   if (readBack.available) await given.settled().then(() => readBack.absent(record));
 });
 
-check('update-deleted-record', ['update.404-when-absent'], async ({ mise, draft, given, context }) => {
+publishingCheck('update-deleted-record', ['update.404-when-absent'], async ({ mise, draft, given, context }) => {
   const record = await given.published();
   await given.deleted(record);
 

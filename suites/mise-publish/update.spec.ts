@@ -1,9 +1,12 @@
 import { MINUTE, parseInstant } from '../../formats/time.js';
 import { expect, setUp, statusMatches, untested, type Reply } from '../harness/index.js';
 import { UNKNOWN_PROVIDER } from '../mise/drafts.js';
+import { TEST_RECORDS } from '../mise/effects.js';
 import { parameterOf } from '../mise/feed.js';
 import { place, positionsIn } from '../mise/view.js';
 import { check, type Fixtures } from './suite.js';
+
+const publishingCheck = check.with(TEST_RECORDS);
 
 /** Allows for clocks that differ, and is less than any time zone's offset. */
 const CLOCK_TOLERANCE = 10 * MINUTE;
@@ -32,7 +35,7 @@ async function followLocation(
   });
 }
 
-check('update-answers-204', ['update.204'], async ({ mise, draft, given }) => {
+publishingCheck('update-answers-204', ['update.204'], async ({ mise, draft, given }) => {
   const record = await given.published();
 
   const response = await mise.update(record, draft.update([draft.point(0)]));
@@ -41,7 +44,7 @@ check('update-answers-204', ['update.204'], async ({ mise, draft, given }) => {
   expect(response.header('Content-Length') ?? '0', 'Content-Length').toEqual('0');
 });
 
-check('update-appends', ['update.appends'], async ({ draft, given, readBack }) => {
+publishingCheck('update-appends', ['update.appends'], async ({ draft, given, readBack }) => {
   const record = await given.published(draft.position({ positions: [draft.point(30)] }));
   const [second, third] = [draft.underWay(20), draft.underWay(10)];
 
@@ -51,7 +54,7 @@ check('update-appends', ['update.appends'], async ({ draft, given, readBack }) =
   await readBack.showsTrack(record, [...record.positions, second, third]);
 });
 
-check('update-takes-every-position', ['update.appends'], async ({ draft, given, readBack }) => {
+publishingCheck('update-takes-every-position', ['update.appends'], async ({ draft, given, readBack }) => {
   const record = await given.published(draft.position({ positions: [draft.point(30)] }));
   const points = [draft.point(10), draft.point(40), draft.point(20)];
 
@@ -60,7 +63,7 @@ check('update-takes-every-position', ['update.appends'], async ({ draft, given, 
   await readBack.showsTrack(record, [...record.positions, ...points]);
 });
 
-check('update-of-a-moored-vessel', ['update.appends'], async ({ draft, given, readBack }) => {
+publishingCheck('update-of-a-moored-vessel', ['update.appends'], async ({ draft, given, readBack }) => {
   const berth = draft.point(30);
   const record = await given.published(draft.position({ positions: [berth] }));
   const later = draft.point(10, { lat: berth.lat, lng: berth.lng });
@@ -70,17 +73,21 @@ check('update-of-a-moored-vessel', ['update.appends'], async ({ draft, given, re
   await readBack.showsTrack(record, [berth, later]);
 });
 
-check('update-under-an-unknown-provider', ['update.named-record-only'], async ({ mise, draft, given, readBack }) => {
-  const record = await given.published();
-  const point = draft.point();
+publishingCheck(
+  'update-under-an-unknown-provider',
+  ['update.named-record-only'],
+  async ({ mise, draft, given, readBack }) => {
+    const record = await given.published();
+    const point = draft.point();
 
-  const response = await mise.update({ ...record, entityId: UNKNOWN_PROVIDER }, draft.update([point]));
+    const response = await mise.update({ ...record, entityId: UNKNOWN_PROVIDER }, draft.update([point]));
 
-  expect(response).toHaveStatus('4xx');
-  if (readBack.available) expect(await given.settledTrack(record), 'the positions').toLack(place(point));
-});
+    expect(response).toHaveStatus('4xx');
+    if (readBack.available) expect(await given.settledTrack(record), 'the positions').toLack(place(point));
+  },
+);
 
-check('update-spares-other-records', ['update.named-record-only'], async ({ draft, given, readBack }) => {
+publishingCheck('update-spares-other-records', ['update.named-record-only'], async ({ draft, given, readBack }) => {
   readBack.require();
   const vessel = draft.vessel();
   const record = await given.published(draft.position({ vessel }));
@@ -92,7 +99,7 @@ check('update-spares-other-records', ['update.named-record-only'], async ({ draf
   expect(await given.settledTrack(neighbour), "the other record's positions").toLack(place(point));
 });
 
-check('update-ignores-the-vessel', ['update.ignores-vessel'], async ({ mise, draft, given, readBack }) => {
+publishingCheck('update-ignores-the-vessel', ['update.ignores-vessel'], async ({ mise, draft, given, readBack }) => {
   const record = await given.published();
   const point = draft.point(0);
 
@@ -107,22 +114,26 @@ check('update-ignores-the-vessel', ['update.ignores-vessel'], async ({ mise, dra
   expect((await readBack.present(record)).vessel, 'the vessel').toEqual(record.values);
 });
 
-check('update-ignores-the-expiry-date', ['update.takes-only-positions'], async ({ mise, draft, given, readBack }) => {
-  const record = await given.published();
+publishingCheck(
+  'update-ignores-the-expiry-date',
+  ['update.takes-only-positions'],
+  async ({ mise, draft, given, readBack }) => {
+    const record = await given.published();
 
-  const response = await mise.update(record, draft.update([draft.point(0)], { expires: '2012-01-01' }));
+    const response = await mise.update(record, draft.update([draft.point(0)], { expires: '2012-01-01' }));
 
-  expect(response).toHaveStatus('2xx');
-  // Updates may have a queue of their own, so only a later update shows that this one has been applied.
-  const marker = draft.point(0);
-  expect(await mise.update(record, draft.update([marker])), 'a later update').toHaveStatus('2xx');
-  await readBack.showsUpdate(record, (view) =>
-    expect(view.positions.map(place), 'the positions').toContain(place(marker)),
-  );
-  await readBack.present(record);
-});
+    expect(response).toHaveStatus('2xx');
+    // Updates may have a queue of their own, so only a later update shows that this one has been applied.
+    const marker = draft.point(0);
+    expect(await mise.update(record, draft.update([marker])), 'a later update').toHaveStatus('2xx');
+    await readBack.showsUpdate(record, (view) =>
+      expect(view.positions.map(place), 'the positions').toContain(place(marker)),
+    );
+    await readBack.present(record);
+  },
+);
 
-check('update-without-a-time', ['update.default-time'], async ({ mise, draft, given, readBack, context }) => {
+publishingCheck('update-without-a-time', ['update.default-time'], async ({ mise, draft, given, readBack, context }) => {
   const record = await given.published(draft.position({ positions: [draft.point(90)] }));
   const point = draft.point(0, { time: undefined });
   let time: string | undefined;
@@ -139,7 +150,7 @@ check('update-without-a-time', ['update.default-time'], async ({ mise, draft, gi
   expect(time, 'its PositionDateTime').toSatisfy(isNow, `about ${new Date(context.now()).toISOString()}`);
 });
 
-check('update-gives-a-location', ['update.location-header'], async ({ mise, draft, given }) => {
+publishingCheck('update-gives-a-location', ['update.location-header'], async ({ mise, draft, given }) => {
   const record = await given.published();
 
   const url = locationOf(await given.updated(record, [draft.point(0)]));
@@ -150,7 +161,7 @@ check('update-gives-a-location', ['update.location-header'], async ({ mise, draf
   expect(parameterOf(url, 'EntityID') ?? mise.entityId, 'EntityID in Location').toEqual(mise.entityId);
 });
 
-check('location-finds-the-positions', ['update.location-finds-positions'], async (fixtures) => {
+publishingCheck('location-finds-the-positions', ['update.location-finds-positions'], async (fixtures) => {
   const { draft, given } = fixtures;
   const record = await given.published();
   const points = [draft.point(40), draft.point(5), draft.point(75), draft.point(20)];
@@ -160,7 +171,7 @@ check('location-finds-the-positions', ['update.location-finds-positions'], async
   await followLocation(fixtures, response, points.map(place));
 });
 
-check('location-encodes-the-record-id', ['update.location-finds-positions'], async (fixtures) => {
+publishingCheck('location-encodes-the-record-id', ['update.location-finds-positions'], async (fixtures) => {
   const { draft, given } = fixtures;
   const record = await given.published(draft.position({ id: `${draft.newId()}+a&b` }));
   const point = draft.point(5);
@@ -170,7 +181,7 @@ check('location-encodes-the-record-id', ['update.location-finds-positions'], asy
   await followLocation(fixtures, response, [place(point)]);
 });
 
-check('location-finds-an-untimed-position', ['update.location-finds-positions'], async (fixtures) => {
+publishingCheck('location-finds-an-untimed-position', ['update.location-finds-positions'], async (fixtures) => {
   const { draft, given } = fixtures;
   const record = await given.published(draft.position({ positions: [draft.point(90)] }));
   const point = draft.point(0, { time: undefined });
@@ -180,7 +191,7 @@ check('location-finds-an-untimed-position', ['update.location-finds-positions'],
   await followLocation(fixtures, response, [place(point)]);
 });
 
-check('location-leaves-out-old-positions', ['update.location-is-narrow'], async (fixtures) => {
+publishingCheck('location-leaves-out-old-positions', ['update.location-is-narrow'], async (fixtures) => {
   const { draft, given } = fixtures;
   const [old, fresh] = [draft.point(600), draft.point(5)];
   const record = await given.published(draft.position({ positions: [old] }));

@@ -1,6 +1,9 @@
 import type { Draft } from '../mise/drafts.js';
+import { TEST_RECORDS } from '../mise/effects.js';
 import { at, boxAround, boxBeside, scatter, STEP, WITH_POSITIONS, type Box } from './boxes.js';
 import { check } from './suite.js';
+
+const publishingCheck = check.with(TEST_RECORDS);
 
 // All at sea. Some edges have different numbers of digits, which exposes a comparison as text.
 const boxes: Record<string, Box> = {
@@ -11,7 +14,7 @@ const boxes: Record<string, Box> = {
 };
 
 for (const [name, box] of Object.entries(boxes)) {
-  check(`box-in-the-${name}`, ['box.selects'], async ({ search, draft, given }) => {
+  publishingCheck(`box-in-the-${name}`, ['box.selects'], async ({ search, draft, given }) => {
     const { finds, misses } = scatter(draft, box);
     const [lat, lng] = [box.ulat - STEP, box.ulng + STEP];
     misses.push(at(draft, -lat, lng), at(draft, lat, -lng));
@@ -21,7 +24,7 @@ for (const [name, box] of Object.entries(boxes)) {
   });
 }
 
-check('box-from-the-equator-and-prime-meridian', ['box.selects'], async ({ search, draft, given }) => {
+publishingCheck('box-from-the-equator-and-prime-meridian', ['box.selects'], async ({ search, draft, given }) => {
   const box = { ulat: 0, ulng: 0, llat: -1.5, llng: 2.5 };
   const { finds, misses } = scatter(draft, box);
   await given.planted(...finds, ...misses);
@@ -29,7 +32,7 @@ check('box-from-the-equator-and-prime-meridian', ['box.selects'], async ({ searc
   await search.expect(box, { finds, misses });
 });
 
-check('box-across-the-equator-and-prime-meridian', ['box.selects'], async ({ search, draft, given }) => {
+publishingCheck('box-across-the-equator-and-prime-meridian', ['box.selects'], async ({ search, draft, given }) => {
   const box = { ulat: 1.5, ulng: -2.5, llat: -0.5, llng: 3.5 };
   const { finds, misses } = scatter(draft, box);
   finds.push(at(draft, 0, 0));
@@ -38,7 +41,7 @@ check('box-across-the-equator-and-prime-meridian', ['box.selects'], async ({ sea
   await search.expect(box, { finds, misses });
 });
 
-check('box-around-a-track', ['box.selects'], async ({ search, draft, given }) => {
+publishingCheck('box-around-a-track', ['box.selects'], async ({ search, draft, given }) => {
   const track = (): [Draft] => [draft.position({ positions: [draft.point(3), draft.point(2), draft.point(1)] })];
   const [record] = await given.records(track, WITH_POSITIONS);
 
@@ -46,7 +49,7 @@ check('box-around-a-track', ['box.selects'], async ({ search, draft, given }) =>
   await search.expect(boxBeside(record), { misses: [record] });
 });
 
-check('box-around-the-latest-position', ['box.selects'], async ({ search, draft, given }) => {
+publishingCheck('box-around-the-latest-position', ['box.selects'], async ({ search, draft, given }) => {
   // A server may go by any position or only the latest; neither the first nor the last in the document is that one.
   const latest = draft.point(1, { lat: -56.25, lng: -110.25 });
   const [record] = await given.planted(draft.position({ positions: [draft.point(3), latest, draft.point(2)] }));
@@ -54,7 +57,7 @@ check('box-around-the-latest-position', ['box.selects'], async ({ search, draft,
   await search.expect(boxAround({ ...record, positions: [latest] }), { finds: [record] });
 });
 
-check('box-across-the-antimeridian', ['box.antimeridian'], async ({ search, draft, given }) => {
+publishingCheck('box-across-the-antimeridian', ['box.antimeridian'], async ({ search, draft, given }) => {
   const box = { ulat: -54.5, ulng: 178.5, llat: -55.5, llng: -178.5 };
   const { finds, misses } = scatter(draft, box);
   misses.push(at(draft, -55, 0));

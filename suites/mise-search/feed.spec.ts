@@ -1,6 +1,7 @@
 import { metadataFindings } from '../../formats/atom/rules.js';
 import { expect, fail, setUp, statusMatches, untested } from '../harness/index.js';
 import type { Draft } from '../mise/drafts.js';
+import { TEST_RECORDS } from '../mise/effects.js';
 import { entriesFor, feedOf, NS, resultsOf } from '../mise/feed.js';
 import { OTHER_TYPES } from '../mise/settings.js';
 import { viewOf } from '../mise/view.js';
@@ -8,7 +9,9 @@ import { echoes } from './pages.js';
 import { Search } from './search.js';
 import { check } from './suite.js';
 
-check('search-returns-an-atom-feed', ['feed.atom'], async ({ search, given }) => {
+const publishingCheck = check.with(TEST_RECORDS);
+
+publishingCheck('search-returns-an-atom-feed', ['feed.atom'], async ({ search, given }) => {
   const record = await given.record();
 
   const response = await search.ask(record, Search.byName(record));
@@ -27,7 +30,7 @@ check('no-match-is-an-empty-feed', ['feed.atom'], async ({ mise, draft }) => {
   ).toBeEmpty();
 });
 
-check('feed-has-an-xml-media-type', ['feed.media-type'], async ({ search, given }) => {
+publishingCheck('feed-has-an-xml-media-type', ['feed.media-type'], async ({ search, given }) => {
   const record = await given.record();
 
   const response = await search.ask(record, Search.byName(record));
@@ -35,7 +38,7 @@ check('feed-has-an-xml-media-type', ['feed.media-type'], async ({ search, given 
   expect(response).toHaveMediaType('application/atom+xml', 'application/xml', 'text/xml');
 });
 
-check('feed-has-atom-metadata', ['feed.metadata'], async ({ search, given }) => {
+publishingCheck('feed-has-atom-metadata', ['feed.metadata'], async ({ search, given }) => {
   const { root } = await search.feed(await given.record());
 
   const departures = metadataFindings(root).map(({ message }) => message);
@@ -43,7 +46,7 @@ check('feed-has-atom-metadata', ['feed.metadata'], async ({ search, given }) => 
   expect(departures, "the feed's departures from RFC 4287").toBeEmpty();
 });
 
-check('feed-link-echoes-the-query', ['feed.link-echoes-query'], async ({ search, given }) => {
+publishingCheck('feed-link-echoes-the-query', ['feed.link-echoes-query'], async ({ search, given }) => {
   const record = await given.record();
   const query = { ...Search.byName(record), num: '2' };
 
@@ -57,7 +60,7 @@ for (const [name, text] of [
   ['markup', `Smith & O'Neil <II> +1`],
   ['non-ascii', 'Ærøskøbing Žuvėdra 北斗'],
 ]) {
-  check(`feed-carries-${name}-text`, ['feed.escapes-text'], async ({ search, draft, given }) => {
+  publishingCheck(`feed-carries-${name}-text`, ['feed.escapes-text'], async ({ search, draft, given }) => {
     const VesselName = `${draft.vesselName} ${text}`;
     const [record] = await given.planted(draft.position({ vessel: { VesselName } }));
 
@@ -72,7 +75,7 @@ for (const [name, text] of [
   });
 }
 
-check('one-entry-for-each-record', ['feed.one-entry-per-record'], async ({ search, draft, given }) => {
+publishingCheck('one-entry-for-each-record', ['feed.one-entry-per-record'], async ({ search, draft, given }) => {
   const vessel = draft.vessel();
   const tracked = (): Draft => draft.position({ vessel, positions: [draft.point(3), draft.point(2), draft.point(1)] });
   const records = [tracked(), tracked()] as const;
@@ -85,39 +88,51 @@ check('one-entry-for-each-record', ['feed.one-entry-per-record'], async ({ searc
   for (const record of records) expect(entriesFor(feed, record).length, `the entries for ${record.id}`).toEqual(1);
 });
 
-check('deleted-record-leaves-the-feed', ['feed.current-records'], async ({ search, draft, given, context }) => {
-  const [kept, deleted] = await given.planted(draft.position(), draft.position());
+publishingCheck(
+  'deleted-record-leaves-the-feed',
+  ['feed.current-records'],
+  async ({ search, draft, given, context }) => {
+    const [kept, deleted] = await given.planted(draft.position(), draft.position());
 
-  await given.deleted(deleted);
+    await given.deleted(deleted);
 
-  await context.eventually('deletion', async () => {
-    if (await search.has(deleted)) fail(`the feed still has the deleted record ${deleted.id}`);
-  });
-  await search.expect(Search.byName(kept), { finds: [kept] });
-});
+    await context.eventually('deletion', async () => {
+      if (await search.has(deleted)) fail(`the feed still has the deleted record ${deleted.id}`);
+    });
+    await search.expect(Search.byName(kept), { finds: [kept] });
+  },
+);
 
-check('replaced-record-is-found-as-it-is-now', ['feed.current-records'], async ({ search, draft, given, context }) => {
-  const [old] = await given.planted(draft.position());
-  const renamed = draft.position({ id: old.id, vessel: { VesselName: draft.word() } });
+publishingCheck(
+  'replaced-record-is-found-as-it-is-now',
+  ['feed.current-records'],
+  async ({ search, draft, given, context }) => {
+    const [old] = await given.planted(draft.position());
+    const renamed = draft.position({ id: old.id, vessel: { VesselName: draft.word() } });
 
-  await given.published([renamed]);
+    await given.published([renamed]);
 
-  await context.eventually('replacement', async () => {
-    await search.expect(Search.byName(renamed), { finds: [renamed] });
-    await search.expect(Search.byName(old), { misses: [renamed] });
-  });
-});
+    await context.eventually('replacement', async () => {
+      await search.expect(Search.byName(renamed), { finds: [renamed] });
+      await search.expect(Search.byName(old), { misses: [renamed] });
+    });
+  },
+);
 
-check('expired-record-is-not-in-the-feed', ['feed.current-records'], async ({ search, draft, given, context }) => {
-  const expired = await given.expired();
+publishingCheck(
+  'expired-record-is-not-in-the-feed',
+  ['feed.current-records'],
+  async ({ search, draft, given, context }) => {
+    const expired = await given.expired();
 
-  await given.settled();
-  await context.eventually('expiry', async () => {
-    if (await search.has(expired)) fail(`the feed has the record ${expired.id}, which expired on ${draft.date(-2)}`);
-  });
-});
+    await given.settled();
+    await context.eventually('expiry', async () => {
+      if (await search.has(expired)) fail(`the feed has the record ${expired.id}, which expired on ${draft.date(-2)}`);
+    });
+  },
+);
 
-check('entry-id-is-the-record-id', ['entry.id'], async ({ search, given }) => {
+publishingCheck('entry-id-is-the-record-id', ['entry.id'], async ({ search, given }) => {
   const record = await given.record();
 
   const entry = await search.entry(record);
@@ -125,7 +140,7 @@ check('entry-id-is-the-record-id', ['entry.id'], async ({ search, given }) => {
   expect(entry.id, "the entry's <id>").toEqual(record.id);
 });
 
-check('entry-link-retrieves-the-record', ['entry.link'], async ({ mise, search, given }) => {
+publishingCheck('entry-link-retrieves-the-record', ['entry.link'], async ({ mise, search, given }) => {
   const record = await given.record();
   const link = expect((await search.entry(record)).link, "the entry's <link>").toBePresent();
 
@@ -135,7 +150,7 @@ check('entry-link-retrieves-the-record', ['entry.link'], async ({ mise, search, 
   expect(viewOf(response.xml()).id, 'RecordIDURI').toEqual(record.id);
 });
 
-check('entry-summary-describes-the-record', ['entry.summary'], async ({ search, given }) => {
+publishingCheck('entry-summary-describes-the-record', ['entry.summary'], async ({ search, given }) => {
   const record = await given.record();
 
   const { element } = await search.entry(record);
@@ -147,7 +162,7 @@ check('entry-summary-describes-the-record', ['entry.summary'], async ({ search, 
 });
 
 for (const type of OTHER_TYPES) {
-  check(`search-and-retrieve-${type}`, ['types.all-four'], async ({ mise, draft, given, context, paged }) => {
+  publishingCheck(`search-and-retrieve-${type}`, ['types.all-four'], async ({ mise, draft, given, context, paged }) => {
     const planted = given.canPlant ? [draft.ofType(type)] : [];
     if (given.canPlant) await given.published(planted);
     const record = planted[0] ?? (await given.record(type));
@@ -165,7 +180,7 @@ for (const type of OTHER_TYPES) {
   });
 }
 
-check('positions-stay-out-of-other-feeds', ['types.one-per-endpoint'], async ({ mise, given }) => {
+publishingCheck('positions-stay-out-of-other-feeds', ['types.one-per-endpoint'], async ({ mise, given }) => {
   const record = await given.record();
 
   const responses = await Promise.all(OTHER_TYPES.map((type) => mise.search(type, Search.byName(record))));

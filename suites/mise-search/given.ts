@@ -4,6 +4,7 @@ import { isoDateTime, MINUTE } from '../../formats/time.js';
 import { anyOf, expect, fail, setUp, untested, type Context, type Query } from '../harness/index.js';
 import type { Mise } from '../mise/client.js';
 import { type Draft, type Drafts, type Specimen } from '../mise/drafts.js';
+import { TEST_RECORDS } from '../mise/effects.js';
 import type { Facts } from './probe.js';
 
 /** What a record that the target already has must be like, to stand in for a planted one. */
@@ -36,7 +37,9 @@ export class Given {
   }
 
   get canPlant(): boolean {
-    return this.facts.obstacle === undefined;
+    if (this.facts.obstacle !== undefined) return false;
+    this.context.causes(TEST_RECORDS); // The probe learnt it by planting.
+    return true;
   }
 
   /** The provider that plants records. Where there is none, the check is untested. */

@@ -1,5 +1,6 @@
 import { expect, untested } from '../harness/index.js';
 import type { Draft } from '../mise/drafts.js';
+import { TEST_RECORDS } from '../mise/effects.js';
 import { entriesFor, feedOf } from '../mise/feed.js';
 import { optionsOf } from '../mise/settings.js';
 import { place } from '../mise/view.js';
@@ -8,10 +9,12 @@ import { KML, placesInKml } from './kml.js';
 import { Search } from './search.js';
 import { check } from './suite.js';
 
+const publishingCheck = check.with(TEST_RECORDS);
+
 /** More than the page sizes that search engines cut a result to when nobody tells them otherwise. */
 const LARGE = 120;
 
-check('atom-for-any-accept', ['accept.atom'], async ({ search, given }) => {
+publishingCheck('atom-for-any-accept', ['accept.atom'], async ({ search, given }) => {
   const record = await given.record();
 
   for (const headers of [undefined, { Accept: '*/*' }, { Accept: 'application/atom+xml' }]) {
@@ -22,7 +25,7 @@ check('atom-for-any-accept', ['accept.atom'], async ({ search, given }) => {
   }
 });
 
-check('kml-shows-the-matches', ['accept.kml'], async ({ search, draft, given }) => {
+publishingCheck('kml-shows-the-matches', ['accept.kml'], async ({ search, draft, given }) => {
   const make = (): [Draft, Draft] => [draft.position(), draft.position({ vessel: { VesselName: draft.word() } })];
   const [match, miss] = await given.records(make, WITH_POSITIONS);
 
@@ -34,7 +37,7 @@ check('kml-shows-the-matches', ['accept.kml'], async ({ search, draft, given }) 
   for (const fix of miss?.positions ?? []) expect(places, 'the places in the KML').toLack(place(fix));
 });
 
-check('kml-shows-every-match', ['accept.kml'], async ({ search, draft, given }) => {
+publishingCheck('kml-shows-every-match', ['accept.kml'], async ({ search, draft, given }) => {
   const records = await given.planted(draft.position(), draft.position(), draft.position());
 
   const places = placesInKml(await search.ask(records[0], Search.byName(records[0]), KML));
@@ -43,7 +46,7 @@ check('kml-shows-every-match', ['accept.kml'], async ({ search, draft, given }) 
     expect(places, 'the places in the KML').toContain(place(fix));
 });
 
-check('kml-carries-markup-text', ['accept.kml'], async ({ search, draft, given }) => {
+publishingCheck('kml-carries-markup-text', ['accept.kml'], async ({ search, draft, given }) => {
   const vessel = { VesselName: `${draft.vesselName} Sea & Søn <II>` };
   const [record] = await given.planted(draft.position({ vessel }));
 
@@ -52,7 +55,7 @@ check('kml-carries-markup-text', ['accept.kml'], async ({ search, draft, given }
   for (const fix of record.positions) expect(placesInKml(response), 'the places in the KML').toContain(place(fix));
 });
 
-check(
+publishingCheck(
   'large-result-arrives-whole',
   ['feed.all-matches', 'transfer.chunked'],
   async ({ mise, draft, given, context }) => {
@@ -71,7 +74,7 @@ check(
   },
 );
 
-check('oversized-result-is-413', ['limit.413'], async ({ mise, search, draft, given, context }) => {
+publishingCheck('oversized-result-is-413', ['limit.413'], async ({ mise, search, draft, given, context }) => {
   const limit = optionsOf(context).resultLimit ?? untested("needs the target's limit: set options.resultLimit");
   const [one] = await given.crowd(limit + 1);
 

@@ -2,12 +2,15 @@ import type { Position } from '../../fixtures/mise/records.js';
 import { HOUR, isoDateTime, MINUTE } from '../../formats/time.js';
 import { expect, type Query } from '../harness/index.js';
 import type { Draft, Specimen } from '../mise/drafts.js';
+import { TEST_RECORDS } from '../mise/effects.js';
 import { entriesFor } from '../mise/feed.js';
 import { instantOf, place, positionsIn } from '../mise/view.js';
 import { boxAround } from './boxes.js';
 import { MINUTES_AGO, newestFirst } from './positions.js';
 import { Search } from './search.js';
 import { check, type Fixtures } from './suite.js';
+
+const publishingCheck = check.with(TEST_RECORDS);
 
 async function tracked({ draft, given }: Fixtures, atLeast: number): Promise<Specimen> {
   const make = (): [Draft] => [draft.position({ positions: MINUTES_AGO.map((minutes) => draft.point(minutes)) })];
@@ -25,7 +28,7 @@ async function placesShown({ search }: Fixtures, record: Specimen, query: Query)
   return positionsIn((await search.entry(record, query)).content).map(place);
 }
 
-check('num-gives-the-latest-positions', ['num.latest'], async (fixtures) => {
+publishingCheck('num-gives-the-latest-positions', ['num.latest'], async (fixtures) => {
   const record = await tracked(fixtures, 3);
 
   for (const num of [1, 2, 6, 20]) {
@@ -35,7 +38,7 @@ check('num-gives-the-latest-positions', ['num.latest'], async (fixtures) => {
   }
 });
 
-check('num-counts-for-each-record', ['num.latest'], async ({ search, draft, given }) => {
+publishingCheck('num-counts-for-each-record', ['num.latest'], async ({ search, draft, given }) => {
   const track = (): Draft => draft.position({ positions: [draft.point(2), draft.point(1)] });
   const records = await given.planted(track(), track());
 
@@ -47,7 +50,7 @@ check('num-counts-for-each-record', ['num.latest'], async ({ search, draft, give
   }
 });
 
-check('num-defaults-to-five', ['num.default-five'], async (fixtures) => {
+publishingCheck('num-defaults-to-five', ['num.default-five'], async (fixtures) => {
   const record = await tracked(fixtures, 6);
 
   const shown = await placesShown(fixtures, record, {});
@@ -56,7 +59,7 @@ check('num-defaults-to-five', ['num.default-five'], async (fixtures) => {
   expect(shown, 'the positions').toHaveMembers(newestFirst(record).slice(0, 5));
 });
 
-check('positions-come-newest-first', ['num.newest-first'], async (fixtures) => {
+publishingCheck('positions-come-newest-first', ['num.newest-first'], async (fixtures) => {
   const record = await tracked(fixtures, 2);
 
   const shown = await placesShown(fixtures, record, { num: record.positions.length });
@@ -64,7 +67,7 @@ check('positions-come-newest-first', ['num.newest-first'], async (fixtures) => {
   expect(shown, 'the order of the positions').toEqual(newestFirst(record).slice(0, Math.max(shown.length, 2)));
 });
 
-check('positions-are-ordered-across-zones', ['num.newest-first'], async (fixtures) => {
+publishingCheck('positions-are-ordered-across-zones', ['num.newest-first'], async (fixtures) => {
   const { draft, given, context } = fixtures;
   const inZone = (minutesAgo: number, hours: number): Position => {
     const local = isoDateTime(context.now() - minutesAgo * MINUTE + hours * HOUR);
@@ -77,7 +80,7 @@ check('positions-are-ordered-across-zones', ['num.newest-first'], async (fixture
   expect(shown, 'the order of the positions').toEqual(newestFirst(record));
 });
 
-check('updated-position-is-searched', ['feed.updated-positions'], async (fixtures) => {
+publishingCheck('updated-position-is-searched', ['feed.updated-positions'], async (fixtures) => {
   const { search, draft, given, context } = fixtures;
   const [record] = await given.planted(draft.position({ positions: [draft.point(30)] }));
   const point = draft.point(1, { lat: -52.25, lng: -130.25 });

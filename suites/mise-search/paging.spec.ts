@@ -2,11 +2,14 @@
 import { MINUTE, parseInstant, SECOND } from '../../formats/time.js';
 import { expect, fail, setUp, type Query, type Reply } from '../harness/index.js';
 import type { Draft } from '../mise/drafts.js';
+import { TEST_RECORDS } from '../mise/effects.js';
 import { pageOf, parameterOf, type Feed } from '../mise/feed.js';
 import type { Box } from './boxes.js';
 import { expectTrueCount, PAGE_LIMIT, pagesFrom } from './pages.js';
 import { inAnySpelling } from '../mise/spellings.js';
 import { check, type Fixtures } from './suite.js';
+
+const publishingCheck = check.with(TEST_RECORDS);
 
 /** Ten positions to a second, so that a page ends within one. */
 const STEP_MS = 97;
@@ -93,7 +96,7 @@ const positSearching =
   (query: Query): Promise<Reply> =>
     mise.positions(query);
 
-check(
+publishingCheck(
   'three-pages-hold-every-record',
   ['page.every-record-once', 'page.limit', 'page.elements', 'page.newest-first', 'page.carries-query'],
   async (fixtures) => {
@@ -113,7 +116,7 @@ check(
   },
 );
 
-check('later-pages-keep-the-box-and-start', ['page.carries-query'], async (fixtures) => {
+publishingCheck('later-pages-keep-the-box-and-start', ['page.carries-query'], async (fixtures) => {
   const { draft, positions } = fixtures;
   const box = lonelyBox(fixtures);
   const outside = draft.position({ positions: [draft.point(4)] });
@@ -131,7 +134,7 @@ check('later-pages-keep-the-box-and-start', ['page.carries-query'], async (fixtu
   }
 });
 
-check('position-search-is-paged', ['positions.paged'], async (fixtures) => {
+publishingCheck('position-search-is-paged', ['positions.paged'], async (fixtures) => {
   const { draft, positions } = fixtures;
   const box = lonelyBox(fixtures);
   const misses = [...crowdIn(fixtures, box, 1, 90 * MINUTE), draft.position({ positions: [draft.point(4)] })];
@@ -147,7 +150,7 @@ check('position-search-is-paged', ['positions.paged'], async (fixtures) => {
   expectNewestFirst(pages, older, newer);
 });
 
-check('pages-part-positions-of-one-time', ['page.ties'], async (fixtures) => {
+publishingCheck('pages-part-positions-of-one-time', ['page.ties'], async (fixtures) => {
   const box = lonelyBox(fixtures);
   const crowd = [...crowdIn(fixtures, box, 10, 3 * MINUTE, 0), ...crowdIn(fixtures, box, PAGE_LIMIT - 5)];
   await plant(fixtures, crowd);
@@ -155,7 +158,7 @@ check('pages-part-positions-of-one-time', ['page.ties'], async (fixtures) => {
   await walk(fixtures, positSearching(fixtures), { ...fixtures.positions.period(), ...box }, crowd);
 });
 
-check('full-page-leads-to-no-empty-one', ['page.no-empty-page'], async (fixtures) => {
+publishingCheck('full-page-leads-to-no-empty-one', ['page.no-empty-page'], async (fixtures) => {
   const crowd = crowdIn(fixtures, lonelyBox(fixtures), PAGE_LIMIT);
   await plant(fixtures, crowd);
   const query = { VesselName: fixtures.draft.vesselName };
@@ -165,7 +168,7 @@ check('full-page-leads-to-no-empty-one', ['page.no-empty-page'], async (fixtures
   expect(pages.at(-1)?.entries.length, 'the number of records on the last page').toDifferFrom(0);
 });
 
-check('page-lists-newer-records-first', ['page.order-within'], async (fixtures) => {
+publishingCheck('page-lists-newer-records-first', ['page.order-within'], async (fixtures) => {
   const { search, draft, given } = fixtures;
   const older = draft.position({ positions: [draft.point(3)] });
   await plantEarlier(fixtures, [older]);

@@ -2,6 +2,7 @@
 import { expect, fail, setUp, type Query, type Reply } from '../harness/index.js';
 import type { Mise } from '../mise/client.js';
 import type { Draft } from '../mise/drafts.js';
+import { TEST_RECORDS } from '../mise/effects.js';
 import { entriesFor } from '../mise/feed.js';
 import { place, viewOf } from '../mise/view.js';
 import { at, boxAround, scatter, type Box } from './boxes.js';
@@ -9,6 +10,8 @@ import { KML, placesInKml } from './kml.js';
 import { MINUTES_AGO, newestFirst, placesOf } from './positions.js';
 import { inAnySpelling } from '../mise/spellings.js';
 import { check, type Fixtures } from './suite.js';
+
+const publishingCheck = check.with(TEST_RECORDS);
 
 const BOX: Box = { ulat: -35.5, ulng: -100.75, llat: -36.5, llng: -99.25 };
 const inside = (step = 0): { lat: number; lng: number } => ({ lat: -36 - step / 100, lng: -100 });
@@ -18,7 +21,7 @@ for (const [name, box] of Object.entries({
   'in-a-box': { ulat: -9.5, ulng: 79.25, llat: -10.5, llng: 80.75 },
   'across-the-antimeridian': { ulat: 40.5, ulng: 178.5, llat: 39.5, llng: -178.5 },
 })) {
-  check(`positions-${name}`, ['positions.selects'], async ({ positions, draft, given }) => {
+  publishingCheck(`positions-${name}`, ['positions.selects'], async ({ positions, draft, given }) => {
     const { finds, misses } = scatter(draft, box);
     misses.push(at(draft, box.llat + 0.5, -30));
     await given.planted(...misses, ...finds);
@@ -27,7 +30,7 @@ for (const [name, box] of Object.entries({
   });
 }
 
-check('positions-in-a-period', ['positions.selects'], async ({ positions, draft, given }) => {
+publishingCheck('positions-in-a-period', ['positions.selects'], async ({ positions, draft, given }) => {
   const seen = (minutesAgo: number): Draft => draft.position({ positions: [draft.point(minutesAgo, inside())] });
   // In the box at one time, and elsewhere during the period.
   const passer = draft.position({ positions: [draft.point(200, inside()), draft.point(90, OUTSIDE)] });
@@ -44,18 +47,22 @@ check('positions-in-a-period', ['positions.selects'], async ({ positions, draft,
   await positions.expect({ ...positions.period(120, 60), ...BOX }, { finds, misses });
 });
 
-check('position-search-trims-each-track', ['positions.only-matching'], async ({ positions, draft, given }) => {
-  const matching = MINUTES_AGO.map((minutes) => draft.point(60 + minutes, inside(minutes)));
-  const others = [draft.point(200, inside(10)), draft.point(90, OUTSIDE), draft.point(1, inside(11))];
-  const [record] = await given.planted(draft.position({ positions: [...others, ...matching] }));
+publishingCheck(
+  'position-search-trims-each-track',
+  ['positions.only-matching'],
+  async ({ positions, draft, given }) => {
+    const matching = MINUTES_AGO.map((minutes) => draft.point(60 + minutes, inside(minutes)));
+    const others = [draft.point(200, inside(10)), draft.point(90, OUTSIDE), draft.point(1, inside(11))];
+    const [record] = await given.planted(draft.position({ positions: [...others, ...matching] }));
 
-  const feed = await positions.finding({ ...positions.period(120, 30), ...BOX }, record);
+    const feed = await positions.finding({ ...positions.period(120, 30), ...BOX }, record);
 
-  expect(placesOf(feed, record), 'the positions').toHaveMembers(matching.map(place));
-  expect(entriesFor(feed, record).length, 'the instances of the record').toEqual(1);
-});
+    expect(placesOf(feed, record), 'the positions').toHaveMembers(matching.map(place));
+    expect(entriesFor(feed, record).length, 'the instances of the record').toEqual(1);
+  },
+);
 
-check('position-search-sees-updates', ['positions.updates'], async ({ positions, draft, given, context }) => {
+publishingCheck('position-search-sees-updates', ['positions.updates'], async ({ positions, draft, given, context }) => {
   const [record] = await given.planted(draft.position({ positions: [draft.point(20, OUTSIDE)] }));
   const points = [draft.point(10, inside(1)), draft.point(5, inside(2))];
 
@@ -67,17 +74,21 @@ check('position-search-sees-updates', ['positions.updates'], async ({ positions,
   });
 });
 
-check('position-search-runs-newest-first', ['positions.newest-first'], async ({ positions, draft, given }) => {
-  const track = MINUTES_AGO.map((minutes) => draft.point(minutes, inside(minutes)));
-  const [record] = await given.planted(draft.position({ positions: track }));
+publishingCheck(
+  'position-search-runs-newest-first',
+  ['positions.newest-first'],
+  async ({ positions, draft, given }) => {
+    const track = MINUTES_AGO.map((minutes) => draft.point(minutes, inside(minutes)));
+    const [record] = await given.planted(draft.position({ positions: track }));
 
-  const shown = placesOf(await positions.finding({ ...positions.period(), ...BOX }, record), record);
+    const shown = placesOf(await positions.finding({ ...positions.period(), ...BOX }, record), record);
 
-  const inOrder = newestFirst(record).filter((each) => shown.includes(each));
-  expect(shown, 'the order of the positions').toEqual(inOrder);
-});
+    const inOrder = newestFirst(record).filter((each) => shown.includes(each));
+    expect(shown, 'the order of the positions').toEqual(inOrder);
+  },
+);
 
-check('position-search-names-the-vessel', ['positions.vessel'], async ({ positions, draft, given }) => {
+publishingCheck('position-search-names-the-vessel', ['positions.vessel'], async ({ positions, draft, given }) => {
   const [record] = await given.planted(draft.position({ positions: [draft.point(1, inside())] }));
 
   const feed = await positions.finding({ ...positions.period(), ...BOX }, record);
@@ -86,7 +97,7 @@ check('position-search-names-the-vessel', ['positions.vessel'], async ({ positio
   expect(vessels[0], 'the vessel').toEqual(record.values);
 });
 
-check('position-search-as-kml', ['positions.kml'], async ({ mise, positions, draft, given }) => {
+publishingCheck('position-search-as-kml', ['positions.kml'], async ({ mise, positions, draft, given }) => {
   const point = draft.point(1, inside(20));
   const [record] = await given.planted(draft.position({ positions: [point] }));
   const query = { ...positions.period(), ...boxAround(record) };
@@ -104,7 +115,7 @@ async function expectGone({ positions, context }: Fixtures, gone: Draft, kept: D
   });
 }
 
-check('deleted-record-leaves-the-position-search', ['positions.current-records'], async (fixtures) => {
+publishingCheck('deleted-record-leaves-the-position-search', ['positions.current-records'], async (fixtures) => {
   const { positions, draft, given } = fixtures;
   const [deleted, kept] = await given.planted(draft.position(), draft.position());
   await positions.finding({ ...positions.period(), ...boxAround(deleted) }, deleted, kept);
@@ -114,7 +125,7 @@ check('deleted-record-leaves-the-position-search', ['positions.current-records']
   await expectGone(fixtures, deleted, kept);
 });
 
-check('expired-record-is-not-in-the-position-search', ['positions.current-records'], async (fixtures) => {
+publishingCheck('expired-record-is-not-in-the-position-search', ['positions.current-records'], async (fixtures) => {
   const expired = await fixtures.given.expired();
 
   const [kept] = await fixtures.given.planted(fixtures.draft.position());
@@ -153,10 +164,10 @@ async function inBothForms(fixtures: Fixtures, caller: Mise): Promise<Reply[]> {
   return fixtures.given.canPlant ? [inBox, await caller.track(await fixtures.given.record())] : [inBox];
 }
 
-check('position-search-needs-credentials', ['positions.401-without-credentials'], async (fixtures) => {
+publishingCheck('position-search-needs-credentials', ['positions.401-without-credentials'], async (fixtures) => {
   for (const response of await inBothForms(fixtures, fixtures.callers.anonymous())) expect(response).toHaveStatus(401);
 });
 
-check('position-search-refuses-wrong-credentials', ['positions.403-wrong-credentials'], async (fixtures) => {
+publishingCheck('position-search-refuses-wrong-credentials', ['positions.403-wrong-credentials'], async (fixtures) => {
   for (const response of await inBothForms(fixtures, fixtures.callers.impostor())) expect(response).toHaveStatus(403);
 });

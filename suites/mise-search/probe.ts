@@ -8,6 +8,7 @@ import { firstContact, quietly, statusMatches, type Context, type Findings } fro
 import { Mise, type Addressing } from '../mise/client.js';
 import { checkSamples, emptySearch, entityIdOf, publisherOf } from '../mise/discovery.js';
 import { Drafts, type Specimen, type Values } from '../mise/drafts.js';
+import { TEST_RECORDS } from '../mise/effects.js';
 import { NS, parameterOf, RECORDSET, resultsOf, type Entry } from '../mise/feed.js';
 import { editionOf, listedEntityId, loginObstacle, needsLogin, profileFound, type Edition } from '../mise/profile.js';
 import { optionsOf } from '../mise/settings.js';
@@ -100,6 +101,8 @@ async function addressingOf(context: Context): Promise<Addressing> {
 async function planting(context: Context, mise: Mise, addressing: Addressing): Promise<Findings<Facts>> {
   if (context.readOnly)
     return withoutPlanting(context, mise, addressing, 'needs to plant records, which --read-only rules out');
+  if (!context.mayCause(TEST_RECORDS))
+    return withoutPlanting(context, mise, addressing, 'needs to plant records, which this run did not announce');
 
   const record = new Drafts(context).position();
   const reply = await quietly(() => new Mise(context, publisherOf(context), addressing).publish([record]));

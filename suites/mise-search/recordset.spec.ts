@@ -2,6 +2,7 @@
 import { MINUTE, parseInstant } from '../../formats/time.js';
 import { expect, notApplicable, setUp, statusMatches, untested } from '../harness/index.js';
 import type { Draft } from '../mise/drafts.js';
+import { TEST_RECORDS } from '../mise/effects.js';
 import { entriesFor, pageOf } from '../mise/feed.js';
 import { place, trackOf, viewOf } from '../mise/view.js';
 import { echoes, expectTrueCount } from './pages.js';
@@ -9,10 +10,12 @@ import { MINUTES_AGO, placesOf } from './positions.js';
 import { Search } from './search.js';
 import { check } from './suite.js';
 
+const publishingCheck = check.with(TEST_RECORDS);
+
 /** Allows for clocks that differ, and is less than any time zone's offset. */
 const MARGIN = 10 * MINUTE;
 
-check('search-returns-a-recordset', ['recordset.root'], async ({ search, given }) => {
+publishingCheck('search-returns-a-recordset', ['recordset.root'], async ({ search, given }) => {
   const record = await given.record();
 
   // The edition's section on headers still names Atom as the default, against all of its tables and examples.
@@ -31,7 +34,7 @@ check('no-match-is-an-empty-recordset', ['recordset.root'], async ({ mise, draft
   expect(pageOf(response).entries.length, 'the number of records').toEqual(0);
 });
 
-check('recordset-has-an-xml-media-type', ['recordset.media-type'], async ({ search, given }) => {
+publishingCheck('recordset-has-an-xml-media-type', ['recordset.media-type'], async ({ search, given }) => {
   const record = await given.record();
 
   const response = await search.ask(record, Search.byName(record));
@@ -39,7 +42,7 @@ check('recordset-has-an-xml-media-type', ['recordset.media-type'], async ({ sear
   expect(response.mediaType, 'the media type').toMatch(/[/+]xml$/, 'an XML media type');
 });
 
-check('recordset-holds-whole-records', ['recordset.whole-records'], async ({ search, draft, given }) => {
+publishingCheck('recordset-holds-whole-records', ['recordset.whole-records'], async ({ search, draft, given }) => {
   const positions = MINUTES_AGO.map((minutes) => draft.underWay(minutes));
   const [record] = await given.planted(draft.position({ vessel: draft.vessel(), positions }));
 
@@ -49,7 +52,7 @@ check('recordset-holds-whole-records', ['recordset.whole-records'], async ({ sea
   expect(trackOf(shown.positions), 'the positions').toHaveMembers(trackOf(positions));
 });
 
-check(
+publishingCheck(
   'search-leaves-out-updated-positions',
   ['recordset.base-position'],
   async ({ search, positions, draft, given }) => {
@@ -74,7 +77,7 @@ check('vessel-information-can-be-searched', ['types.vinfo'], async ({ mise, draf
   expect(pageOf(response).entries.length, 'the number of records').toEqual(0);
 });
 
-check('page-elements-counts-the-records', ['page.elements'], async ({ search, draft, given }) => {
+publishingCheck('page-elements-counts-the-records', ['page.elements'], async ({ search, draft, given }) => {
   const tracked = (): [Draft, Draft] => [
     draft.position({ positions: [draft.point(2), draft.point(1)] }),
     draft.position(),
@@ -88,7 +91,7 @@ check('page-elements-counts-the-records', ['page.elements'], async ({ search, dr
   }
 });
 
-check('query-attribute-echoes-the-query', ['page.query'], async ({ search, given }) => {
+publishingCheck('query-attribute-echoes-the-query', ['page.query'], async ({ search, given }) => {
   const record = await given.record();
   const { VesselName, VesselMMSIText } = record.values;
   const response = await search.ask(record, { VesselName, VesselMMSIText });
@@ -102,7 +105,7 @@ check('query-attribute-echoes-the-query', ['page.query'], async ({ search, given
   expect(root.attribute('query'), 'the query attribute').toSatisfy(isEcho, 'the URL of the query');
 });
 
-check('page-range-covers-the-records', ['page.range'], async ({ search, draft, given, context }) => {
+publishingCheck('page-range-covers-the-records', ['page.range'], async ({ search, draft, given, context }) => {
   const [record] = await given.planted(draft.position({ positions: [draft.point(2)] }), draft.position());
 
   const { root } = await search.feed(record);
@@ -114,7 +117,7 @@ check('page-range-covers-the-records', ['page.range'], async ({ search, draft, g
   expect(texts, 'pageStart and pageEnd').toSatisfy(covers, 'two times, in order, around those of the records');
 });
 
-check('only-page-has-no-next-query', ['page.last'], async ({ search, draft, given }) => {
+publishingCheck('only-page-has-no-next-query', ['page.last'], async ({ search, draft, given }) => {
   const [record] = await given.planted(draft.position());
 
   for (const query of [Search.byName(record), { VesselName: draft.word() }]) {

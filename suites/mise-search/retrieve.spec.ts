@@ -1,10 +1,13 @@
 import { expect, setUp, type Reply } from '../harness/index.js';
 import { UNKNOWN_PROVIDER, type Draft } from '../mise/drafts.js';
+import { TEST_RECORDS } from '../mise/effects.js';
 import { parameterOf } from '../mise/feed.js';
 import { restrictedTypeOf } from '../mise/settings.js';
 import { trackOf, viewOf, type RecordView } from '../mise/view.js';
 import { awkwardId } from './near-miss.js';
 import { check, type Fixtures } from './suite.js';
+
+const publishingCheck = check.with(TEST_RECORDS);
 
 function recordOf(response: Reply): RecordView {
   expect(response).toHaveStatus(200);
@@ -15,7 +18,7 @@ function linkOf({ search }: Fixtures, record: Draft): Promise<URL> {
   return setUp("read the entry's link", async () => expect((await search.entry(record)).link, '<link>').toBePresent());
 }
 
-check('link-is-a-retrieve-url', ['retrieve.link-form'], async ({ mise, search, given }) => {
+publishingCheck('link-is-a-retrieve-url', ['retrieve.link-form'], async ({ mise, search, given }) => {
   const record = await given.record();
 
   const link = expect((await search.entry(record)).link, "the entry's <link>").toBePresent();
@@ -27,7 +30,7 @@ check('link-is-a-retrieve-url', ['retrieve.link-form'], async ({ mise, search, g
   expect(link.search, "the link's query, where an entity id is URL-encoded").toLack('://');
 });
 
-check('link-names-the-provider', ['retrieve.link-form'], async (fixtures) => {
+publishingCheck('link-names-the-provider', ['retrieve.link-form'], async (fixtures) => {
   const { draft, given, context } = fixtures;
   const second = given.publisher.provider(context.account('second', 'a second provider'));
   const record = draft.position();
@@ -39,13 +42,13 @@ check('link-names-the-provider', ['retrieve.link-form'], async (fixtures) => {
   expect(parameterOf(link, 'entityid'), 'entityid').toEqual(second.entityId);
 });
 
-check('retrieve-under-another-type', ['retrieve.by-type'], async ({ mise, draft, given }) => {
+publishingCheck('retrieve-under-another-type', ['retrieve.by-type'], async ({ mise, draft, given }) => {
   const [record] = await given.planted(draft.position());
 
   expect(await mise.retrieve({ ...record, type: 'noa' })).toHaveStatus('4xx');
 });
 
-check('retrieve-returns-the-whole-record', ['retrieve.full-record'], async ({ mise, draft, given }) => {
+publishingCheck('retrieve-returns-the-whole-record', ['retrieve.full-record'], async ({ mise, draft, given }) => {
   const positions = [7, 6, 5, 4, 3, 2, 1].map((minutes) => draft.underWay(minutes));
   const [record] = await given.records(() => [draft.position({ vessel: draft.vessel(), positions })], {
     description: 'at all',
@@ -61,20 +64,20 @@ check('retrieve-returns-the-whole-record', ['retrieve.full-record'], async ({ mi
   if (given.canPlant) expect(trackOf(retrieved.positions), 'the positions').toHaveMembers(trackOf(positions));
 });
 
-check('retrieved-record-has-an-xml-media-type', ['retrieve.media-type'], async ({ mise, given }) => {
+publishingCheck('retrieved-record-has-an-xml-media-type', ['retrieve.media-type'], async ({ mise, given }) => {
   const response = await mise.retrieve(await given.record());
 
   await setUp('retrieve a record', () => expect(response).toHaveStatus(200));
   expect(response.mediaType, 'the media type').toMatch(/[/+]xml$/, 'an XML media type');
 });
 
-check('retrieve-decodes-the-ids', ['retrieve.encoded-ids'], async ({ mise, draft, given }) => {
+publishingCheck('retrieve-decodes-the-ids', ['retrieve.encoded-ids'], async ({ mise, draft, given }) => {
   const [record] = await given.planted(draft.position({ id: awkwardId(draft.newId()) }));
 
   expect(recordOf(await mise.retrieve(record)).id, 'RecordIDURI').toEqual(record.id);
 });
 
-check('link-encodes-the-ids', ['retrieve.encoded-ids'], async (fixtures) => {
+publishingCheck('link-encodes-the-ids', ['retrieve.encoded-ids'], async (fixtures) => {
   const { draft, given } = fixtures;
   const [record] = await given.planted(draft.position({ id: awkwardId(draft.newId()) }));
 
@@ -83,7 +86,7 @@ check('link-encodes-the-ids', ['retrieve.encoded-ids'], async (fixtures) => {
   expect(parameterOf(link, 'recordid'), `recordid in ${link.href}`).toEqual(record.id);
 });
 
-check('link-survives-replacement', ['retrieve.stable-link'], async (fixtures) => {
+publishingCheck('link-survives-replacement', ['retrieve.stable-link'], async (fixtures) => {
   const { mise, draft, given, context } = fixtures;
   const [record] = await given.planted(draft.position());
   const link = await linkOf(fixtures, record);
@@ -96,13 +99,13 @@ check('link-survives-replacement', ['retrieve.stable-link'], async (fixtures) =>
   });
 });
 
-check('retrieve-unknown-record', ['retrieve.404-when-gone'], async ({ mise, draft, given }) => {
+publishingCheck('retrieve-unknown-record', ['retrieve.404-when-gone'], async ({ mise, draft, given }) => {
   const record = await given.record();
 
   expect(await mise.retrieve({ ...record, id: draft.newId() })).toHaveStatus(404);
 });
 
-check('retrieve-deleted-record', ['retrieve.404-when-gone'], async ({ mise, draft, given, context }) => {
+publishingCheck('retrieve-deleted-record', ['retrieve.404-when-gone'], async ({ mise, draft, given, context }) => {
   const [record] = await given.planted(draft.position());
   await setUp('retrieve a record', async () => recordOf(await mise.retrieve(record)));
 
@@ -117,7 +120,7 @@ check('retrieve-deleted-record', ['retrieve.404-when-gone'], async ({ mise, draf
   expect(response).toHaveStatus(404);
 });
 
-check('retrieve-under-another-provider', ['retrieve.by-entity-id'], async ({ mise, given, context }) => {
+publishingCheck('retrieve-under-another-provider', ['retrieve.by-entity-id'], async ({ mise, given, context }) => {
   const record = await given.record();
   const second = given.canPlant ? context.target.accounts.second?.entityId : undefined;
 
@@ -127,7 +130,7 @@ check('retrieve-under-another-provider', ['retrieve.by-entity-id'], async ({ mis
 });
 
 for (const name of ['entityid', 'recordid']) {
-  check(`retrieve-without-${name}`, ['retrieve.needs-both-ids'], async ({ mise, given }) => {
+  publishingCheck(`retrieve-without-${name}`, ['retrieve.needs-both-ids'], async ({ mise, given }) => {
     const response = await mise.retrieve(await given.record(), { [name]: undefined });
 
     // With half a key, "no such record" is as true as "badly formed".
@@ -135,15 +138,19 @@ for (const name of ['entityid', 'recordid']) {
   });
 }
 
-check('retrieve-needs-credentials', ['retrieve.401-without-credentials'], async ({ callers, given }) => {
+publishingCheck('retrieve-needs-credentials', ['retrieve.401-without-credentials'], async ({ callers, given }) => {
   expect(await callers.anonymous().retrieve(await given.record())).toHaveStatus(401);
 });
 
-check('retrieve-refuses-wrong-credentials', ['retrieve.refuses-wrong-credentials'], async ({ callers, given }) => {
-  expect(await callers.impostor().retrieve(await given.record())).toHaveStatus(401, 403);
-});
+publishingCheck(
+  'retrieve-refuses-wrong-credentials',
+  ['retrieve.refuses-wrong-credentials'],
+  async ({ callers, given }) => {
+    expect(await callers.impostor().retrieve(await given.record())).toHaveStatus(401, 403);
+  },
+);
 
-check('retrieve-type-not-allowed', ['retrieve.403-type-not-allowed'], async ({ callers, given, context }) => {
+publishingCheck('retrieve-type-not-allowed', ['retrieve.403-type-not-allowed'], async ({ callers, given, context }) => {
   const restricted = callers.restricted();
 
   expect(await restricted.retrieve(await given.record(restrictedTypeOf(context)))).toHaveStatus(403);

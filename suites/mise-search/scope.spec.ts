@@ -1,10 +1,13 @@
 import { expect, setUp } from '../harness/index.js';
 import type { Draft } from '../mise/drafts.js';
+import { TEST_RECORDS } from '../mise/effects.js';
 import { Scope } from '../mise/scope.js';
 import { viewOf } from '../mise/view.js';
 import { inAnySpelling } from '../mise/spellings.js';
 import { Search } from './search.js';
 import { check, type Fixtures } from './suite.js';
+
+const publishingCheck = check.with(TEST_RECORDS);
 
 interface Scene {
   /** Closed to the consumer, but opened within the scope. */
@@ -28,7 +31,7 @@ async function scene({ context, callers, draft, given }: Fixtures): Promise<Scen
   return { opened, closed, Scope: scope.name };
 }
 
-check('scope-opens-a-record-to-search', ['scope.search'], async (fixtures) => {
+publishingCheck('scope-opens-a-record-to-search', ['scope.search'], async (fixtures) => {
   const { opened, closed, Scope } = await scene(fixtures);
 
   const consumer = new Search(fixtures.callers.unprivileged());
@@ -36,7 +39,7 @@ check('scope-opens-a-record-to-search', ['scope.search'], async (fixtures) => {
   await consumer.expect({ ...Search.byName(opened), Scope }, { finds: [opened], misses: [closed] });
 });
 
-check('scope-applies-only-when-named', ['scope.only-when-named'], async (fixtures) => {
+publishingCheck('scope-applies-only-when-named', ['scope.only-when-named'], async (fixtures) => {
   const { opened } = await scene(fixtures);
   const consumer = fixtures.callers.unprivileged();
 
@@ -46,7 +49,7 @@ check('scope-applies-only-when-named', ['scope.only-when-named'], async (fixture
   expect(await consumer.retrieve(opened), 'retrieving it without the scope').toHaveStatus('4xx');
 });
 
-check('scope-opens-a-record-to-retrieve', ['scope.retrieve'], async (fixtures) => {
+publishingCheck('scope-opens-a-record-to-retrieve', ['scope.retrieve'], async (fixtures) => {
   const { opened, closed, Scope } = await scene(fixtures);
   const consumer = fixtures.callers.unprivileged();
 

@@ -1,6 +1,6 @@
 import type { Cookie } from 'tough-cookie';
 import { DAY } from '../../formats/time.js';
-import { askInCleartext, expect, fail, setUp, statusMatches, untested, type Reply } from '../harness/index.js';
+import { CLOCK, askInCleartext, expect, fail, setUp, statusMatches, untested, type Reply } from '../harness/index.js';
 import type { Mise } from '../mise/client.js';
 import { cookiesOf } from '../mise/cookies.js';
 import { restrictedTypeOf } from '../mise/settings.js';
@@ -60,7 +60,7 @@ check('session-cookie-is-secure', ['session.cookie-secure'], async (fixtures) =>
     fail(`${cookies.map(({ key }) => key).join(', ')} lacks the attribute Secure`);
 });
 
-check(
+check.with(CLOCK)(
   'session-cookie-lapses',
   ['session.limited-duration'],
   async (fixtures) => {

@@ -3,6 +3,7 @@ import { defineSuite, withoutCredentials, withWrongCredentials, type Context } f
 import { Mise } from '../mise/client.js';
 import { publisherOf } from '../mise/discovery.js';
 import { Drafts } from '../mise/drafts.js';
+import { causesUnlessReadOnly, SESSIONS } from '../mise/effects.js';
 import { miseRoutes } from '../mise/routes.js';
 import { Given } from './given.js';
 import { probe, type Facts } from './probe.js';
@@ -25,6 +26,7 @@ export interface Fixtures {
 }
 
 function fixtures(context: Context, facts: Facts): Fixtures {
+  causesUnlessReadOnly(context, SESSIONS);
   const draft = new Drafts(context);
   const mise = new Mise(context, context.http, facts);
   const given = new Given(context, mise, new Mise(context, publisherOf(context), facts), draft, facts);
@@ -58,7 +60,7 @@ const routes = miseRoutes<Fixtures, Facts>(
   () => true, // A check uses only the lookup of its own edition.
 );
 
-export const { suite, check } = defineSuite({
+const defined = defineSuite({
   id: 'mise-search',
   title: 'MISE Search/Retrieve Interface Specification 1.0',
   document: 'MISE Search/Retrieve',
@@ -70,3 +72,6 @@ export const { suite, check } = defineSuite({
   fixtures,
   routes: [...routes, ...UTILITY_ROUTES],
 });
+
+export const { suite } = defined;
+export const check = defined.check.with(SESSIONS);

@@ -1,10 +1,13 @@
 /** A record's positions are as fresh as its publication, so the answers are the same whichever a server goes by. */
 import { DAY, HOUR, isoDateTime, MINUTE } from '../../formats/time.js';
-import { setUp } from '../harness/index.js';
+import { CLOCK, setUp } from '../harness/index.js';
 import type { Specimen } from '../mise/drafts.js';
+import { TEST_RECORDS } from '../mise/effects.js';
 import { entriesFor } from '../mise/feed.js';
 import { Search } from './search.js';
 import { check } from './suite.js';
+
+const publishingCheck = check.with(TEST_RECORDS);
 
 /** Allows for clocks that differ, and is less than any time zone's offset. */
 const MARGIN = 10 * MINUTE;
@@ -12,7 +15,7 @@ const MARGIN = 10 * MINUTE;
 const before = ({ earliest }: Specimen, steps = 1): string => isoDateTime(earliest - steps * MARGIN);
 const after = ({ latest }: Specimen, steps = 1): string => isoDateTime(latest + steps * MARGIN);
 
-check('period-with-both-ends', ['time.window'], async ({ search, given }) => {
+publishingCheck('period-with-both-ends', ['time.window'], async ({ search, given }) => {
   const record = await given.record();
 
   await search.expect({ start: before(record), end: after(record) }, { finds: [record] });
@@ -20,7 +23,7 @@ check('period-with-both-ends', ['time.window'], async ({ search, given }) => {
   await search.expect({ start: after(record), end: after(record, 2) }, { misses: [record] });
 });
 
-check('period-with-only-a-start', ['time.open-ended'], async ({ search, given }) => {
+publishingCheck('period-with-only-a-start', ['time.open-ended'], async ({ search, given }) => {
   const record = await given.record();
 
   await search.expect({ start: before(record) }, { finds: [record] });
@@ -28,7 +31,7 @@ check('period-with-only-a-start', ['time.open-ended'], async ({ search, given })
   await search.expect({ start: after(record) }, { misses: [record] });
 });
 
-check('period-with-only-an-end', ['time.open-ended'], async ({ search, given }) => {
+publishingCheck('period-with-only-an-end', ['time.open-ended'], async ({ search, given }) => {
   const record = await given.record();
 
   await search.expect({ end: after(record) }, { finds: [record] });
@@ -36,14 +39,14 @@ check('period-with-only-an-end', ['time.open-ended'], async ({ search, given }) 
   await search.expect({ end: before(record) }, { misses: [record] });
 });
 
-check('period-without-a-zone', ['time.gmt'], async ({ search, given }) => {
+publishingCheck('period-without-a-zone', ['time.gmt'], async ({ search, given }) => {
   const record = await given.record();
   const zoneless = (time: string): string => time.replace('Z', '');
 
   await search.expect({ start: zoneless(before(record)), end: zoneless(after(record)) }, { finds: [record] });
 });
 
-check(
+check.with(CLOCK, TEST_RECORDS)(
   'period-finds-a-replaced-record',
   ['time.updated'],
   async ({ search, draft, given, context }) => {
@@ -58,7 +61,7 @@ check(
   { alone: true },
 );
 
-check(
+check.with(CLOCK, TEST_RECORDS)(
   'default-period-is-24-hours',
   ['time.default'],
   async ({ search, draft, given, context }) => {
@@ -76,14 +79,18 @@ check(
   { alone: true },
 );
 
-check('default-period-is-as-if-given', ['time.default-as-explicit'], async ({ search, draft, given, context }) => {
-  // Whether a record with only an old position is recent is the server's choice, but it must choose the same both times.
-  const aged = [22, 26].map((hours) => draft.position({ positions: [draft.point(hours * 60)] }));
-  await given.published(aged);
-  const [fresh] = await given.planted(draft.position());
-  const lastDay = { ...Search.byName(fresh), start: isoDateTime(context.now() - DAY), end: after(fresh) };
-  const feed = await setUp('search the last 24 hours', () => search.expect(lastDay, { finds: [fresh] }));
-  const finds = aged.filter((record) => entriesFor(feed, record).length > 0);
+publishingCheck(
+  'default-period-is-as-if-given',
+  ['time.default-as-explicit'],
+  async ({ search, draft, given, context }) => {
+    // Whether a record with only an old position is recent is the server's choice, but it must choose the same both times.
+    const aged = [22, 26].map((hours) => draft.position({ positions: [draft.point(hours * 60)] }));
+    await given.published(aged);
+    const [fresh] = await given.planted(draft.position());
+    const lastDay = { ...Search.byName(fresh), start: isoDateTime(context.now() - DAY), end: after(fresh) };
+    const feed = await setUp('search the last 24 hours', () => search.expect(lastDay, { finds: [fresh] }));
+    const finds = aged.filter((record) => entriesFor(feed, record).length > 0);
 
-  await search.expect(Search.byName(fresh), { finds, misses: aged.filter((record) => !finds.includes(record)) });
-});
+    await search.expect(Search.byName(fresh), { finds, misses: aged.filter((record) => !finds.includes(record)) });
+  },
+);

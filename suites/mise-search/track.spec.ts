@@ -2,10 +2,13 @@
 import { DAY, HOUR, MINUTE } from '../../formats/time.js';
 import { expect, fail, setUp } from '../harness/index.js';
 import { UNKNOWN_PROVIDER, type Draft } from '../mise/drafts.js';
+import { TEST_RECORDS } from '../mise/effects.js';
 import { place, trackOf } from '../mise/view.js';
 import { awkwardId } from './near-miss.js';
 import { MINUTES_AGO, newestFirst } from './positions.js';
 import { check, type Fixtures } from './suite.js';
+
+const publishingCheck = check.with(TEST_RECORDS);
 
 const [AN_HOUR, A_DAY] = [HOUR / MINUTE, DAY / MINUTE];
 
@@ -16,7 +19,7 @@ async function served({ positions, given }: Fixtures, record: Draft): Promise<Dr
   return record;
 }
 
-check('track-has-every-position', ['track.whole'], async ({ positions, draft, given }) => {
+publishingCheck('track-has-every-position', ['track.whole'], async ({ positions, draft, given }) => {
   const published = [draft.point(28 * A_DAY), draft.point(3 * A_DAY), draft.point(8)];
   const [record] = await given.planted(draft.position({ positions: published }));
   const updates = MINUTES_AGO.map((minutes) => draft.underWay(minutes));
@@ -30,7 +33,7 @@ check('track-has-every-position', ['track.whole'], async ({ positions, draft, gi
   expect(trackOf(track.positions), 'the positions').toHaveMembers(trackOf(all));
 });
 
-check('track-runs-newest-first', ['track.newest-first'], async ({ positions, draft, given }) => {
+publishingCheck('track-runs-newest-first', ['track.newest-first'], async ({ positions, draft, given }) => {
   const all = MINUTES_AGO.map((minutes) => draft.point(minutes));
   const [record] = await given.planted(draft.position({ positions: all.slice(0, 3) }));
   await given.updated(record, all.slice(3));
@@ -40,27 +43,27 @@ check('track-runs-newest-first', ['track.newest-first'], async ({ positions, dra
   expect(track.positions.map(place), 'the order of the positions').toEqual(newestFirst({ positions: all }));
 });
 
-check('track-within-a-period', ['track.period'], async ({ positions, draft, given }) => {
+publishingCheck('track-within-a-period', ['track.period'], async ({ positions, draft, given }) => {
   const within = [draft.point(118), draft.point(62)];
   const [record] = await given.planted(draft.position({ positions: [draft.point(122), ...within, draft.point(58)] }));
 
   await positions.expectTrack(record, positions.period(120, 60), within);
 });
 
-check('track-defaults-to-24-hours', ['track.default'], async ({ positions, draft, given }) => {
+publishingCheck('track-defaults-to-24-hours', ['track.default'], async ({ positions, draft, given }) => {
   const recent = [draft.point(A_DAY - AN_HOUR / 2), draft.point(5)];
   const [record] = await given.planted(draft.position({ positions: [draft.point(A_DAY + AN_HOUR / 2), ...recent] }));
 
   await positions.expectTrack(record, {}, recent);
 });
 
-check('track-decodes-the-ids', ['track.by-both-ids'], async ({ positions, draft, given }) => {
+publishingCheck('track-decodes-the-ids', ['track.by-both-ids'], async ({ positions, draft, given }) => {
   const [record] = await given.planted(draft.position({ id: awkwardId(draft.newId()) }));
 
   await positions.expectTrack(record, positions.period(), record.positions);
 });
 
-check('track-under-an-unknown-provider', ['track.by-both-ids'], async (fixtures) => {
+publishingCheck('track-under-an-unknown-provider', ['track.by-both-ids'], async (fixtures) => {
   const record = await served(fixtures, fixtures.draft.position());
 
   if (await fixtures.positions.hasTrack({ ...record, entityId: UNKNOWN_PROVIDER })) {
@@ -68,17 +71,21 @@ check('track-under-an-unknown-provider', ['track.by-both-ids'], async (fixtures)
   }
 });
 
-check('tracks-of-two-providers-stay-apart', ['track.by-both-ids'], async ({ positions, draft, given, context }) => {
-  const second = given.publisher.provider(context.account('second', 'a second provider'));
-  const [ours] = await given.planted(draft.position());
-  const theirs = draft.position({ id: ours.id });
-  await given.published([theirs], second);
+publishingCheck(
+  'tracks-of-two-providers-stay-apart',
+  ['track.by-both-ids'],
+  async ({ positions, draft, given, context }) => {
+    const second = given.publisher.provider(context.account('second', 'a second provider'));
+    const [ours] = await given.planted(draft.position());
+    const theirs = draft.position({ id: ours.id });
+    await given.published([theirs], second);
 
-  await positions.expectTrack({ ...theirs, entityId: second.entityId }, positions.period(), theirs.positions);
-  await positions.expectTrack(ours, positions.period(), ours.positions);
-});
+    await positions.expectTrack({ ...theirs, entityId: second.entityId }, positions.period(), theirs.positions);
+    await positions.expectTrack(ours, positions.period(), ours.positions);
+  },
+);
 
-check('track-needs-both-ids', ['track.needs-both-ids'], async (fixtures) => {
+publishingCheck('track-needs-both-ids', ['track.needs-both-ids'], async (fixtures) => {
   const { mise, draft } = fixtures;
   const { id } = await served(fixtures, draft.position());
 
@@ -87,7 +94,7 @@ check('track-needs-both-ids', ['track.needs-both-ids'], async (fixtures) => {
   expect(await mise.positions({ entityid: mise.entityId }), 'without recordid').toHaveStatus(400, 404);
 });
 
-check('track-of-an-unknown-record', ['track.unknown'], async (fixtures) => {
+publishingCheck('track-of-an-unknown-record', ['track.unknown'], async (fixtures) => {
   const record = await served(fixtures, fixtures.draft.position());
   const id = record.id.slice(0, -1);
 

@@ -3,8 +3,11 @@ import type { StandInField } from '../../fixtures/mise/records.js';
 import { DAY, HOUR, isoDateTime, parseInstant } from '../../formats/time.js';
 import { anyOf, type Query } from '../harness/index.js';
 import type { Draft, Specimen } from '../mise/drafts.js';
+import { TEST_RECORDS } from '../mise/effects.js';
 import { kebab, nearMiss } from './near-miss.js';
 import { check, type Fixtures } from './suite.js';
+
+const publishingCheck = check.with(TEST_RECORDS);
 
 const WORDS = [
   'InterestCategoryCode',
@@ -35,7 +38,7 @@ function recordsWith(
 }
 
 for (const parameter of WORDS) {
-  check(`by-${kebab(parameter)}`, [`parameter.${parameter}`], async (fixtures) => {
+  publishingCheck(`by-${kebab(parameter)}`, [`parameter.${parameter}`], async (fixtures) => {
     const { search, draft } = fixtures;
     const word = draft.word();
     const values = draft.sample(draft.typeWith(parameter)) ? [undefined] : [word, nearMiss(word)];
@@ -60,7 +63,7 @@ async function timed(fixtures: Fixtures, parameter: StandInField): Promise<[Spec
 }
 
 for (const parameter of Object.keys(LIMITS) as (keyof typeof LIMITS)[]) {
-  check(`by-${kebab(parameter)}`, [`parameter.${parameter}`], async (fixtures) => {
+  publishingCheck(`by-${kebab(parameter)}`, [`parameter.${parameter}`], async (fixtures) => {
     const { search } = fixtures;
     const open = LIMITS[parameter];
     const [record, shifted] = await timed(fixtures, parameter);
@@ -73,7 +76,7 @@ for (const parameter of Object.keys(LIMITS) as (keyof typeof LIMITS)[]) {
   });
 }
 
-check('by-expected-arrival-time', ['parameter.ExpectedArrivalTime'], async (fixtures) => {
+publishingCheck('by-expected-arrival-time', ['parameter.ExpectedArrivalTime'], async (fixtures) => {
   const { search } = fixtures;
   const [record, shifted] = await timed(fixtures, 'ExpectedArrivalTime');
 
@@ -84,7 +87,7 @@ check('by-expected-arrival-time', ['parameter.ExpectedArrivalTime'], async (fixt
   );
 });
 
-check('by-cdc-cargo-declared', ['parameter.CDCCargoDeclared'], async (fixtures) => {
+publishingCheck('by-cdc-cargo-declared', ['parameter.CDCCargoDeclared'], async (fixtures) => {
   const records = await recordsWith(fixtures, 'CDCCargoDeclared', 'true', 'false');
   const declared = records.filter(({ values }) => /^(t|1)/i.test(values.CDCCargoDeclared ?? ''));
   const others = records.filter((record) => !declared.includes(record));
@@ -93,7 +96,7 @@ check('by-cdc-cargo-declared', ['parameter.CDCCargoDeclared'], async (fixtures) 
   await fixtures.search.expect({ CDCCargoDeclared: 'F' }, { finds: others, misses: declared });
 });
 
-check('by-level-of-awareness-code', ['parameter.LevelOfAwarenessCode'], async (fixtures) => {
+publishingCheck('by-level-of-awareness-code', ['parameter.LevelOfAwarenessCode'], async (fixtures) => {
   const records = await recordsWith(fixtures, 'LevelOfAwarenessCode', '1', '2', '3', '4');
 
   for (const LevelOfAwarenessCode of ['1', '2', '3', '4']) {

@@ -1,12 +1,15 @@
 import type { Vessel } from '../../fixtures/mise/records.js';
 import { notApplicable, untested } from '../harness/index.js';
 import { UNKNOWN_PROVIDER, type Draft, type Drafts, type Specimen } from '../mise/drafts.js';
+import { TEST_RECORDS } from '../mise/effects.js';
 import { OTHER_TYPES } from '../mise/settings.js';
 import { VESSEL_PARAMETERS } from '../mise/view.js';
 import { boxAround, boxBeside, periodAfter, periodAround, WITH_POSITIONS } from './boxes.js';
 import { kebab, nearMiss } from './near-miss.js';
 import { Search } from './search.js';
 import { check, type Fixtures } from './suite.js';
+
+const publishingCheck = check.with(TEST_RECORDS);
 
 /** A flag must be a country code, so its near miss is another one. */
 function other(parameter: keyof Vessel, value = ''): string {
@@ -23,7 +26,7 @@ function contrast(draft: Drafts, parameter: keyof Vessel): [Draft, Draft, Draft]
 }
 
 for (const parameter of VESSEL_PARAMETERS) {
-  check(`by-${kebab(parameter)}`, [`parameter.${parameter}`], async ({ search, draft, given }) => {
+  publishingCheck(`by-${kebab(parameter)}`, [`parameter.${parameter}`], async ({ search, draft, given }) => {
     const [match, ...misses] = await given.records(() => contrast(draft, parameter), {
       description: `with a ${parameter}`,
       suits: ({ values }) => values[parameter] !== undefined,
@@ -35,7 +38,7 @@ for (const parameter of VESSEL_PARAMETERS) {
   });
 }
 
-check('by-owner-who-is-a-person', ['parameter.VesselOwnerName'], async ({ search, draft, given }) => {
+publishingCheck('by-owner-who-is-a-person', ['parameter.VesselOwnerName'], async ({ search, draft, given }) => {
   const VesselOwnerName = draft.word();
   const ownedBy = (name: string): Draft => draft.position({ vessel: { VesselOwnerName: name }, ownerIsPerson: true });
 
@@ -45,7 +48,7 @@ check('by-owner-who-is-a-person', ['parameter.VesselOwnerName'], async ({ search
 });
 
 for (const type of OTHER_TYPES) {
-  check(`by-vessel-name-in-${type}`, ['parameters.common'], async ({ search, given }) => {
+  publishingCheck(`by-vessel-name-in-${type}`, ['parameters.common'], async ({ search, given }) => {
     const record = await given.record(type);
 
     await search.expect(Search.byName(record), { finds: [record] });
@@ -53,7 +56,7 @@ for (const type of OTHER_TYPES) {
   });
 }
 
-check('two-terms-must-both-match', ['parameters.combine'], async ({ search, draft, given }) => {
+publishingCheck('two-terms-must-both-match', ['parameters.combine'], async ({ search, draft, given }) => {
   const [record] = await given.records(() => [draft.position()], {
     description: 'with an MMSI',
     suits: ({ values }) => values.VesselMMSIText !== undefined,
@@ -65,7 +68,7 @@ check('two-terms-must-both-match', ['parameters.combine'], async ({ search, draf
   await search.expect({ VesselName: nearMiss(VesselName), VesselMMSIText }, { misses: [record] });
 });
 
-check('every-term-must-match', ['parameters.combine'], async ({ search, draft, given }) => {
+publishingCheck('every-term-must-match', ['parameters.combine'], async ({ search, draft, given }) => {
   const vessel = draft.vessel();
   const [record] = await given.planted(draft.position({ vessel }));
 
@@ -75,24 +78,28 @@ check('every-term-must-match', ['parameters.combine'], async ({ search, draft, g
   }
 });
 
-check('term-box-and-period-must-all-match', ['parameters.combine'], async ({ search, draft, given, paged }) => {
-  if (paged) notApplicable('in the later edition a box overrides the terms');
-  const [record] = await given.records(() => [draft.position()], WITH_POSITIONS);
-  const name = Search.byName(record);
-  const box = boxAround(record);
-  const period = periodAround(record);
-  const later = periodAfter(record);
+publishingCheck(
+  'term-box-and-period-must-all-match',
+  ['parameters.combine'],
+  async ({ search, draft, given, paged }) => {
+    if (paged) notApplicable('in the later edition a box overrides the terms');
+    const [record] = await given.records(() => [draft.position()], WITH_POSITIONS);
+    const name = Search.byName(record);
+    const box = boxAround(record);
+    const period = periodAround(record);
+    const later = periodAfter(record);
 
-  await search.expect({ ...name, ...box, ...period }, { finds: [record] });
-  await search.expect(
-    { VesselName: nearMiss(record.values.VesselName ?? ''), ...box, ...period },
-    { misses: [record] },
-  );
-  await search.expect({ ...name, ...boxBeside(record), ...period }, { misses: [record] });
-  await search.expect({ ...name, ...box, ...later }, { misses: [record] });
-});
+    await search.expect({ ...name, ...box, ...period }, { finds: [record] });
+    await search.expect(
+      { VesselName: nearMiss(record.values.VesselName ?? ''), ...box, ...period },
+      { misses: [record] },
+    );
+    await search.expect({ ...name, ...boxBeside(record), ...period }, { misses: [record] });
+    await search.expect({ ...name, ...box, ...later }, { misses: [record] });
+  },
+);
 
-check('period-narrows-a-term-and-a-box', ['parameters.combine'], async ({ search, draft, given }) => {
+publishingCheck('period-narrows-a-term-and-a-box', ['parameters.combine'], async ({ search, draft, given }) => {
   const [record] = await given.records(() => [draft.position()], WITH_POSITIONS);
 
   for (const query of [Search.byName(record), boxAround(record)]) {
@@ -101,7 +108,7 @@ check('period-narrows-a-term-and-a-box', ['parameters.combine'], async ({ search
   }
 });
 
-check('box-overrides-the-terms', ['box.overrides-terms'], async ({ search, draft, given }) => {
+publishingCheck('box-overrides-the-terms', ['box.overrides-terms'], async ({ search, draft, given }) => {
   const [record] = await given.records(() => [draft.position()], WITH_POSITIONS);
 
   await search.expect({ ...boxAround(record), VesselName: draft.word() }, { finds: [record] });
@@ -116,7 +123,7 @@ async function providedRecord({ mise, given, paged }: Fixtures): Promise<{ recor
   return { record, eid: record.entityId ?? mise.entityId };
 }
 
-check('eid-is-a-whole-entity-id', ['parameter.eid'], async (fixtures) => {
+publishingCheck('eid-is-a-whole-entity-id', ['parameter.eid'], async (fixtures) => {
   const { record, eid } = await providedRecord(fixtures);
 
   // More than a final slash differs, since a server may take an id with or without one.
@@ -125,7 +132,7 @@ check('eid-is-a-whole-entity-id', ['parameter.eid'], async (fixtures) => {
   }
 });
 
-check('eid-finds-our-records', ['parameter.eid'], async (fixtures) => {
+publishingCheck('eid-finds-our-records', ['parameter.eid'], async (fixtures) => {
   const { search } = fixtures;
   const { record, eid } = await providedRecord(fixtures);
 
@@ -133,13 +140,17 @@ check('eid-finds-our-records', ['parameter.eid'], async (fixtures) => {
   await search.expectMissOrRefusal({ ...Search.byName(record), eid: UNKNOWN_PROVIDER }, record);
 });
 
-check('eid-leaves-out-other-providers', ['parameter.eid'], async ({ mise, search, draft, given, context }) => {
-  const second = given.publisher.provider(context.account('second', 'a second provider'));
-  const [ours, theirs] = [draft.position(), draft.position()];
-  await given.published([theirs], second);
-  await given.published([ours]);
-  await given.indexed([ours, theirs]);
+publishingCheck(
+  'eid-leaves-out-other-providers',
+  ['parameter.eid'],
+  async ({ mise, search, draft, given, context }) => {
+    const second = given.publisher.provider(context.account('second', 'a second provider'));
+    const [ours, theirs] = [draft.position(), draft.position()];
+    await given.published([theirs], second);
+    await given.published([ours]);
+    await given.indexed([ours, theirs]);
 
-  await search.expect({ ...Search.byName(ours), eid: mise.entityId }, { finds: [ours], misses: [theirs] });
-  await search.expect({ ...Search.byName(ours), eid: second.entityId }, { finds: [theirs], misses: [ours] });
-});
+    await search.expect({ ...Search.byName(ours), eid: mise.entityId }, { finds: [ours], misses: [theirs] });
+    await search.expect({ ...Search.byName(ours), eid: second.entityId }, { finds: [theirs], misses: [ours] });
+  },
+);

@@ -1,4 +1,5 @@
 import { notApplicable } from '../harness/index.js';
+import { TEST_RECORDS } from '../mise/effects.js';
 import type { Way } from './readings.js';
 import type { Key } from './requirements.js';
 import { ROUTES } from './routes.js';
@@ -15,7 +16,7 @@ export function checkEachRoute(
   body: (fixtures: Fixtures, control: Control) => Promise<void>,
 ): void {
   for (const route of ROUTES) {
-    check(`${name}-${route.name}`, [requirement, route.requirement], (fixtures) =>
+    check.with(TEST_RECORDS)(`${name}-${route.name}`, [requirement, route.requirement], (fixtures) =>
       body(fixtures, async (...records) => {
         const ways = await fixtures.read.ways([route], await fixtures.systems.main.user(), records);
         return ways.length > 0 ? ways : notApplicable(`the target's edition does not offer ${route.description}`);

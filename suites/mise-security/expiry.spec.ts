@@ -1,6 +1,7 @@
 import type { Assertion } from '../../formats/saml/assertion.js';
 import { MINUTE, SECOND } from '../../formats/time.js';
-import { Blocked, setUp, statusMatches, untested } from '../harness/index.js';
+import { CLOCK, Blocked, setUp, statusMatches, untested } from '../harness/index.js';
+import { TEST_RECORDS } from '../mise/effects.js';
 import { BEYOND_SKEW } from './logins.js';
 import { expectError } from './refusals.js';
 import { SEARCH } from './routes.js';
@@ -64,7 +65,7 @@ check('session-ends-with-its-assertion', ['session.ends-with-assertion'], async 
   expectError(await read.anything(user.via()), [104], 'a search');
 });
 
-check(
+check.with(CLOCK)(
   'use-does-not-outlast-the-assertion',
   ['session.ends-despite-use'],
   async (fixtures) => {
@@ -81,7 +82,7 @@ check(
   { alone: true },
 );
 
-check(
+check.with(CLOCK)(
   'idle-session-expires',
   ['session.idle-expiry'],
   async ({ systems, read, context }) => {
@@ -99,7 +100,7 @@ check(
   { alone: true },
 );
 
-check(
+check.with(CLOCK, TEST_RECORDS)(
   'use-keeps-a-session-alive',
   ['session.use-resets-timer'],
   async ({ systems, scene, read, context }) => {

@@ -1,10 +1,13 @@
 import { indicatorName } from '../../formats/mise/attributes.js';
 import type { Assertion } from '../../formats/saml/assertion.js';
 import { untested } from '../harness/index.js';
+import { TEST_RECORDS } from '../mise/effects.js';
 import { checkEachRoute, everyWay } from './by-route.js';
 import { SEARCH } from './routes.js';
 import { check } from './suite.js';
 import { citizen } from './systems.js';
+
+const publishingCheck = check.with(TEST_RECORDS);
 
 /** The same assertion, with these indicators given this value. */
 function stating(assertion: Assertion, indicators: readonly string[], value: string): Assertion {
@@ -42,7 +45,7 @@ checkEachRoute('system-indicator-guards', 'indicator.system', async ({ systems, 
   await read.expectHidden(ways, users, [first, ...others]);
 });
 
-check('indicator-opens-its-records', ['indicator.grants'], async (fixtures) => {
+publishingCheck('indicator-opens-its-records', ['indicator.grants'], async (fixtures) => {
   const { systems, scene, read } = fixtures;
   const { nation, guarded } = await systems.home();
   const open = scene.record('COI', nation);
@@ -55,7 +58,7 @@ check('indicator-opens-its-records', ['indicator.grants'], async (fixtures) => {
   }
 });
 
-check('lei-is-for-the-usa-only', ['indicator.lei-us-only'], async (fixtures) => {
+publishingCheck('lei-is-for-the-usa-only', ['indicator.lei-us-only'], async (fixtures) => {
   const { systems, scene, read } = fixtures;
   const { guarded } = await systems.home();
   if (!guarded.includes('LEI')) untested('needs a main identity of the USA that holds LEI: see options.user');
@@ -74,7 +77,7 @@ check('lei-is-for-the-usa-only', ['indicator.lei-us-only'], async (fixtures) => 
   await read.expectHidden(ways, users, [record]);
 });
 
-check('releasable-record-stays-guarded', ['indicator.releasable'], async (fixtures) => {
+publishingCheck('releasable-record-stays-guarded', ['indicator.releasable'], async (fixtures) => {
   const { systems, scene, read } = fixtures;
   const { nation, lock } = await systems.privilegedHome();
   const [guarded, national] = [scene.record(lock, nation, true), scene.record('COI', nation, true)];
@@ -85,7 +88,7 @@ check('releasable-record-stays-guarded', ['indicator.releasable'], async (fixtur
   await read.expectHidden(ways, await systems.main.claiming(citizen(await systems.abroad())), [national]);
 });
 
-check('false-indicator-opens-nothing', ['user.false-is-not-held'], async ({ systems, scene, read }) => {
+publishingCheck('false-indicator-opens-nothing', ['user.false-is-not-held'], async ({ systems, scene, read }) => {
   const { main } = systems;
   const { nation, guarded } = await systems.home();
   const open = scene.record('COI', nation);
@@ -101,7 +104,7 @@ check('false-indicator-opens-nothing', ['user.false-is-not-held'], async ({ syst
   }
 });
 
-check('true-in-lower-case', ['user.true-in-lower-case'], async ({ systems, scene, read }) => {
+publishingCheck('true-in-lower-case', ['user.true-in-lower-case'], async ({ systems, scene, read }) => {
   const { nation, guarded, clearance } = await systems.home();
   const record = scene.record(guarded[0] ?? 'COI', nation);
   await scene.plant(record);

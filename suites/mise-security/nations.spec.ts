@@ -1,8 +1,11 @@
 import { expect, notApplicable, setUp, statusMatches, untested } from '../harness/index.js';
+import { TEST_RECORDS } from '../mise/effects.js';
 import { checkEachRoute, everyWay } from './by-route.js';
 import { ROUTES } from './routes.js';
 import { check } from './suite.js';
 import { citizen } from './systems.js';
+
+const publishingCheck = check.with(TEST_RECORDS);
 
 checkEachRoute('user-nation-guards', 'nation.user', async ({ systems, scene, read }, control) => {
   const { nation } = await systems.home();
@@ -27,7 +30,7 @@ checkEachRoute('system-nation-guards', 'nation.system', async ({ systems, scene,
   await read.expectHidden(ways, users, [record]);
 });
 
-check('listed-nation-sees-the-record', ['nation.grants'], async (fixtures) => {
+publishingCheck('listed-nation-sees-the-record', ['nation.grants'], async (fixtures) => {
   const { systems, scene, read } = fixtures;
   const [{ nation }, abroad] = [await systems.home(), await systems.abroad()];
   const open = scene.record('COI', nation);
@@ -39,7 +42,7 @@ check('listed-nation-sees-the-record', ['nation.grants'], async (fixtures) => {
   if (systems.has('foreign')) await read.expectShown(ways, await systems.account('foreign').user(), shared);
 });
 
-check('record-for-another-nation-only', ['nation.usa-not-implied'], async (fixtures) => {
+publishingCheck('record-for-another-nation-only', ['nation.usa-not-implied'], async (fixtures) => {
   const { systems, scene, read } = fixtures;
   const [{ nation }, abroad] = [await systems.home(), await systems.abroad()];
   const [record, marker] = [scene.record('COI', abroad), scene.record('COI', nation)];
@@ -52,7 +55,7 @@ check('record-for-another-nation-only', ['nation.usa-not-implied'], async (fixtu
   await read.expectHidden(ways, [await systems.main.user()], [record]);
 });
 
-check('no-nations-means-the-usa', ['nation.default-usa'], async (fixtures) => {
+publishingCheck('no-nations-means-the-usa', ['nation.default-usa'], async (fixtures) => {
   const { systems, scene, read } = fixtures;
   if ((await systems.home()).nation !== 'USA') untested('needs a main identity of the USA: see options.user');
   const abroad = await systems.abroad();

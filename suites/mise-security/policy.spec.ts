@@ -1,4 +1,5 @@
 import { expect, fail, setUp, type Reply } from '../harness/index.js';
+import { TEST_RECORDS } from '../mise/effects.js';
 import { OTHER_TYPES, optionsOf } from '../mise/settings.js';
 import { everyWay } from './by-route.js';
 import { KML, RETRIEVE, SEARCH } from './routes.js';
@@ -7,11 +8,13 @@ import { check, type Fixtures } from './suite.js';
 import { citizen, type User } from './systems.js';
 import { shows } from './traces.js';
 
+const publishingCheck = check.with(TEST_RECORDS);
+
 /** Together, more than the 250 records of a page. */
 const BATCHES = [130, 130];
 const MOST_PAGES = 30;
 
-check('open-records-come-beside-closed-ones', ['policy.rest-is-served'], async ({ systems, scene, read }) => {
+publishingCheck('open-records-come-beside-closed-ones', ['policy.rest-is-served'], async ({ systems, scene, read }) => {
   const { nation, lock } = await systems.privilegedHome();
   const [before, open, after] = [lock, 'COI', lock].map((each) => scene.record(each, nation)) as [
     Marked,
@@ -24,7 +27,7 @@ check('open-records-come-beside-closed-ones', ['policy.rest-is-served'], async (
   await read.expectShown(ways, await systems.main.user(citizen(nation)), [open]);
 });
 
-check('stricter-publication-closes-a-record', ['policy.current'], async (fixtures) => {
+publishingCheck('stricter-publication-closes-a-record', ['policy.current'], async (fixtures) => {
   const { systems, scene, read, context } = fixtures;
   const { nation, lock } = await systems.privilegedHome();
   const user = await systems.main.user(citizen(nation));
@@ -39,7 +42,7 @@ check('stricter-publication-closes-a-record', ['policy.current'], async (fixture
   await context.eventually('replacement', () => read.expectHidden(ways, [user], [closed]));
 });
 
-check('position-update-leaves-a-record-closed', ['policy.current'], async (fixtures) => {
+publishingCheck('position-update-leaves-a-record-closed', ['policy.current'], async (fixtures) => {
   const { systems, scene, read, mise, draft } = fixtures;
   const { nation, lock } = await systems.privilegedHome();
   const [record, marker] = [scene.record(lock, nation), scene.record('COI', nation)];
@@ -56,7 +59,7 @@ check('position-update-leaves-a-record-closed', ['policy.current'], async (fixtu
   await read.expectHidden(ways, [await systems.main.user(citizen(nation))], [updated]);
 });
 
-check('other-types-are-guarded', ['policy.every-type'], async ({ systems, scene, read, draft, context }) => {
+publishingCheck('other-types-are-guarded', ['policy.every-type'], async ({ systems, scene, read, draft, context }) => {
   const { samples, standIns } = optionsOf(context);
   const types = OTHER_TYPES.filter((type) => standIns || samples?.[type]);
   if (types.length === 0) draft.require('noa');
@@ -83,7 +86,7 @@ async function pages({ read, mise }: Fixtures, user: User, record: Marked): Prom
   return replies;
 }
 
-check('later-pages-are-guarded', ['policy.later-pages'], async (fixtures) => {
+publishingCheck('later-pages-are-guarded', ['policy.later-pages'], async (fixtures) => {
   const { systems, scene, draft, context } = fixtures;
   const { nation, lock } = await systems.privilegedHome();
   const [witness, user] = [await systems.main.user(), await systems.main.user(citizen(nation))];

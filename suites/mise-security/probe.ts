@@ -4,6 +4,7 @@ import { Blocked, firstContact, quietly, Untested, type Context, type Findings, 
 import { Mise, type Addressing } from '../mise/client.js';
 import { checkSamples, emptySearch, publisherOf } from '../mise/discovery.js';
 import { Drafts } from '../mise/drafts.js';
+import { TEST_RECORDS } from '../mise/effects.js';
 import { entityOf, federationOf, signerOf } from '../mise/federation.js';
 import { assertionFor, logIn, postLogin } from '../mise/login.js';
 import { Readings } from './readings.js';
@@ -46,6 +47,7 @@ async function askAboutSearch(context: Context): Promise<Partial<Facts>> {
 
 /** Plants a record and asks for it by each route. */
 async function findExtraRoutes(context: Context, facts: Facts): Promise<string[]> {
+  if (!context.mayCause(TEST_RECORDS)) return [];
   const drafts = new Drafts(context);
   const scene = new Scene(context, new Mise(context, publisherOf(context), facts), drafts);
   const systems = new Systems(context);

@@ -14,6 +14,7 @@ import {
   type Reply,
 } from '../harness/index.js';
 import type { Specimen } from '../mise/drafts.js';
+import { causesUnlessReadOnly, TEST_RECORDS } from '../mise/effects.js';
 import type { Facts } from './probe.js';
 import { ROUTES, SEARCH, type Form, type Question, type Route } from './routes.js';
 import type { Marked, Scene } from './scene.js';
@@ -53,6 +54,7 @@ export class Readings {
 
   /** Those, and the ones of the other edition that the target has as well. */
   get offered(): Route[] {
+    causesUnlessReadOnly(this.context, TEST_RECORDS); // The probe found the others with a planted record.
     return ROUTES.filter((route) => isOffered(route, this.facts));
   }
 

@@ -1,4 +1,5 @@
 import { untested } from '../harness/index.js';
+import { TEST_RECORDS } from '../mise/effects.js';
 import { checkEachRoute } from './by-route.js';
 import { KML, RETRIEVE, SEARCH } from './routes.js';
 import { check } from './suite.js';
@@ -7,7 +8,7 @@ import { citizen } from './systems.js';
 /** positSearch has no Scope parameter, so it need not open anything. */
 const SCOPED_ROUTES = [SEARCH, KML, RETRIEVE];
 
-check('scope-relaxes-the-indicator', ['scope.opens'], async ({ systems, scene, read }) => {
+check.with(TEST_RECORDS)('scope-relaxes-the-indicator', ['scope.opens'], async ({ systems, scene, read }) => {
   const { nation, lock } = await systems.privilegedHome();
   const record = await scene.plantInScope(scene.record(lock, nation), 'COI', nation);
   const routes = SCOPED_ROUTES.filter((route) => read.required.includes(route));
@@ -19,7 +20,7 @@ check('scope-relaxes-the-indicator', ['scope.opens'], async ({ systems, scene, r
   }
 });
 
-check('scope-adds-a-nation', ['scope.opens'], async ({ systems, scene, read }) => {
+check.with(TEST_RECORDS)('scope-adds-a-nation', ['scope.opens'], async ({ systems, scene, read }) => {
   const foreign = systems.account('foreign');
   const [{ nation }, abroad] = [await systems.home(), await systems.abroad()];
   const record = await scene.plantInScope(scene.record('COI', nation), 'COI', `${nation},${abroad}`);

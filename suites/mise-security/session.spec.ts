@@ -1,11 +1,14 @@
 import { copyFileSync } from 'node:fs';
 import { expect, fail, notApplicable, setUp, statusMatches, untested, type Client } from '../harness/index.js';
+import { TEST_RECORDS } from '../mise/effects.js';
 import { entityOf, federationOf } from '../mise/federation.js';
 import { carrying, logIn, SESSION_COOKIE } from '../mise/login.js';
 import { errorCodeIn, expectError, hasErrorDocument, type ErrorCode } from './refusals.js';
 import { SEARCH } from './routes.js';
 import { check, type Fixtures } from './suite.js';
 import { citizen, type User } from './systems.js';
+
+const publishingCheck = check.with(TEST_RECORDS);
 
 /** Asks by every route that the target has, for a record that is there whenever one can be planted. */
 async function expectEveryRouteRefuses(
@@ -29,13 +32,13 @@ async function isProvider({ context }: Fixtures, system: Client): Promise<boolea
   return entityOf(await federationOf(context), system.identity)?.roles.some(({ kind }) => kind === 'provider');
 }
 
-check('reading-needs-a-login', ['session.104-required'], async (fixtures) => {
+publishingCheck('reading-needs-a-login', ['session.104-required'], async (fixtures) => {
   const { http } = fixtures.context;
 
   await expectEveryRouteRefuses(fixtures, () => http.as(http.identity), [104]);
 });
 
-check('made-up-cookie-is-no-login', ['session.104-required'], async (fixtures) => {
+publishingCheck('made-up-cookie-is-no-login', ['session.104-required'], async (fixtures) => {
   const { context, draft } = fixtures;
   const cookie = { key: SESSION_COOKIE, value: draft.word() };
 
@@ -43,7 +46,7 @@ check('made-up-cookie-is-no-login', ['session.104-required'], async (fixtures) =
   await expectEveryRouteRefuses(fixtures, () => carrying(context.http.as(context.http.identity), [cookie]), [104, 103]);
 });
 
-check('cookie-is-useless-to-another-system', ['session.103-own-system'], async (fixtures) => {
+publishingCheck('cookie-is-useless-to-another-system', ['session.103-own-system'], async (fixtures) => {
   const { systems, read, scene } = fixtures;
   const other = systems.other();
 
@@ -71,7 +74,7 @@ check('session-works-on-a-new-connection', ['session.any-connection'], async ({ 
   await read.expectAdmitted(user, 'a search on a new connection', afresh);
 });
 
-check('sessions-keep-their-own-users', ['session.own-user'], async ({ systems, scene, read }) => {
+publishingCheck('sessions-keep-their-own-users', ['session.own-user'], async ({ systems, scene, read }) => {
   const { main } = systems;
   const { nation, lock } = await systems.privilegedHome();
   const record = scene.record(lock, nation);
@@ -89,7 +92,7 @@ check('sessions-keep-their-own-users', ['session.own-user'], async ({ systems, s
   await read.expectAdmitted(before, 'a search in the earliest session');
 });
 
-check('publishing-needs-no-login', ['session.not-for-publishing'], async (fixtures) => {
+publishingCheck('publishing-needs-no-login', ['session.not-for-publishing'], async (fixtures) => {
   const { mise, draft, context } = fixtures;
 
   const response = await mise.publish([draft.position()]);
@@ -104,7 +107,7 @@ check('publishing-needs-no-login', ['session.not-for-publishing'], async (fixtur
   expect(response).toHaveStatus('2xx');
 });
 
-check('consumer-cannot-publish', ['fabric.provider-role'], async (fixtures) => {
+publishingCheck('consumer-cannot-publish', ['fabric.provider-role'], async (fixtures) => {
   const { systems, mise, draft } = fixtures;
   const { http } = systems.account('unprivileged');
   const provides = await isProvider(fixtures, http);

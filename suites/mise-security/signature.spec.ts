@@ -5,6 +5,7 @@ import { assertionElement } from '../../formats/saml/assertion.js';
 import { MINUTE } from '../../formats/time.js';
 import { toXml } from '../../formats/xml/index.js';
 import { statusMatches } from '../harness/index.js';
+import { causesUnlessReadOnly, TEST_RECORDS } from '../mise/effects.js';
 import { expectLoginRefused, lawfulAssertion } from './logins.js';
 import { SEARCH } from './routes.js';
 import { check } from './suite.js';
@@ -88,8 +89,9 @@ check('login-without-an-assertion', ['assertion.signed'], async (fixtures) => {
 });
 
 for (const [name, wrap] of Object.entries(WRAPS)) {
-  check(name, ['assertion.signed-attributes-only'], async (fixtures) => {
-    const { systems, scene, read } = fixtures;
+  check.with(TEST_RECORDS)(name, ['assertion.signed-attributes-only'], async (fixtures) => {
+    const { context, systems, scene, read } = fixtures;
+    causesUnlessReadOnly(context, TEST_RECORDS); // It plants if the login is taken, which a valid server may do.
     const { main } = systems;
     const genuine = await lawfulAssertion(fixtures);
     const forged = await main.assertion(await main.holds());

@@ -3,6 +3,7 @@ import { defineSuite, type Context, type Route } from '../harness/index.js';
 import { Mise } from '../mise/client.js';
 import { publisherOf } from '../mise/discovery.js';
 import { Drafts } from '../mise/drafts.js';
+import { causesUnlessReadOnly, SESSIONS } from '../mise/effects.js';
 import { logOut } from '../mise/login.js';
 import { miseRoutes } from '../mise/routes.js';
 import { probe, type Facts } from './probe.js';
@@ -23,6 +24,7 @@ export interface Fixtures {
 }
 
 function fixtures(context: Context, facts: Facts): Fixtures {
+  causesUnlessReadOnly(context, SESSIONS);
   const draft = new Drafts(context);
   const mise = new Mise(context, publisherOf(context), facts);
   const scene = new Scene(context, mise, draft);
@@ -57,7 +59,7 @@ const routes: Route<Fixtures, Facts>[] = [
   ),
 ];
 
-export const { suite, check } = defineSuite({
+const defined = defineSuite({
   id: 'mise-security',
   title: 'MISE Interface Security Specification and Attribute Specification',
   document: 'MISE Security',
@@ -69,3 +71,6 @@ export const { suite, check } = defineSuite({
   fixtures,
   routes,
 });
+
+export const { suite } = defined;
+export const check = defined.check.with(SESSIONS);

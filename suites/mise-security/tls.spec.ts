@@ -11,6 +11,7 @@ import {
   type Client,
   type Reply,
 } from '../harness/index.js';
+import { TEST_RECORDS } from '../mise/effects.js';
 import { federationOf } from '../mise/federation.js';
 import { logOut, postLogin } from '../mise/login.js';
 import { requireTls } from '../mise/tls.js';
@@ -77,7 +78,7 @@ for (const { name, requirement, codes, caller } of CALLERS) {
     await expectRefusal('a login', login, codes);
   });
 
-  check(`${name}-cannot-use-a-session`, [requirement], async (fixtures) => {
+  check.with(TEST_RECORDS)(`${name}-cannot-use-a-session`, [requirement], async (fixtures) => {
     const { systems, read, scene, context } = fixtures;
     requireTls(fixtures);
     const client = await caller(fixtures);
@@ -91,7 +92,7 @@ for (const { name, requirement, codes, caller } of CALLERS) {
     await expectRefusal('a logout', logOut(context, user.via(client)), [...codes, 103]);
   });
 
-  check(`${name}-cannot-publish`, [requirement], async (fixtures) => {
+  check.with(TEST_RECORDS)(`${name}-cannot-publish`, [requirement], async (fixtures) => {
     const { mise, scene, draft } = fixtures;
     requireTls(fixtures);
     const record = draft.position();

@@ -1,9 +1,7 @@
 import { recordset } from '../../fixtures/mise/records.js';
-import type { RecordType } from '../../formats/mise/namespaces.js';
 import { DAY, isoDateTime } from '../../formats/time.js';
 import { toXmlDocument, type XmlElement } from '../../formats/xml/index.js';
 import {
-  expect,
   fail,
   statusMatches,
   untested,
@@ -14,6 +12,8 @@ import {
   type Reply,
 } from '../harness/index.js';
 import type { Draft, Specimen } from './drafts.js';
+import { TEST_RECORDS } from './effects.js';
+import { deleteRecord, Deletions } from './removal.js';
 import { withoutZones } from './spellings.js';
 import { stayLoggedIn } from './user-session.js';
 
@@ -37,7 +37,6 @@ export interface PublishOptions {
 type RecordKey = Pick<Specimen, 'type' | 'id' | 'entityId'>;
 
 const XML = { 'Content-Type': 'application/xml; charset=UTF-8' };
-const keyOf = ({ type, id }: RecordKey): string => `the ${type} record ${id}`;
 const serialised = (body: XmlElement | string): string => (typeof body === 'string' ? body : toXmlDocument(body));
 
 /** The two MISE interfaces, for one caller. Whatever it publishes is deleted when the check ends. */
@@ -45,15 +44,13 @@ export class Mise {
   readonly http: Client;
   private readonly context: Context;
   private readonly addressing: Addressing;
-  private readonly owner: Mise;
-  /** Each record that awaits clean-up, and whether the target may have stored it. */
-  private readonly published = new Map<string, { mayExist: boolean }>();
+  private readonly deletions: Deletions;
 
-  constructor(context: Context, http: Client, addressing: Addressing, owner?: Mise) {
+  constructor(context: Context, http: Client, addressing: Addressing, deletions = new Deletions(context, http)) {
     this.context = context;
     this.http = http;
     this.addressing = addressing;
-    this.owner = owner ?? this;
+    this.deletions = deletions;
   }
 
   get entityId(): string {
@@ -62,7 +59,7 @@ export class Mise {
 
   /** The same provider's records, asked for with other credentials. Clean-up still uses the provider's. */
   via(http: Client): Mise {
-    return new Mise(this.context, http, this.addressing, this.owner);
+    return new Mise(this.context, http, this.addressing, this.deletions);
   }
 
   /** Another provider, with records of its own. */
@@ -75,9 +72,11 @@ export class Mise {
   }
 
   async publish(records: readonly Draft[], { query, body, type }: PublishOptions = {}): Promise<Reply> {
+    this.context.causes(TEST_RECORDS);
     const path = type ?? records[0]?.type ?? 'pos';
-    const states = this.owner.deleteLater(records.map(({ id }) => ({ type: path as RecordType, id })));
     const content = serialised(body ?? recordset(records.map(({ xml }) => xml)));
+    const names = records.map(({ id }) => ({ type: path, id }));
+    const settle = this.deletions.publishing(names, this.http);
     let refused = false;
     try {
       const reply = await this.http.send({
@@ -90,18 +89,24 @@ export class Mise {
       refused = statusMatches(reply.status, '4xx');
       return reply;
     } finally {
-      for (const state of states) state.mayExist ||= !refused;
+      settle(refused);
     }
   }
 
   /** `query` overrides the two ids; `type` replaces `pos` in the path. */
-  update(record: RecordKey, body: XmlElement | string, { query, type = 'pos' }: PublishOptions = {}): Promise<Reply> {
+  async update(
+    record: RecordKey,
+    body: XmlElement | string,
+    { query, type = 'pos' }: PublishOptions = {},
+  ): Promise<Reply> {
     const ids = { ...this.idsOf(record), ...query };
+    this.deleteLater([record]);
     return this.http.send({ method: 'PUT', url: `update/${type}/`, query: ids, headers: XML, body: serialised(body) });
   }
 
-  delete({ type, id }: RecordKey): Promise<Reply> {
-    return this.http.send({ method: 'DELETE', url: `publish/${type}/${encodeURIComponent(id)}` });
+  async delete(record: RecordKey): Promise<Reply> {
+    this.context.causes(TEST_RECORDS);
+    return deleteRecord(this.http, record);
   }
 
   /** A request to the read interface, after a login where one is needed. */
@@ -166,27 +171,15 @@ export class Mise {
     return fail(outcome, reply);
   }
 
-  /** Has records deleted after the check, once each. */
-  deleteLater(records: readonly RecordKey[]): { mayExist: boolean }[] {
-    this.context.requireWrites();
-    const fresh = records.filter((record) => !this.published.has(keyOf(record)));
-    const removals = fresh.map((record) => {
-      const state = { mayExist: false };
-      this.published.set(keyOf(record), state);
-      const remove = async (): Promise<void> => {
-        if (!this.published.has(keyOf(record))) return;
-        const reply = await this.delete(record);
-        if (state.mayExist) expect(reply, 'delete').toHaveStatus('2xx', 404);
-      };
-      return { what: keyOf(record), remove };
-    });
-    for (const { what, remove } of removals) this.context.cleanup.add(what, remove);
-    return records.flatMap((record) => this.published.get(keyOf(record)) ?? []);
+  /** Has records deleted after the check, in case a request that should not create them does. */
+  deleteLater(records: readonly RecordKey[]): void {
+    this.context.causes(TEST_RECORDS);
+    this.deletions.suspect(records, this.http);
   }
 
   /** Leaves records out of the clean-up, because they are known not to exist. */
   forget(records: readonly RecordKey[]): void {
-    for (const record of records) this.published.delete(keyOf(record));
+    this.deletions.forget(records);
   }
 
   private nameOf(type: string): string {
