@@ -83,8 +83,11 @@ export class Twins<Fixtures> {
     const { request, reply, exchange } = attempt;
     const at = routeOf(this.routes, request, this.facts);
     this.latest = exchange;
-    if (isAccepted(reply, at)) this.open.add(at).add(undefined);
-    else {
+    if (isAccepted(reply, at)) {
+      this.open.add(undefined);
+      // One that is only counted under this route, having another method, does not show it to be open.
+      if (at?.matches(request, this.facts)) this.open.add(at);
+    } else {
       this.refused.set(at, attempt);
       this.refusals.set(exchange, attempt);
     }

@@ -76,3 +76,12 @@ test('a wrong method needs its path to be open, and an unknown path needs any ro
   expect((await run({}, unknownPath)).status).toBe('blocked');
   expect((await run({ '/items/good': [200] }, unknownPath)).status).toBe('pass');
 });
+
+test('a request with another method at the same path is no twin', async () => {
+  const result = await run({ '/items/own': [200] }, async ({ http }) => {
+    await http.send({ method: 'DELETE', url: 'items/own' });
+    judge(await http.get('items/gone')).toHaveStatus(404);
+  });
+
+  expect(result.status).toBe('blocked');
+});
