@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { profileNamed, requireProfile } from '../formats/profiles.js';
 import type { RunningMock } from '../mocks/host/server.js';
+import { privateFolder } from '../suites/harness/guardian/index.js';
 import type { Suite } from '../suites/harness/suite.js';
 import { loadSuites } from './catalogue.js';
 import { readConfig, type Config } from './config/file.js';
@@ -18,14 +19,18 @@ export interface Targets {
 export async function startTargets(suites: readonly Suite[], wanted?: string): Promise<Targets> {
   const mocks = new Map<string, RunningMock>();
   const config: Config = { targets: {} };
-  const close = async (): Promise<void> => void (await Promise.all([...mocks.values()].map((mock) => mock.close())));
+  const folder = privateFolder('mocks');
+  const close = async (): Promise<void> => {
+    await Promise.all([...mocks.values()].map((mock) => mock.close()));
+    folder.remove();
+  };
   try {
     for (const { id, mock: name, counterpart, profiles } of suites) {
       const profile = requireProfile(id, wanted ?? profiles[0], profiles);
       config.targets[id] = { profile };
       if (counterpart) continue;
       const own = await mockProfile(name, profile);
-      const mock = mocks.get(`${name} ${own}`) ?? (await startMock(name, { profile: own }));
+      const mock = mocks.get(`${name} ${own}`) ?? (await startMock(name, { profile: own, temporaryIn: folder.path }));
       mocks.set(`${name} ${own}`, mock);
       config.targets[id] = { ...(own !== profile && { profile }), ...readConfig(mock.configFile).targets[id] };
     }

@@ -1,10 +1,9 @@
 import { randomBytes } from 'node:crypto';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { InputError } from '../formats/errors.js';
 import { packageVersion } from '../schemas/index.js';
 import { leftoverOf, type Leftover } from '../suites/harness/cleanup.js';
+import { privateFolder } from '../suites/harness/guardian/index.js';
 import type { Check, Suite } from '../suites/harness/suite.js';
 import { loadChecks, loadSuites } from './catalogue.js';
 import { Conclusion, DEFAULT_OUT, type ReportOptions, type RunReport } from './conclude.js';
@@ -95,7 +94,7 @@ export async function run(options: RunOptions): Promise<RunReport> {
 
   const configFile = typeof options.config === 'string' ? options.config : undefined;
   const record = new RunRecord(out, notice.runId, subjects, config, configFile);
-  const folder = mkdtempSync(join(tmpdir(), 'plumbline-run-'));
+  const { path: folder, remove: removeFolder } = privateFolder('run');
   const allure = options.allure === false ? undefined : new AllureReport(folder);
   try {
     const blob = join(folder, 'shard.zip');
@@ -129,6 +128,6 @@ export async function run(options: RunOptions): Promise<RunReport> {
   } finally {
     record.close();
     allure?.close();
-    rmSync(folder, { recursive: true, force: true });
+    removeFolder();
   }
 }

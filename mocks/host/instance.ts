@@ -33,6 +33,8 @@ import { xmlExcess } from './xml-limits.js';
 export interface InstanceOptions extends VariantSelection, LimitOptions {
   /** A folder that keeps the data and certificates between starts. */
   data?: string;
+  /** Where its temporary folder goes, when there is no `data`. */
+  temporaryIn?: string;
   /** Files or folders to load. A new store then holds these instead of the samples. */
   load?: readonly string[];
   profile?: string;
@@ -54,8 +56,8 @@ function addressOf({ basePath, publicUrl }: InstanceOptions): { listenPath: stri
   return { listenPath, publicRoot: publicUrl === undefined ? undefined : publicRootOf(publicUrl) };
 }
 
-function makeFolder(data: string | undefined): string {
-  if (data === undefined) return mkdtempSync(join(tmpdir(), 'plumbline-mock-'));
+function makeFolder({ data, temporaryIn = tmpdir() }: InstanceOptions): string {
+  if (data === undefined) return mkdtempSync(join(temporaryIn, 'plumbline-mock-'));
   withUserPath(`use ${data} as the data folder`, () => mkdirSync(data, { recursive: true }));
   return resolve(data);
 }
@@ -105,7 +107,7 @@ export class MockInstance {
     };
     checkedNetwork(options.network);
     await findVariants(definition, options); // A mistyped id should leave no folder behind.
-    const folder = makeFolder(options.data);
+    const folder = makeFolder(options);
     const onDisk = options.data || (definition.loadsToDisk && options.load);
     const file = onDisk ? join(folder, `${definition.name}.sqlite`) : undefined;
     const made = file && !existsSync(file) ? [file, `${file}-wal`] : [];

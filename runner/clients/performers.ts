@@ -1,13 +1,13 @@
 /** The ways in which a client is started on a scenario: as a command, in this process, or by hand. */
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { setTimeout as pause } from 'node:timers/promises';
-import { codeOf, InputError, messageOf } from '../../formats/errors.js';
+import { InputError, messageOf } from '../../formats/errors.js';
 import { SECOND } from '../../formats/time.js';
 import { performTask } from '../../mocks/clients/perform.js';
 import { findVariantsOf, type VariantSelection } from '../../mocks/host/variants.js';
 import type { ClientEnding } from '../../suites/harness/clients/scenario.js';
+import { runGuarded } from '../../suites/harness/guardian/index.js';
 import { loadClient } from '../catalogue.js';
 
 export interface Cue {
@@ -49,36 +49,16 @@ export function commandPerformer([command = '', ...words]: readonly string[]): P
     name: `the client ${command}${words.length > 0 ? ' …' : ''}`,
     deadlineMs: DEADLINE_MS,
     async perform({ environment, signal }) {
-      const detached = process.platform !== 'win32';
-      const env = { ...process.env, ...environment };
-      const child = spawn(command, words, { env, stdio: ['ignore', 'pipe', 'pipe'], detached });
-      await once(child, 'spawn').catch((error: unknown) => {
-        throw new InputError(`Cannot run the client "${command}" (${codeOf(error)}).`);
-      });
       let output = '';
-      for (const stream of [child.stdout, child.stderr])
-        stream.setEncoding('utf8').on('data', (text: string) => (output = `${output}${text}`.slice(-OUTPUT_KEPT)));
-      const end = (name: NodeJS.Signals): void => {
-        try {
-          if (detached && child.pid) process.kill(-child.pid, name);
-          else child.kill(name);
-        } catch {
-          // Nothing of it is left.
-        }
-      };
-      const kill = (): void => end('SIGKILL');
-      process.once('exit', kill);
-      const [exited, closed] = [once(child, 'exit'), once(child, 'close')];
-      if (!signal.aborted) await Promise.race([exited, once(signal, 'abort')]);
-      const stopped = child.exitCode === null && child.signalCode === null;
-      end('SIGTERM');
-      await Promise.race([closed, pause(GRACE_MS, undefined, { ref: false })]);
-      kill();
-      await exited;
-      process.off('exit', kill);
-      for (const stream of [child.stdout, child.stderr]) stream.destroy();
+      const { refusal, stopped, exitCode } = await runGuarded([command, ...words], {
+        env: { ...process.env, ...environment },
+        signal,
+        sweep: true,
+        graceMs: GRACE_MS,
+        onOutput: (text) => (output = `${output}${text}`.slice(-OUTPUT_KEPT)),
+      });
+      if (refusal) throw new InputError(`Cannot run the client "${command}" (${refusal}).`);
       if (stopped) return { how: 'stopped', output };
-      const exitCode = child.exitCode ?? undefined;
       return { how: exitCode === NOT_OFFERED ? 'not-offered' : 'finished', exitCode, output };
     },
   };

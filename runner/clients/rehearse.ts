@@ -1,12 +1,10 @@
 /** Plays a client suite's scenarios. What comes of them stands in for the findings of a probe. */
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { messageOf } from '../../formats/errors.js';
 import { printable } from '../../formats/text.js';
 import { describeEnding } from '../../suites/harness/clients/run.js';
 import type { Scenario, Transcript, Transcripts } from '../../suites/harness/clients/scenario.js';
 import { Context } from '../../suites/harness/context.js';
+import { privateFolder } from '../../suites/harness/guardian/index.js';
 import { Session, type Findings } from '../../suites/harness/session.js';
 import { appliesIn, scenariosOf, type Check, type Suite } from '../../suites/harness/suite.js';
 import { readConfig } from '../config/file.js';
@@ -55,8 +53,11 @@ export async function rehearse(
   const scenarios = scenariosOf(checks.filter((check) => appliesIn(check, profile))).filter(
     ({ profiles }) => profiles?.includes(profile) ?? true,
   );
-  const mock = await startMock(suite.mock, { profile });
-  const folder = mkdtempSync(join(tmpdir(), 'plumbline-client-'));
+  const { path: folder, remove: removeFolder } = privateFolder('client');
+  const mock = await startMock(suite.mock, { profile, temporaryIn: folder }).catch((error: unknown) => {
+    removeFolder();
+    throw error;
+  });
   const production = { suite, mock, performer, deadlineMs: timeouts.deadlineMs, folder, signal };
   const facts: Transcripts = {};
   const notes: string[] = [];
@@ -69,6 +70,6 @@ export async function rehearse(
     return { facts, profile, notes };
   } finally {
     await mock.close();
-    rmSync(folder, { recursive: true, force: true });
+    removeFolder();
   }
 }

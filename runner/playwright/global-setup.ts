@@ -1,10 +1,9 @@
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { packageRoot } from '../../schemas/index.js';
-import { FOLDER_VARIABLE, writePlan, type Plan } from '../../suites/harness/playwright/plan.js';
+import { privateFolder } from '../../suites/harness/guardian/index.js';
+import { planEnvironment, writePlan, type Plan } from '../../suites/harness/playwright/plan.js';
 import { loadSuites, serverSuiteIds } from '../catalogue.js';
 import { readConfig } from '../config/file.js';
 import { startTargets } from '../demo.js';
@@ -23,13 +22,13 @@ export default async function globalSetup(): Promise<() => Promise<void>> {
   const suites = await loadSuites(serverSuiteIds);
   const file = process.env.PLUMBLINE_CONFIG;
   const mocks = file ? undefined : await startTargets(suites);
-  const folder = mkdtempSync(join(tmpdir(), 'plumbline-run-'));
+  const folder = privateFolder('run');
   let preparation: Preparation | undefined;
   const tearDown = async (): Promise<void> => {
     for (const { what, reason } of (await preparation?.finish()) ?? [])
       console.error(`Could not remove ${what}: ${reason}`);
     await mocks?.close();
-    rmSync(folder, { recursive: true, force: true });
+    folder.remove();
   };
   try {
     const config = mocks?.config ?? readConfig(file ?? '');
@@ -38,8 +37,8 @@ export default async function globalSetup(): Promise<() => Promise<void>> {
       readOnly: process.env.PLUMBLINE_READ_ONLY === '1',
     });
     // A configuration names no command, so only the reference clients can be judged here.
-    writePlan(folder, { ...preparation.sessions, ...(mocks && (await rehearsals())) });
-    process.env[FOLDER_VARIABLE] = folder;
+    writePlan(folder.path, { ...preparation.sessions, ...(mocks && (await rehearsals())) });
+    Object.assign(process.env, planEnvironment(folder.path));
     return tearDown;
   } catch (error) {
     await tearDown();

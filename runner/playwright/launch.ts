@@ -3,10 +3,12 @@ import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { packageRoot } from '../../schemas/index.js';
+import { guardProcess } from '../../suites/harness/guardian/index.js';
 import type { Outcome } from '../../suites/harness/outcome.js';
-import { FOLDER_VARIABLE, readOutcome } from '../../suites/harness/playwright/plan.js';
+import { planEnvironment, readOutcome } from '../../suites/harness/playwright/plan.js';
 import type { Progress } from '../../suites/harness/playwright/reporter.js';
 import type { Shard } from '../results.js';
+import { INTERRUPT } from './tether.js';
 
 /** What `run-config` reads from the environment. */
 export interface Launch {
@@ -44,14 +46,16 @@ export async function launchPlaywright(
         ...ownEnvironment(),
         PW_DISABLE_TS_ESM: '1',
         PLAYWRIGHT_NO_COPY_PROMPT: '1',
-        [FOLDER_VARIABLE]: folder,
+        ...planEnvironment(folder),
         [LAUNCH_VARIABLE]: JSON.stringify(launch),
       },
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
-      // In its own process group it gets one interrupt, from us, and a user's second Ctrl-C cannot cut the clean-up.
+      // In its own process group, or on Windows its own console, it gets one interrupt, from us.
       detached: process.platform !== 'win32',
+      windowsHide: true,
     },
   );
+  guardProcess(child);
   let trouble = '';
   let assigned: string[] | undefined;
   child.stderr?.on('data', (chunk: Buffer) => (trouble = `${trouble}${chunk.toString()}`.slice(-4000)));
@@ -61,7 +65,8 @@ export async function launchPlaywright(
     const outcome = 'ended' in progress && readOutcome(progress.ended, folder);
     if (outcome) onOutcome(outcome);
   });
-  const interrupt = (): void => void child.kill('SIGINT');
+  const interrupt = (): void => void child.send(INTERRUPT, () => undefined); // It may have ended.
+  if (signal?.aborted) interrupt();
   signal?.addEventListener('abort', interrupt);
   await once(child, 'close');
   signal?.removeEventListener('abort', interrupt);

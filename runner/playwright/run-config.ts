@@ -5,6 +5,9 @@ import { playwrightConfig } from '../../suites/harness/playwright/config.js';
 import { FOLDER_VARIABLE } from '../../suites/harness/playwright/plan.js';
 import { loadSuites } from '../catalogue.js';
 import { LAUNCH_VARIABLE, type Launch } from './launch.js';
+import { tetherToParent } from './tether.js';
+
+tetherToParent();
 
 const { suites, allureResults, workers, shard } = JSON.parse(process.env[LAUNCH_VARIABLE] ?? '') as Launch;
 

@@ -3,6 +3,7 @@ import { existsSync, statSync } from 'node:fs';
 import { InputError, messageOf } from '../../formats/errors.js';
 import { leftoverOf, type Leftover } from '../../suites/harness/cleanup.js';
 import { Context } from '../../suites/harness/context.js';
+import { privateFolder } from '../../suites/harness/guardian/index.js';
 import { readEntries, type Entry } from '../../suites/harness/record.js';
 import { removerOf } from '../../suites/harness/removers.js';
 import { Session } from '../../suites/harness/session.js';
@@ -75,7 +76,8 @@ async function removeAll(
   const profile = entries.findLast((entry) => entry.profile)?.profile ?? target.profile;
   // A seed of its own, so that what a removal creates, such as a cancellation, takes no name that the run used.
   const settings = { runId, seed: newRunId(), target: { ...target, profile, reversibleOnly: false }, readOnly: false };
-  const session = new Session({ ...settings, record: { folder, suite: suite.id } });
+  const scratch = privateFolder('clean');
+  const session = new Session({ ...settings, sharedFolder: scratch.path, record: { folder, suite: suite.id } });
   const context = new Context(session, `${suite.id}/clean`);
   const unknown: Leftover[] = [];
   for (const batch of batchesOf(entries)) {
@@ -85,6 +87,7 @@ async function removeAll(
   }
   const leftovers = await context.close();
   await session.close();
+  scratch.remove();
   return [...unknown, ...leftovers.filter(({ unavoidable }) => !unavoidable)];
 }
 

@@ -220,7 +220,7 @@ export class Context {
 
   /** A path in a private folder that is removed after the clean-up. */
   scratchFile(name: string): string {
-    this.folder ??= mkdtempSync(join(tmpdir(), 'plumbline-check-'));
+    this.folder ??= mkdtempSync(join(this.session.sharedFolder ?? tmpdir(), 'plumbline-check-'));
     return join(this.folder, name);
   }
 

@@ -1,6 +1,6 @@
-import { execFile } from 'node:child_process';
 import { sendAction, type ActionResult } from '../../fixtures/control-client.js';
-import { codeOf } from '../../formats/errors.js';
+import { runGuarded } from './guardian/index.js';
+import { KEY_VARIABLE } from './playwright/plan.js';
 import type { Target } from './target.js';
 
 export type HookAction = 'publish' | 'delete' | 'clock' | 'provider' | 'state';
@@ -9,25 +9,27 @@ export type HookAction = 'publish' | 'delete' | 'clock' | 'provider' | 'state';
 export type Hook = (action: HookAction, argument: string) => Promise<ActionResult>;
 
 const NOT_OFFERED = 3;
+const MOST_OUTPUT = 1024 * 1024;
 
-/** Runs the user's command, with no shell. */
-export function commandHook([command = '', ...words]: readonly string[], timeoutMs: number): Hook {
-  return (action, argument) =>
-    new Promise((resolve) => {
-      const options = { timeout: timeoutMs, killSignal: 'SIGKILL', maxBuffer: 16 * 1024 * 1024 } as const;
-      const child = execFile(command, [...words, action, argument], options, (error, stdout, stderr) => {
-        if (!error) return resolve({ outcome: 'done' });
-        if (error.code === NOT_OFFERED) return resolve({ outcome: 'not-offered' });
-        const output = stderr.trim() || stdout.trim();
-        const reason = error.killed
-          ? `it did not end within ${timeoutMs} ms (the setting timeouts.hookMs)`
-          : typeof error.code === 'string'
-            ? `cannot run "${command}" (${codeOf(error)})`
-            : `it exited with ${error.code ?? error.signal}${output && `: ${output}`}`;
-        resolve({ outcome: 'failed', reason });
-      });
-      child.stdin?.end();
+/** Runs the user's command, with no shell. A failure's reason has its output as it came, for the caller to redact and clip. */
+export function commandHook(words: readonly string[], timeoutMs: number): Hook {
+  return async (action, argument) => {
+    const printed = { stdout: '', stderr: '' };
+    const { refusal, stopped, exitCode, signal } = await runGuarded([...words, action, argument], {
+      env: { ...process.env, [KEY_VARIABLE]: undefined },
+      signal: AbortSignal.timeout(timeoutMs),
+      onOutput(text, stream) {
+        if (printed[stream].length < MOST_OUTPUT) printed[stream] += text;
+      },
     });
+    const failed = (reason: string): ActionResult => ({ outcome: 'failed', reason });
+    if (refusal) return failed(`cannot run "${words[0]}" (${refusal})`);
+    if (stopped) return failed(`it did not end within ${timeoutMs} ms (the setting timeouts.hookMs)`);
+    if (exitCode === 0) return { outcome: 'done' };
+    if (exitCode === NOT_OFFERED) return { outcome: 'not-offered' };
+    const output = printed.stderr.trim() || printed.stdout.trim();
+    return failed(`it exited with ${exitCode ?? signal}${output && `: ${output}`}`);
+  };
 }
 
 export function hookFor({ hook, controlFile, timeouts }: Target): Hook | undefined {

@@ -51,6 +51,7 @@ export class Session {
   readonly patience: Patience;
   readonly breaker: Breaker;
   readonly pacer: Pacer;
+  readonly sharedFolder: string | undefined;
   readonly record: SessionSettings['record'];
   readonly announced: SessionSettings['announced'];
   gateway: Gateway | undefined;
@@ -80,6 +81,7 @@ export class Session {
     this.breaker = new Breaker(troubles);
     this.pacer = new Pacer(target, sharedFolder);
     this.patience = new Patience(lateness);
+    this.sharedFolder = sharedFolder;
     this.record = record;
     this.announced = announced;
     this.runId = runId;

@@ -5,13 +5,13 @@ import { onTestFinished } from 'vitest';
 import { packageRoot } from '../../schemas/index.js';
 import { readJson, tempFolder } from './folders.js';
 
-type Options = { env?: Record<string, string>; cwd?: string; input?: string };
+type Options = { env?: Record<string, string>; cwd?: string; input?: string; detached?: boolean };
 
 export const MAIN = join(packageRoot, 'dist/cli/main.js');
 
 /** Starts a program without blocking, so that servers in the test's own process can answer it. */
-export function start(command: string, args: string[], { env, cwd = packageRoot, input }: Options = {}) {
-  const child = spawn(command, args, { cwd, env: { ...process.env, ...env } });
+export function start(command: string, args: string[], { env, cwd = packageRoot, input, detached }: Options = {}) {
+  const child = spawn(command, args, { cwd, detached, env: { ...process.env, ...env } });
   for (const stream of [child.stdout, child.stderr]) stream.setMaxListeners(0);
   child.stdin.on('error', () => undefined).end(input);
   const output = { stdout: '', stderr: '' };

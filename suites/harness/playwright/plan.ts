@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { createCipheriv, createDecipheriv, createHash, randomBytes } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
@@ -9,11 +9,14 @@ import type { Target } from '../target.js';
 import { noTroubles, type TroubleLog, type Troubles } from '../transport/breaker.js';
 import type { Lateness } from '../waiting.js';
 
-/** Each suite's target and what its probe found. This holds credentials, so the run's folder is private. */
+/** Each suite's target and what its probe found. This holds credentials, so it is encrypted on disk. */
 export type Plan = Record<string, Omit<SessionSettings, 'hook'> | undefined>;
 
 /** Names the private folder, where the selection and the plan are and where each outcome goes. */
 export const FOLDER_VARIABLE = 'PLUMBLINE_RUN_FOLDER';
+
+/** Holds the key to the plan, which is never written down. */
+export const KEY_VARIABLE = 'PLUMBLINE_RUN_KEY';
 
 /** The name under which an outcome travels in a blob report. */
 export const OUTCOME_ATTACHMENT = 'outcome';
@@ -23,10 +26,32 @@ export const REPORTER_VARIABLE = 'PLUMBLINE_REPORTER_PID';
 
 const POLL_MS = 20;
 
+const CIPHER = 'aes-256-gcm';
+const ownKey = randomBytes(32);
+
 interface Selection {
   ids: string[];
-  /** The process that will write the plan. */
-  owner: number;
+}
+
+/** Each part is in base64. */
+type Sealed = Record<'nonce' | 'data' | 'tag', string>;
+
+/** What Playwright's processes need in order to read the plan that this process writes. */
+export function planEnvironment(folder: string): Record<string, string> {
+  return { [FOLDER_VARIABLE]: folder, [KEY_VARIABLE]: ownKey.toString('base64') };
+}
+
+function seal(plan: Plan): Sealed {
+  const nonce = randomBytes(12);
+  const cipher = createCipheriv(CIPHER, ownKey, nonce);
+  const data = Buffer.concat([cipher.update(JSON.stringify(plan)), cipher.final()]).toString('base64');
+  return { nonce: nonce.toString('base64'), data, tag: cipher.getAuthTag().toString('base64') };
+}
+
+function unseal({ nonce, data, tag }: Sealed): Plan {
+  const bytes = (text = ''): Buffer => Buffer.from(text, 'base64');
+  const decipher = createDecipheriv(CIPHER, bytes(process.env[KEY_VARIABLE]), bytes(nonce)).setAuthTag(bytes(tag));
+  return JSON.parse(Buffer.concat([decipher.update(bytes(data)), decipher.final()]).toString()) as Plan;
 }
 
 function read<T>(name: string): T | undefined {
@@ -36,11 +61,11 @@ function read<T>(name: string): T | undefined {
 }
 
 export function writeSelection(folder: string, ids: string[]): void {
-  writeFileSync(join(folder, 'selection.json'), JSON.stringify({ ids, owner: process.pid } satisfies Selection));
+  writeFileSync(join(folder, 'selection.json'), JSON.stringify({ ids } satisfies Selection));
 }
 
 export function writePlan(folder: string, plan: Plan): void {
-  writeAtomically(join(folder, 'plan.json'), JSON.stringify(plan), 0o600);
+  writeAtomically(join(folder, 'plan.json'), JSON.stringify(seal(plan)), 0o600);
 }
 
 let selection: Selection | undefined;
@@ -53,10 +78,11 @@ export function isSelected(checkId: string): boolean {
 
 /** Playwright starts while the probes are still running, so a worker may have to wait for this. */
 export async function currentPlan(): Promise<Plan> {
-  while (!(plan ??= read<Plan>('plan.json'))) {
-    if (!selection) return {};
-    process.kill(selection.owner, 0); // Throws once there is nobody to wait for.
-    await pause(POLL_MS);
+  while (!plan) {
+    const sealed = read<Sealed>('plan.json');
+    if (sealed) plan = unseal(sealed);
+    else if (selection) await pause(POLL_MS);
+    else return {};
   }
   return plan;
 }
