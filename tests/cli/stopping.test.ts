@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { packageRoot } from '../../schemas/index.js';
 import { cli, selecting, startCli } from '../support/cli.js';
 import { readJson, readText, tempFile, tempFolder } from '../support/folders.js';
@@ -29,6 +29,7 @@ function startJob(args: string[]) {
   const temporary = tempFolder();
   const job = startCli(args, { env: { TMPDIR: temporary }, detached: true });
   const pid = job.child.pid!;
+  onTestFinished(() => void job.child.kill('SIGKILL')); // Else a failed test would wait for a hook that is held.
   return {
     ...job,
     temporary,
@@ -72,14 +73,21 @@ const filesIn = (folder: string) =>
     .filter((path) => statSync(path).isFile());
 
 const ONE_WARNING = selecting('s124/warning-is-delivered-once');
+/** The numbers of that run's calls of the hook. */
+const CALLS = { probe: 2, check: 4, checkCleaning: 6, lastCleaning: 7 };
 
 describe.skipIf(process.platform === 'win32')('a killed run', () => {
-  test.for(['parent', 'group'] as const)('leaves no process and no file, and sends nothing more: %s', async (whom) => {
-    const { hook, out, run, requests } = await targetWithHook('s124', 's124', [2]);
+  test.for([
+    ['parent', 'check'],
+    ['group', 'check'],
+    ['group', 'probe'],
+  ] as const)('leaves no process and no file, and sends nothing more: the %s, in a %s', async ([whom, moment]) => {
+    const call = CALLS[moment];
+    const { hook, out, run, requests } = await targetWithHook('s124', 's124', [call]);
     const job = startJob([...run, ...ONE_WARNING]);
-    const { pids, env } = await hook.held(2);
+    const { pids, env } = await hook.held(call);
     const files = filesIn(job.temporary);
-    expect(files.filter((path) => path.endsWith('plan.json'))).toHaveLength(1);
+    expect(files.some((path) => path.endsWith('plan.json'))).toBe(moment === 'check');
     expect(files.filter((path) => readText(path).includes(SECRET))).toEqual([]);
     expect(env).not.toHaveProperty('PLUMBLINE_RUN_KEY');
     const before = requests();
@@ -87,7 +95,7 @@ describe.skipIf(process.platform === 'win32')('a killed run', () => {
     expect(await job.kill(whom)).toEqual(expect.arrayContaining(pids));
 
     expect(readdirSync(job.temporary)).toEqual([]);
-    expect([requests(), hook.counts()]).toEqual([before, { started: 2, finished: 1 }]);
+    expect([requests(), hook.counts()]).toEqual([before, { started: call, finished: call - 1 }]);
     expect(await cli(['clean', out])).toMatchObject({ code: 0, stdout: expect.stringContaining('test warnings') });
   });
 
