@@ -1,11 +1,14 @@
 import { centreOf } from '../../formats/pidf-lo/index.js';
 import { fail, setUp } from '../harness/index.js';
 import { NO_SUCH_NUMBER } from '../nena/conversion-checks.js';
+import { TEST_FEATURES } from '../nena/effects.js';
 import { addressOn, numberAt, spoken, type Frontage } from './geography.js';
 import type { Given } from './given.js';
 import { expectAlong, expectNotConverted, expectOnBlock, IN_PROPORTION, NOT_THE_FAR_END, radiusOf } from './judge.js';
 import { isFree, SHARES } from './probe.js';
 import { check, type Fixtures } from './suite.js';
+
+const plantingCheck = check.with(TEST_FEATURES);
 
 /** How far across the centre line an answer may be, and the same when it has only four decimals. */
 const ACROSS_METRES = 2;
@@ -27,11 +30,11 @@ async function expectOnTheirBlocks(
       expectOnBlock(await given.geocodeOn(frontage, number), frontage, number, holdings);
 }
 
-check('number-is-placed-on-its-block', ['geocode.centre-line'], async (fixtures) => {
+plantingCheck('number-is-placed-on-its-block', ['geocode.centre-line'], async (fixtures) => {
   await expectOnTheirBlocks(fixtures, fixtures.given.roads().flat(), [SHARES.middle]);
 });
 
-check('range-includes-its-ends', ['geocode.centre-line'], async (fixtures) => {
+plantingCheck('range-includes-its-ends', ['geocode.centre-line'], async (fixtures) => {
   const { given, holdings } = fixtures;
   const known = [0, 1].flatMap((share) =>
     given
@@ -47,19 +50,19 @@ check('range-includes-its-ends', ['geocode.centre-line'], async (fixtures) => {
   await expectOnTheirBlocks(fixtures, scene?.blocks[1] ?? [], [0, 1]);
 });
 
-check('number-is-beside-its-line', ['geocode.on-the-line'], async ({ given }) => {
+plantingCheck('number-is-beside-its-line', ['geocode.on-the-line'], async ({ given }) => {
   await expectPlaced(given, given.roads().flat(), [SHARES.middle]);
 });
 
-check('number-follows-a-bend', ['geocode.on-the-line'], async ({ given }) => {
+plantingCheck('number-follows-a-bend', ['geocode.on-the-line'], async ({ given }) => {
   await expectPlaced(given, given.scene().bent, [SHARES.middle]);
 });
 
-check('parity-picks-the-range', ['geocode.side'], async ({ given }) => {
+plantingCheck('parity-picks-the-range', ['geocode.side'], async ({ given }) => {
   await expectPlaced(given, given.scene().blocks.flat(), [SHARES.middle]);
 });
 
-check('number-is-not-across-the-road', ['geocode.side'], async ({ given }) => {
+plantingCheck('number-is-not-across-the-road', ['geocode.side'], async ({ given }) => {
   for (const frontage of given.roads().flat()) {
     const number = numberAt(frontage, SHARES.middle);
     const shape = await setUp('geocode from a centre line', () => given.geocodeOn(frontage, number));
@@ -75,11 +78,11 @@ check('number-is-not-across-the-road', ['geocode.side'], async ({ given }) => {
   }
 });
 
-check('numbers-run-along-the-line', ['geocode.direction'], async ({ given }) => {
+plantingCheck('numbers-run-along-the-line', ['geocode.direction'], async ({ given }) => {
   await expectPlaced(given, given.roads().slice(-3).flat(), [SHARES.start, SHARES.end], NOT_THE_FAR_END);
 });
 
-check('range-may-descend', ['geocode.direction'], async ({ given }) => {
+plantingCheck('range-may-descend', ['geocode.direction'], async ({ given }) => {
   const known = given
     .knownRoads()
     .flat()
@@ -89,11 +92,11 @@ check('range-may-descend', ['geocode.direction'], async ({ given }) => {
   await expectPlaced(given, frontages, [SHARES.start, SHARES.end], NOT_THE_FAR_END);
 });
 
-check('numbers-are-in-proportion', ['geocode.in-proportion'], async ({ given }) => {
+plantingCheck('numbers-are-in-proportion', ['geocode.in-proportion'], async ({ given }) => {
   await expectPlaced(given, given.roads().slice(-1).flat(), Object.values(SHARES), IN_PROPORTION);
 });
 
-check('number-in-no-range', ['geocode.out-of-range'], async ({ gcs, given, subjects }) => {
+plantingCheck('number-in-no-range', ['geocode.out-of-range'], async ({ gcs, given, subjects }) => {
   const frontage = given.sceneBeside(subjects)?.blocks[0][0];
   const held = frontage ? addressOn(frontage, frontage.from) : (await given.site()).civic;
   await setUp('geocode an address on the street', () => (frontage ? given.planted(held) : gcs.geocode(held)));

@@ -1,10 +1,13 @@
 import { PIDF, type Location, type Shape } from '../../formats/pidf-lo/index.js';
 import { expect, fail, setUp, statusMatches, untested, type Reply } from '../harness/index.js';
 import { answerIn, expectLawfulPidfLo, type Answer, type Operation } from '../nena/conversion.js';
+import { STAND_INS } from '../nena/effects.js';
 import { addressIn, GEOCODE, pidfLo, REVERSE, shapeIn } from './client.js';
 import { spoken, type Site } from './geography.js';
 import { described, expectAddressFor, expectGeocoded, metresBetween } from './judge.js';
 import { check, type Fixtures } from './suite.js';
+
+const dataCheck = check.with(STAND_INS);
 
 const pointOf = ({ at }: Site): Location => ({ shape: { type: 'Point', centre: at } });
 
@@ -27,7 +30,7 @@ const converted = (reply: Reply, operation: Operation): Promise<Reply> =>
     return reply;
   });
 
-check('geocode-gives-a-pidf-lo', ['geocode.pidf-lo'], async ({ context, gcs, given }) => {
+dataCheck('geocode-gives-a-pidf-lo', ['geocode.pidf-lo'], async ({ context, gcs, given }) => {
   const reply = await converted(await gcs.ask((await given.site()).civic), GEOCODE);
 
   const answer = answerIn(reply, GEOCODE);
@@ -35,7 +38,7 @@ check('geocode-gives-a-pidf-lo', ['geocode.pidf-lo'], async ({ context, gcs, giv
   expect(resultsIn(answer, PIDF.gml, PIDF.gs), 'shapes of RFC 5491').toDifferFrom(0);
 });
 
-check('reverse-gives-a-pidf-lo', ['reverse.pidf-lo'], async ({ context, gcs, given }) => {
+dataCheck('reverse-gives-a-pidf-lo', ['reverse.pidf-lo'], async ({ context, gcs, given }) => {
   const reply = await converted(await gcs.send(REVERSE, pidfLo(pointOf(await given.site()))), REVERSE);
 
   const answer = answerIn(reply, REVERSE);
@@ -58,7 +61,7 @@ async function firstOfTwo(
   return statusMatches(tuples.status, '4xx') ? [mixed] : [mixed, answerIn(tuples, operation)];
 }
 
-check('first-address-is-converted', ['geocode.first-only'], async (fixtures) => {
+dataCheck('first-address-is-converted', ['geocode.first-only'], async (fixtures) => {
   const { gcs, given } = fixtures;
   const alone = (site: Site): Promise<Site & { shape: Shape }> =>
     setUp('geocode a known address', async () => ({ ...site, shape: await gcs.geocode(site.civic) }));
@@ -83,7 +86,7 @@ check('first-address-is-converted', ['geocode.first-only'], async (fixtures) => 
   }
 });
 
-check('second-address-is-no-fallback', ['geocode.first-only'], async ({ gcs, given }) => {
+dataCheck('second-address-is-no-fallback', ['geocode.first-only'], async ({ gcs, given }) => {
   const [{ civic }, nowhere] = [await given.site(), await given.nowhere()];
   await converted(await gcs.ask(civic), GEOCODE);
   await setUp('find an address that is not converted', async () =>
@@ -97,7 +100,7 @@ check('second-address-is-no-fallback', ['geocode.first-only'], async ({ gcs, giv
   }
 });
 
-check('first-shape-is-converted', ['reverse.first-only'], async (fixtures) => {
+dataCheck('first-shape-is-converted', ['reverse.first-only'], async (fixtures) => {
   const { gcs, given } = fixtures;
   const [first, second] = await given.pair();
   const alone = await setUp('convert a known position', () => gcs.reverse({ type: 'Point', centre: first.at }));
@@ -111,12 +114,12 @@ check('first-shape-is-converted', ['reverse.first-only'], async (fixtures) => {
 });
 
 for (const holder of ['device', 'person'] as const) {
-  check(`location-in-a-${holder}`, ['input.holders'], (fixtures) =>
+  dataCheck(`location-in-a-${holder}`, ['input.holders'], (fixtures) =>
     expectUnderstood(fixtures, (location) => pidfLo({ ...location, holder })),
   );
 }
 
-check('prefixes-are-free', ['input.namespaces'], (fixtures) =>
+dataCheck('prefixes-are-free', ['input.namespaces'], (fixtures) =>
   expectUnderstood(fixtures, (location) =>
     pidfLo(location)
       .replace(/(<\/?|xmlns:)(gp|gml)\b/g, '$1other-$2')
@@ -126,7 +129,7 @@ check('prefixes-are-free', ['input.namespaces'], (fixtures) =>
   ),
 );
 
-check('extensions-are-ignored', ['input.extensions'], (fixtures) => {
+dataCheck('extensions-are-ignored', ['input.extensions'], (fixtures) => {
   const extension = '<x:note xmlns:x="https://plumbline.example/extension">blue door</x:note>';
 
   return expectUnderstood(fixtures, (location) =>

@@ -2,6 +2,7 @@
 import { metresApart, type Civic, type Shape } from '../../formats/pidf-lo/index.js';
 import { Blocked, expect, setUp, untested, type Context } from '../harness/index.js';
 import { NO_SUCH_NUMBER, NO_SUCH_STREET } from '../nena/conversion-checks.js';
+import { causesIfAllowed, STAND_INS, TEST_FEATURES } from '../nena/effects.js';
 import { unknown } from '../nena/known.js';
 import type { GeocodeService } from './client.js';
 import { addressOn, spoken, type Frontage, type Site } from './geography.js';
@@ -18,6 +19,17 @@ export class Given {
   ) {}
 
   scene(): Scene {
+    this.context.requireHook('publish');
+    this.context.causes(TEST_FEATURES);
+    return this.plantedScene();
+  }
+
+  private sceneIfAny(): Scene | undefined {
+    causesIfAllowed(this.context, TEST_FEATURES);
+    return this.facts.scene;
+  }
+
+  private plantedScene(): Scene {
     const { scene, setback } = this.facts;
     if (setback?.blocked) throw new Blocked(`could not plant the test features: ${setback.message}`);
     return scene ?? untested(setback?.message ?? 'needs a hook: set --hook');
@@ -25,7 +37,7 @@ export class Given {
 
   /** The scene, which a check can do without if the known data has its case. */
   sceneBeside(known: unknown[]): Scene | undefined {
-    return known.length > 0 ? this.facts.scene : this.scene();
+    return known.length > 0 ? this.sceneIfAny() : this.scene();
   }
 
   /** Geocodes something that was planted, once the service has it. */
@@ -38,17 +50,18 @@ export class Given {
 
   /** One or more addresses that the target holds. */
   async sites(): Promise<[Site, ...Site[]]> {
+    causesIfAllowed(this.context, STAND_INS);
     const [first, ...others] = this.facts.subjects;
     if (first) return [first, ...others];
     if (!this.facts.scene && !this.facts.setback?.blocked) unknown('an address');
-    const { twins, setBack } = this.scene();
+    const { twins, setBack } = this.plantedScene();
     await setUp('find a planted address', () => this.planted(twins[0].civic));
     return [...twins, setBack];
   }
 
   /** The planted address that stands away from its road, once the service has it; none without a hook. */
   async setBackSites(): Promise<Site[]> {
-    const { scene } = this.facts;
+    const scene = this.sceneIfAny();
     if (scene) await setUp('find a planted address', () => this.planted(scene.twins[0].civic));
     return scene ? [scene.setBack] : [];
   }
@@ -80,9 +93,9 @@ export class Given {
 
   /** The two sides of some roads. */
   roads(): Frontage[][] {
-    const { scene, setback } = this.facts;
+    const scene = this.sceneIfAny();
     const all = [...this.knownRoads(), ...(scene ? [scene.blocks[1]] : [])];
-    if (all.length === 0 && setback?.blocked) this.scene();
+    if (all.length === 0 && this.facts.setback?.blocked) this.scene();
     return all.length > 0 ? all : unknown('a centre line, and all the address points,');
   }
 

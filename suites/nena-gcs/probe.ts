@@ -1,8 +1,9 @@
 import { ADDRESSES, ROADS } from '../../formats/nena/layers.js';
 import { metresApart, writePidfLo } from '../../formats/pidf-lo/index.js';
 import { spread } from '../../formats/values.js';
-import { Blocked, Untested, type Context, type Findings } from '../harness/index.js';
+import { Blocked, Untested, type Context, type Effect, type Findings } from '../harness/index.js';
 import { findService, type Addressing } from '../nena/conversion.js';
+import { reasonToPlant } from '../nena/effects.js';
 import { featuresOf, learnData, type Known, type KnownFeature } from '../nena/known.js';
 import { GEOCODE } from './client.js';
 import {
@@ -98,10 +99,11 @@ function isSurelyServed({ fields: { Effective, Expire, Valid_L, Valid_R } }: Kno
   return !Expire && !(Date.parse(String(Effective)) > now) && Valid_L !== 'N' && Valid_R !== 'N';
 }
 
-async function planting(context: Context, known: Known): Promise<Pick<Facts, 'scene' | 'setback'>> {
+async function planting(context: Context, known: Known, effect: Effect): Promise<Pick<Facts, 'scene' | 'setback'>> {
   try {
     context.requireHook('publish');
-    return { scene: await plantScene(context, known) };
+    context.causes(effect);
+    return { scene: await plantScene(context, known, effect) };
   } catch (error) {
     if (!(error instanceof Untested || error instanceof Blocked)) throw error;
     return { setback: { blocked: error instanceof Blocked, message: error.message } };
@@ -112,27 +114,27 @@ export async function probe(context: Context): Promise<Findings<Facts>> {
   const civic = { country: 'US', A1: 'VT', RD: 'Plumbline', STS: 'Street', HNO: '1' };
   const addressing = await findService(context, GEOCODE, writePidfLo({ locations: [{ civic }] }));
   const known = await learnData(context);
-  const { scene, setback } = await planting(context, known);
   const sites = featuresOf(known, ADDRESSES).map(siteOf);
   const roads = featuresOf(known, ROADS).map(frontagesOf);
-  const holdings = {
-    sites: [...sites, ...(scene ? sitesIn(scene) : [])],
-    frontages: [...roads.flat(), ...(scene ? frontagesIn(scene) : [])],
-    complete: [ADDRESSES, ROADS].every((layer) => known.layers[layer]?.complete),
-  };
-  const addresses = known.layers[ADDRESSES];
-  const layers = { [ADDRESSES]: addresses && { ...addresses, features: addresses.features.slice(0, 1) } };
+  const complete = [ADDRESSES, ROADS].every((layer) => known.layers[layer]?.complete);
   const served = <T>(layer: string, all: T[]): T[] =>
     featuresOf(known, layer).flatMap((feature, index) =>
       isSurelyServed(feature, context.now()) ? all.slice(index, index + 1) : [],
     );
-  const subjects = subjectsAmong(served(ADDRESSES, sites), holdings);
+  const own = { sites, frontages: roads.flat(), complete };
+  const subjects = subjectsAmong(served(ADDRESSES, sites), own);
+  const { scene, setback } = await planting(context, known, reasonToPlant(context, subjects.length === 0));
+  const holdings = scene
+    ? { sites: [...sites, ...sitesIn(scene)], frontages: [...own.frontages, ...frontagesIn(scene)], complete }
+    : own;
+  const addresses = known.layers[ADDRESSES];
+  const layers = { [ADDRESSES]: addresses && { ...addresses, features: addresses.features.slice(0, 1) } };
   return {
     facts: {
       addressing,
       known: { ...known, layers },
       holdings,
-      subjects,
+      subjects: scene ? subjectsAmong(served(ADDRESSES, sites), holdings) : subjects,
       lookalikes: lookalikesAmong(served(ADDRESSES, sites), sites),
       roads: roadsAmong(served(ROADS, roads), holdings),
       scene,

@@ -1,5 +1,6 @@
 import { centreOf, metresApart, type Shape } from '../../formats/pidf-lo/index.js';
 import { expect, fail } from '../harness/index.js';
+import { TEST_FEATURES } from '../nena/effects.js';
 import { Planter } from '../nena/planter.js';
 import { shapeIn } from './client.js';
 import { siteOf, spoken } from './geography.js';
@@ -7,7 +8,7 @@ import { described, expectGeocoded, metresBetween } from './judge.js';
 import { draftSite, streetName } from './scene.js';
 import { check } from './suite.js';
 
-check(
+check.with(TEST_FEATURES)(
   'follows-the-spatial-interface',
   ['provisioning.replicated'],
   async ({ context, gcs, given, holdings, known }) => {

@@ -2,10 +2,13 @@ import type { Position } from 'geojson';
 import { moved, shapeElement, type CivicName, type Shape } from '../../formats/pidf-lo/index.js';
 import { toXml } from '../../formats/xml/index.js';
 import { expect, notApplicable, setUp, untested } from '../harness/index.js';
+import { STAND_INS, TEST_FEATURES } from '../nena/effects.js';
 import { addressIn, pidfLo, REVERSE } from './client.js';
 import { sameText, spoken, type Site } from './geography.js';
 import { expectAddressFor, expectNotConverted, isAddressOf } from './judge.js';
 import { check, type Fixtures } from './suite.js';
+
+const dataCheck = check.with(STAND_INS);
 
 const SAMPLED = 5;
 const HEIGHT = 200;
@@ -42,18 +45,22 @@ const SHAPES: Record<string, (at: Position) => Shape> = {
   prism: (at) => ({ type: 'Prism', ring: ringAround(at, HEIGHT), height: 3 }),
 };
 
-check('positions-get-their-address', ['reverse.address'], async ({ gcs, given, holdings }) => {
+dataCheck('positions-get-their-address', ['reverse.address'], async ({ gcs, given, holdings }) => {
   for (const site of (await given.sites()).slice(0, SAMPLED))
     expectAddressFor(await gcs.reverse(pointAt(site)), site, holdings);
 });
 
-check('address-point-gets-its-own-address', ['reverse.nearest'], async ({ gcs, given }) => {
-  for (const site of [...(await given.sites()).slice(0, SAMPLED), ...(await given.setBackSites())]) {
-    const civic = await gcs.reverse(pointAt(site));
+check.with(STAND_INS, TEST_FEATURES)(
+  'address-point-gets-its-own-address',
+  ['reverse.nearest'],
+  async ({ gcs, given }) => {
+    for (const site of [...(await given.sites()).slice(0, SAMPLED), ...(await given.setBackSites())]) {
+      const civic = await gcs.reverse(pointAt(site));
 
-    expect(spoken(civic), 'the address').toSatisfy(() => isAddressOf(civic, site), spoken(site.civic));
-  }
-});
+      expect(spoken(civic), 'the address').toSatisfy(() => isAddressOf(civic, site), spoken(site.civic));
+    }
+  },
+);
 
 /** The elements that the data fills, with the answer's value and the data's, for some answers that name the site's street. */
 async function elementsOf(
@@ -75,7 +82,7 @@ async function elementsOf(
     : untested('needs an address point whose position is converted to its own street: set options.addresses');
 }
 
-check('elements-agree-with-the-data', ['reverse.elements'], async (fixtures) => {
+dataCheck('elements-agree-with-the-data', ['reverse.elements'], async (fixtures) => {
   const isCode = (state: string): boolean => /^[A-Z\d]{1,3}$/i.test(state);
   const short = (text = ''): string => text.replace(/ (county|parish)$|^(city|town|village) of /i, '');
 
@@ -90,20 +97,20 @@ check('elements-agree-with-the-data', ['reverse.elements'], async (fixtures) => 
   }
 });
 
-check('address-is-complete', ['reverse.complete'], async (fixtures) => {
+dataCheck('address-is-complete', ['reverse.complete'], async (fixtures) => {
   for (const { label, got, held } of await elementsOf(fixtures, ['country', 'A1', 'A3', 'PRD', 'STP', 'STS', 'POD']))
     expect(got, label).toSatisfy(() => got !== undefined && (/^A3/.test(label) || sameText(got, held)), held);
 });
 
 for (const [name, shapeAt] of Object.entries(SHAPES)) {
-  check(`${name}-is-converted`, ['reverse.shapes'], async ({ gcs, given, holdings }) => {
+  dataCheck(`${name}-is-converted`, ['reverse.shapes'], async ({ gcs, given, holdings }) => {
     const site = await given.site();
 
     expectAddressFor(await gcs.reverse(shapeAt(site.at)), site, holdings);
   });
 }
 
-check('polygon-is-converted', ['reverse.shapes'], async ({ gcs, given, holdings }) => {
+dataCheck('polygon-is-converted', ['reverse.shapes'], async ({ gcs, given, holdings }) => {
   const site = await given.site();
   const shape: Shape = { type: 'Polygon', ring: ringAround(site.at) };
   const compact = pidfLo({ shape });
@@ -113,13 +120,13 @@ check('polygon-is-converted', ['reverse.shapes'], async ({ gcs, given, holdings 
     expectAddressFor(addressIn(await gcs.send(REVERSE, document)), site, holdings);
 });
 
-check('arc-band-is-not-its-origin', ['reverse.arc-band'], async ({ gcs, given, holdings }) => {
+dataCheck('arc-band-is-not-its-origin', ['reverse.arc-band'], async ({ gcs, given, holdings }) => {
   const site = await given.site();
 
   expectAddressFor(await gcs.reverse(bandThrough(site.at, 400)), site, holdings);
 });
 
-check('open-sea-has-no-address', ['reverse.far-away'], async ({ gcs }) => {
+dataCheck('open-sea-has-no-address', ['reverse.far-away'], async ({ gcs }) => {
   const reply = await gcs.send(REVERSE, pidfLo({ shape: { type: 'Point', centre: OPEN_SEA } }));
 
   expectNotConverted(reply, 'a point in the South Pacific');

@@ -3,7 +3,7 @@ import type { Position } from 'geojson';
 import { ADDRESSES, ROADS } from '../../formats/nena/layers.js';
 import { Region } from '../../formats/nena/region.js';
 import { metresApart, moved } from '../../formats/pidf-lo/index.js';
-import type { Context } from '../harness/index.js';
+import type { Context, Effect } from '../harness/index.js';
 import { featuresOf, type Fields, type Known, type KnownFeature } from '../nena/known.js';
 import { Planter } from '../nena/planter.js';
 import { frontagesOf, siteOf, type Frontage, type Site } from './geography.js';
@@ -55,8 +55,8 @@ function middleAddress(known: Known, isInside: (ring: Position[]) => boolean): K
   return (byDistance.slice(0, MOST_TRIES).find(fits) ?? byDistance[0])?.feature;
 }
 
-export async function plantScene(context: Context, known: Known): Promise<Scene> {
-  const planter = new Planter(context, known);
+export async function plantScene(context: Context, known: Known, effect: Effect): Promise<Scene> {
+  const planter = new Planter(context, known, effect);
   const boundaries = featuresOf(known, 'ProvisioningPolygon').map(({ geometry }) => geometry);
   const region = boundaries.length > 0 ? new Region(boundaries) : undefined;
   const model = middleAddress(known, (ring) => !region?.strayPosition({ type: 'Polygon', coordinates: [ring] }));

@@ -1,6 +1,7 @@
 import type { Civic } from '../../formats/pidf-lo/index.js';
 import { expect } from '../harness/index.js';
 import { checkOperation } from '../nena/conversion-checks.js';
+import { STAND_INS } from '../nena/effects.js';
 import { checkVersions } from '../nena/versions.js';
 import { GEOCODE, pidfLo, REVERSE } from './client.js';
 import { check, type Fixtures, type Point } from './suite.js';
@@ -12,7 +13,7 @@ const pointDocument = (point?: Point): string | undefined =>
 
 checkVersions<Fixtures>(check, ({ gcs }) => gcs.versions());
 
-checkOperation<Fixtures>(check, {
+checkOperation<Fixtures>(check.with(STAND_INS), {
   label: 'geocode',
   operation: GEOCODE,
   client: ({ gcs }) => gcs,
@@ -23,7 +24,7 @@ checkOperation<Fixtures>(check, {
   lists454: true,
 });
 
-checkOperation<Fixtures>(check, {
+checkOperation<Fixtures>(check.with(STAND_INS), {
   label: 'reverse',
   operation: REVERSE,
   client: ({ gcs }) => gcs,
@@ -33,7 +34,7 @@ checkOperation<Fixtures>(check, {
   lists454: false,
 });
 
-check('no-location-is-refused', ['errors.refused'], async ({ gcs }) => {
+check.with(STAND_INS)('no-location-is-refused', ['errors.refused'], async ({ gcs }) => {
   for (const operation of [GEOCODE, REVERSE])
     expect(await gcs.send(operation, pidfLo({})), `${operation.name} of an empty location-info`).toHaveStatus('4xx');
 });

@@ -4,7 +4,8 @@ import { positionsOf } from '../../formats/geopackage/geometry.js';
 import { ADDRESSES, ROADS } from '../../formats/nena/layers.js';
 import { civicOfAddress, moved, STREET_FIELDS, type Civic } from '../../formats/pidf-lo/index.js';
 import { spread } from '../../formats/values.js';
-import { fail, setUp, show, type Context } from '../harness/index.js';
+import { fail, setUp, show, type Context, type Effect } from '../harness/index.js';
+import { causesIfAllowed, STAND_INS } from '../nena/effects.js';
 import { featuresOf, unknown, type Fields, type Known, type KnownFeature } from '../nena/known.js';
 import { Planter } from '../nena/planter.js';
 import { pidfLoOf, type MsagClient } from './client.js';
@@ -54,8 +55,9 @@ export class Given {
     private readonly context: Context,
     private readonly mcs: MsagClient,
     readonly data: Known,
+    effect?: Effect,
   ) {
-    this.planter = new Planter(context, data);
+    this.planter = new Planter(context, data, effect);
   }
 
   /** The numbered addresses that are in force, less those that the user names as exceptions. */
@@ -79,13 +81,16 @@ export class Given {
   }
 
   async addresses(what: string, most: number, fits = (_: Fields): unknown => true): Promise<Address[]> {
+    const { context, mcs, data } = this;
+    const mayPlant = causesIfAllowed(context, STAND_INS);
     const known = this.known.filter(({ fields }) => fits(fields));
     if (known.length > 0) return spread(known, most);
-    return this.context.hasHook ? this.planted({}) : unknown(what);
+    return mayPlant ? new Given(context, mcs, data, STAND_INS).planted({}) : unknown(what);
   }
 
   /** A plain one, with no suffix or prefix to its number if there is such. */
   async address(): Promise<Address> {
+    causesIfAllowed(this.context, STAND_INS);
     const simple = this.known.find(({ civic }) => !civic.HNS && !civic.HNP);
     return simple ?? ((await this.addresses('an address', 1))[0] as Address);
   }

@@ -1,4 +1,5 @@
 /** Addresses that differ in one thing, which a careless lookup takes for each other. */
+import { TEST_FEATURES } from '../nena/effects.js';
 import type { Address, Given } from './given.js';
 import { expectAddress, expectHeld, labelOf, numberOf, plain, streetOf } from './judge.js';
 import { check } from './suite.js';
@@ -34,7 +35,7 @@ function lookalikes(given: Given): Promise<Address[]> {
   );
 }
 
-check('lookalikes-to-msag', ['to-msag.right-record'], async ({ context, mcs, given }) => {
+check.with(TEST_FEATURES)('lookalikes-to-msag', ['to-msag.right-record'], async ({ context, mcs, given }) => {
   const addresses = await lookalikes(given);
 
   for (const { civic, fields } of addresses) {
@@ -44,7 +45,7 @@ check('lookalikes-to-msag', ['to-msag.right-record'], async ({ context, mcs, giv
   }
 });
 
-check('lookalikes-to-pidf-lo', ['to-pidf-lo.right-record'], async ({ mcs, given }) => {
+check.with(TEST_FEATURES)('lookalikes-to-pidf-lo', ['to-pidf-lo.right-record'], async ({ mcs, given }) => {
   const addresses = await lookalikes(given);
 
   for (const { civic } of addresses) expectAddress(await mcs.toCivic((await given.msagOf(civic)).text), civic);

@@ -1,5 +1,6 @@
 import { expect, untested } from '../harness/index.js';
 import { checkOperation, NO_SUCH_NUMBER, NO_SUCH_STREET } from '../nena/conversion-checks.js';
+import { STAND_INS } from '../nena/effects.js';
 import { checkVersions } from '../nena/versions.js';
 import { pidfLoOf, TO_MSAG, TO_PIDF_LO } from './client.js';
 import { optionsOf, type McsOptions } from './settings.js';
@@ -12,7 +13,7 @@ const optional =
     return civic && pidfLoOf(civic);
   };
 
-checkOperation<Fixtures>(check, {
+checkOperation<Fixtures>(check.with(STAND_INS), {
   label: 'to-msag',
   operation: TO_MSAG,
   client: ({ mcs }) => mcs,
@@ -24,7 +25,7 @@ checkOperation<Fixtures>(check, {
   lists454: true,
 });
 
-checkOperation<Fixtures>(check, {
+checkOperation<Fixtures>(check.with(STAND_INS), {
   label: 'to-pidf-lo',
   operation: TO_PIDF_LO,
   client: ({ mcs }) => mcs,
@@ -46,7 +47,7 @@ checkOperation<Fixtures>(check, {
   lists454: true,
 });
 
-check('to-msag-finds-no-such-number', ['to-msag.unknown-number'], async ({ mcs, given }) => {
+check.with(STAND_INS)('to-msag-finds-no-such-number', ['to-msag.unknown-number'], async ({ mcs, given }) => {
   const { civic } = await given.address();
 
   const reply = await mcs.send(TO_MSAG, pidfLoOf({ ...civic, HNO: String(NO_SUCH_NUMBER), HNC: undefined }));
@@ -54,7 +55,7 @@ check('to-msag-finds-no-such-number', ['to-msag.unknown-number'], async ({ mcs, 
   expect(reply).toHaveStatus(468, 307);
 });
 
-check('to-pidf-lo-finds-no-such-number', ['to-pidf-lo.unknown-number'], async ({ mcs, given }) => {
+check.with(STAND_INS)('to-pidf-lo-finds-no-such-number', ['to-pidf-lo.unknown-number'], async ({ mcs, given }) => {
   const { civic } = await given.address();
   const msag = (await given.msagOf(civic)).substituted(Number(civic.HNO), NO_SUCH_NUMBER);
   if (!msag)

@@ -2,12 +2,15 @@ import { ROADS } from '../../formats/nena/layers.js';
 import { civicOfRoad, metresApart, PIDF, writePidfLo, type Location } from '../../formats/pidf-lo/index.js';
 import { expect, fail, notApplicable, statusMatches, untested, violationOf } from '../harness/index.js';
 import { NO_SUCH_STREET } from '../nena/conversion-checks.js';
+import { STAND_INS, TEST_FEATURES } from '../nena/effects.js';
 import { featuresOf, unknown } from '../nena/known.js';
 import { msagIn, pidfLoOf, TO_MSAG } from './client.js';
 import { placeOf, type Address } from './given.js';
 import { expectHeld, labelOf, numberOf, plain, streetOf } from './judge.js';
 import { optionsOf } from './settings.js';
 import { check, type Fixtures } from './suite.js';
+
+const dataCheck = check.with(STAND_INS);
 
 const SAMPLES = 6;
 const NEAR_METRES = 100;
@@ -25,7 +28,7 @@ async function expectNumbers({ mcs }: Fixtures, addresses: Address[]): Promise<v
     fail(`${wrong.at(-1)} (so for ${wrong.length} of ${addresses.length}; name any exception in options.exceptions)`);
 }
 
-check('msag-is-xml', ['to-msag.xml'], async ({ mcs, given }) => {
+dataCheck('msag-is-xml', ['to-msag.xml'], async ({ mcs, given }) => {
   const { civic } = await given.address();
 
   const { root } = await mcs.convert(TO_MSAG, pidfLoOf(civic));
@@ -33,13 +36,13 @@ check('msag-is-xml', ['to-msag.xml'], async ({ mcs, given }) => {
   expect(root.namespace, "the MSAG address's namespace").toDifferFrom(PIDF.pidf);
 });
 
-check('number-is-the-civic-one', ['to-msag.number'], async (fixtures) => {
+dataCheck('number-is-the-civic-one', ['to-msag.number'], async (fixtures) => {
   const addresses = await fixtures.given.addresses('an address', SAMPLES, ({ AddNum_Suf }) => !AddNum_Suf);
 
   await expectNumbers(fixtures, addresses);
 });
 
-check('number-keeps-its-suffix', ['to-msag.number'], async (fixtures) => {
+check.with(TEST_FEATURES)('number-keeps-its-suffix', ['to-msag.number'], async (fixtures) => {
   const { context, given } = fixtures;
   // A suffix is just what an exception is likely to change, and a planted address has none.
   const addresses = context.hasHook
@@ -49,7 +52,7 @@ check('number-keeps-its-suffix', ['to-msag.number'], async (fixtures) => {
   await expectNumbers(fixtures, addresses);
 });
 
-check('street-is-the-legacy-one', ['to-msag.street'], async ({ mcs, given }) => {
+dataCheck('street-is-the-legacy-one', ['to-msag.street'], async ({ mcs, given }) => {
   const telling = given.known.filter(
     ({ fields }) => fields.LSt_Name && plain(fields.LSt_Name) !== plain(fields.St_Name),
   );
@@ -59,13 +62,13 @@ check('street-is-the-legacy-one', ['to-msag.street'], async ({ mcs, given }) => 
     expectHeld(await mcs.toMsag(civic), streetOf(fields));
 });
 
-check('community-is-the-msag-one', ['to-msag.community'], async ({ mcs, given }) => {
+dataCheck('community-is-the-msag-one', ['to-msag.community'], async ({ mcs, given }) => {
   const addresses = await given.addresses('an address with an MSAG community', SAMPLES, ({ MSAGComm }) => MSAGComm);
 
   for (const { civic, fields } of addresses) expectHeld(await mcs.toMsag(civic), { MSAGComm: fields.MSAGComm });
 });
 
-check('msag-data-is-used', ['to-msag.street', 'to-msag.community'], async ({ mcs, given }) => {
+check.with(TEST_FEATURES)('msag-data-is-used', ['to-msag.street', 'to-msag.community'], async ({ mcs, given }) => {
   const directions = { St_PreDir: 'Northwest', LSt_PreDir: 'NW', St_PosDir: 'Southeast', LSt_PosDir: 'SE' };
   const known = given.known.filter(
     ({ fields }) => fields.LSt_Name && fields.MSAGComm && (fields.LSt_PreDir ?? fields.LSt_PosDir),
@@ -75,7 +78,7 @@ check('msag-data-is-used', ['to-msag.street', 'to-msag.community'], async ({ mcs
     expectHeld(await mcs.toMsag(civic), { ...streetOf(fields), MSAGComm: fields.MSAGComm });
 });
 
-check('esn-is-that-of-the-address', ['to-msag.esn'], async ({ context, given }) => {
+dataCheck('esn-is-that-of-the-address', ['to-msag.esn'], async ({ context, given }) => {
   const { esnField } = optionsOf(context);
   const addresses = (await given.addresses('an address with an ESN', SAMPLES, ({ ESN }) => ESN)).filter(
     ({ fields }) => fields.ESN,
@@ -97,7 +100,7 @@ check('esn-is-that-of-the-address', ['to-msag.esn'], async ({ context, given }) 
   if (judged === 0) notApplicable('the MSAG addresses have no ESN');
 });
 
-check('civic-street-stands-in', ['to-msag.falls-back'], async ({ mcs, given }) => {
+check.with(TEST_FEATURES)('civic-street-stands-in', ['to-msag.falls-back'], async ({ mcs, given }) => {
   const { civic, fields } = await given.plantedOne({ LSt_Name: undefined, LSt_Typ: undefined });
 
   expectHeld(await mcs.toMsag(civic), { St_Name: fields.St_Name });
@@ -105,7 +108,7 @@ check('civic-street-stands-in', ['to-msag.falls-back'], async ({ mcs, given }) =
 
 /** The same address in a form that must give what the plain form gives. */
 function checkForm(name: string, documents: (address: Address) => string[]): void {
-  check(name, ['to-msag.pidf-lo'], async ({ mcs, given }) => {
+  dataCheck(name, ['to-msag.pidf-lo'], async ({ mcs, given }) => {
     const address = await given.address();
     const usual = await given.msagOf(address.civic);
     const { Add_Number, LSt_Name, St_Name, MSAGComm } = address.fields;
@@ -137,7 +140,7 @@ checkForm('reads-any-prefixes', ({ civic }) => [
   ),
 ]);
 
-check('first-location-is-converted', ['to-msag.first-location'], async ({ mcs, given }) => {
+dataCheck('first-location-is-converted', ['to-msag.first-location'], async ({ mcs, given }) => {
   const { civic, fields } = await given.address();
   const usual = await given.msagOf(civic);
   const second = given.known.findLast((each) => !usual.holds(each.civic.HNO ?? ''))?.civic ?? {
@@ -152,7 +155,7 @@ check('first-location-is-converted', ['to-msag.first-location'], async ({ mcs, g
   if (!statusMatches(tuples.status, '4xx')) expectHeld(msagIn(tuples), wanted);
 });
 
-check('number-in-a-range', ['to-msag.ranges'], async ({ mcs, given }) => {
+dataCheck('number-in-a-range', ['to-msag.ranges'], async ({ mcs, given }) => {
   const isTaken = (name: unknown, number: number): boolean =>
     given.known.some(({ fields }) => fields.St_Name === name && fields.Add_Number === number);
   const road =
@@ -169,7 +172,7 @@ check('number-in-a-range', ['to-msag.ranges'], async ({ mcs, given }) => {
   expectHeld(msagIn(reply), { FromAddr_L, MSAGComm_L, LSt_Name });
 });
 
-check('geodetic-location', ['to-msag.geodetic'], async ({ mcs, given }) => {
+dataCheck('geodetic-location', ['to-msag.geodetic'], async ({ mcs, given }) => {
   const address = await given.address();
   const centre = placeOf(address);
   const near = [address, ...given.known.filter((each) => metresApart(placeOf(each), centre) < NEAR_METRES)];

@@ -1,6 +1,7 @@
 import { toXml, XmlElement } from '../../formats/xml/index.js';
 import { Blocked, expect, setUp, untested, violationOf } from '../harness/index.js';
 import { civicIn, expectLawfulPidfLo } from '../nena/conversion.js';
+import { STAND_INS, TEST_FEATURES } from '../nena/effects.js';
 import { unknown } from '../nena/known.js';
 import { pidfLoOf, TO_MSAG, TO_PIDF_LO } from './client.js';
 import { onSameStreet, PLANTED_NUMBER, type Address } from './given.js';
@@ -9,11 +10,13 @@ import { Msag } from './msag.js';
 import { optionsOf } from './settings.js';
 import { check } from './suite.js';
 
+const dataCheck = check.with(STAND_INS);
+
 const SAMPLES = 6;
 /** Fields that would contradict another house number. */
 const TIED_TO_ONE_ADDRESS = /guid|latitude|longitude|coord|^(id|lat|lon|long|x|y)$/i;
 
-check('pidf-lo-is-lawful', ['to-pidf-lo.valid'], async ({ context, mcs, given }) => {
+dataCheck('pidf-lo-is-lawful', ['to-pidf-lo.valid'], async ({ context, mcs, given }) => {
   const msag = await given.msagOf((await given.address()).civic);
 
   const answer = await mcs.convert(TO_PIDF_LO, msag.text);
@@ -22,7 +25,7 @@ check('pidf-lo-is-lawful', ['to-pidf-lo.valid'], async ({ context, mcs, given })
   expectLawfulPidfLo(context, answer);
 });
 
-check('known-addresses-come-back', ['to-pidf-lo.address'], async ({ context, mcs, given }) => {
+dataCheck('known-addresses-come-back', ['to-pidf-lo.address'], async ({ context, mcs, given }) => {
   const { samples = [] } = optionsOf(context);
   for (const { msag, address } of samples) expectAddress(await mcs.toCivic(msag), address);
   if (samples.length > 0 && given.known.length === 0) return;
@@ -32,7 +35,7 @@ check('known-addresses-come-back', ['to-pidf-lo.address'], async ({ context, mcs
     expectAddress(await mcs.toCivic((await given.msagOf(civic)).text), civic);
 });
 
-check('civic-names-are-restored', ['to-pidf-lo.address'], async ({ mcs, given }) => {
+check.with(TEST_FEATURES)('civic-names-are-restored', ['to-pidf-lo.address'], async ({ mcs, given }) => {
   const fields = { St_PreDir: 'North', LSt_PreDir: 'N', St_Name: given.name('Pré'), AddNum_Suf: 'Q' };
   const known = given.known.filter(({ fields: own }) => own.LSt_Name && plain(own.LSt_Name) !== plain(own.St_Name));
 
@@ -40,7 +43,7 @@ check('civic-names-are-restored', ['to-pidf-lo.address'], async ({ mcs, given })
     expectAddress(await mcs.toCivic((await given.msagOf(civic)).text), civic);
 });
 
-check('address-that-it-never-gave', ['to-pidf-lo.address'], async ({ context, mcs, given }) => {
+check.with(TEST_FEATURES)('address-that-it-never-gave', ['to-pidf-lo.address'], async ({ context, mcs, given }) => {
   const neighbourOf = (one: Address): Address | undefined =>
     given.known.find(
       ({ civic, fields }) =>
@@ -73,7 +76,7 @@ check('address-that-it-never-gave', ['to-pidf-lo.address'], async ({ context, mc
   if (violation) throw violation;
 });
 
-check('markup-in-a-name', ['to-msag.xml', 'to-pidf-lo.valid'], async ({ context, mcs, given }) => {
+check.with(TEST_FEATURES)('markup-in-a-name', ['to-msag.xml', 'to-pidf-lo.valid'], async ({ context, mcs, given }) => {
   const name = `${given.name('Salt')} & O'Neil`;
   const known = given.known.filter(({ civic }) => /[&<]/.test(civic.RD ?? ''));
   const [address] = await given.plantedOr(known, { fields: { St_Name: name, LSt_Name: name.toUpperCase() } });
@@ -98,7 +101,7 @@ function respelt(node: XmlElement): XmlElement {
   return node.with({ children });
 }
 
-check('msag-is-read-as-xml', ['to-pidf-lo.xml'], async ({ mcs, given }) => {
+dataCheck('msag-is-read-as-xml', ['to-pidf-lo.xml'], async ({ mcs, given }) => {
   const { xml, text } = await given.msagOf((await given.address()).civic);
   if (!xml) throw new Blocked("the target's own MSAG address is not XML, which msag-is-xml reports");
   const usual = await setUp('convert an MSAG address', () => mcs.toCivic(text));
@@ -108,7 +111,7 @@ check('msag-is-read-as-xml', ['to-pidf-lo.xml'], async ({ mcs, given }) => {
   expect(civic, 'the civic address').toEqual(usual);
 });
 
-check('round-trip-is-stable', ['round-trip.stable'], async ({ mcs, given }) => {
+dataCheck('round-trip-is-stable', ['round-trip.stable'], async ({ mcs, given }) => {
   const { civic, fields } = await given.address();
   const first = await given.msagOf(civic);
   const { text } = await setUp('convert an MSAG address', () => mcs.convert(TO_PIDF_LO, first.text));

@@ -1,5 +1,6 @@
 import { ADDRESSES } from '../../formats/nena/layers.js';
 import { Blocked, fail, setUp, untested } from '../harness/index.js';
+import { TEST_FEATURES } from '../nena/effects.js';
 import type { KnownFeature } from '../nena/known.js';
 import { around, placeName, TOLERANCE, type LngLat } from './boxes.js';
 import { valueOf } from './features.js';
@@ -52,7 +53,7 @@ async function watch({ context, wfs, wms, survey, placement }: Fixtures, place: 
   return { place, view, awaitFeature: awaiting(true), awaitNothing: awaiting(false) };
 }
 
-check('a-new-feature-shows-and-a-deleted-one-goes', ['data.follows-the-si'], async (fixtures) => {
+check.with(TEST_FEATURES)('a-new-feature-shows-and-a-deleted-one-goes', ['data.follows-the-si'], async (fixtures) => {
   const { planter, address, places } = plot(fixtures, 3);
   const draft = address();
   const spot = await watch(fixtures, places[0]);
@@ -64,7 +65,7 @@ check('a-new-feature-shows-and-a-deleted-one-goes', ['data.follows-the-si'], asy
   await spot.awaitNothing(draft);
 });
 
-check('a-moved-feature-shows-only-in-its-new-place', ['data.follows-the-si'], async (fixtures) => {
+check.with(TEST_FEATURES)('a-moved-feature-shows-only-in-its-new-place', ['data.follows-the-si'], async (fixtures) => {
   const { planter, address, places } = plot(fixtures, 8);
   const draft = address();
   const [from, to] = [await watch(fixtures, places[0]), await watch(fixtures, places[1])];

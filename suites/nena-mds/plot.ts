@@ -1,6 +1,7 @@
 /** Where, and with what fields, a check plants a feature. */
 import { positionsOf } from '../../formats/geopackage/geometry.js';
 import { ADDRESSES, ROADS } from '../../formats/nena/layers.js';
+import type { Effect } from '../harness/index.js';
 import { featuresOf, type KnownFeature } from '../nena/known.js';
 import { Planter } from '../nena/planter.js';
 import { between, type LngLat } from './boxes.js';
@@ -20,10 +21,10 @@ export const ROAD_SPAN = 0.0002;
 const NO_ADDRESSES = { FromAddr_L: 0, ToAddr_L: 0, FromAddr_R: 0, ToAddr_R: 0, Parity_L: 'Z', Parity_R: 'Z' };
 
 /** `which` counts from the last known address. Each check takes another, so that they keep out of each other's maps. */
-export function plot({ context, known, survey }: Fixtures, which: number): Plot {
+export function plot({ context, known, survey }: Fixtures, which: number, effect?: Effect): Plot {
   context.requireHook('publish');
   const data = withStandIn(known, survey.specimens.Point);
-  const planter = new Planter(context, data);
+  const planter = new Planter(context, data, effect);
   const addresses = featuresOf(data, ADDRESSES);
   const placeOf = (address?: KnownFeature): LngLat =>
     (address ? positionsOf(address.geometry)[0] : planter.anchor)?.slice(0, 2) as LngLat;

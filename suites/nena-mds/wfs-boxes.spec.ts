@@ -1,6 +1,7 @@
 import { ROADS } from '../../formats/nena/layers.js';
 import { element, toXml } from '../../formats/xml/index.js';
 import { anyOf, Blocked, expect, notApplicable, setUp, untested } from '../harness/index.js';
+import { causesIfAllowed, STAND_INS } from '../nena/effects.js';
 import { around, between, boxOf, grown, meets, segments, TOLERANCE, vertices, type Box, type LngLat } from './boxes.js';
 import { NS } from './documents.js';
 import { keysOf, lasting, valueOf, type Feature } from './features.js';
@@ -95,8 +96,9 @@ check('wfs-box-adds-nothing', ['wfs.bbox-exact'], async ({ wfs, given }) => {
   }
 });
 
-check('wfs-box-tests-shapes-not-envelopes', ['wfs.bbox-exact'], async (fixtures) => {
+check.with(STAND_INS)('wfs-box-tests-shapes-not-envelopes', ['wfs.bbox-exact'], async (fixtures) => {
   const { context, wfs, given } = fixtures;
+  causesIfAllowed(context, STAND_INS);
   for (const { type, features } of given.specimens().filter((each) => each.features[0].shapes[0]?.type !== 'Point')) {
     for (const feature of features) {
       const hollow = probesOf(feature).find((box) => !meets(feature, grown(box, 2 * TOLERANCE)));
@@ -109,7 +111,7 @@ check('wfs-box-tests-shapes-not-envelopes', ['wfs.bbox-exact'], async (fixtures)
     planter,
     road,
     places: [[lng, lat]],
-  } = plot(fixtures, 13);
+  } = plot(fixtures, 13, STAND_INS);
   const draft = road();
   await planter.publish(draft);
   await setUp('see a slanting road', () =>

@@ -66,6 +66,10 @@ export class SpatialInterface {
     this.profile = addressing.profile;
   }
 
+  get prefix(): string {
+    return this.addressing.prefix;
+  }
+
   via(http: Client): SpatialInterface {
     return new SpatialInterface(this.context, http, this.addressing);
   }

@@ -1,6 +1,7 @@
 /** The formats, codings and refusals of the operations that return data. */
 import { statSync } from 'node:fs';
 import { Blocked, expect, fail, notApplicable, setUp, statusMatches, untested } from '../harness/index.js';
+import { STAND_INS } from '../nena/effects.js';
 import { lists } from './client.js';
 import { changed, discard, Downloads, oneTransaction, type Order } from './downloads.js';
 import { unknownId } from './model.js';
@@ -8,6 +9,8 @@ import { changesIn, changesOfEach, expectSameChanges, smallTransaction } from '.
 import { check, type Fixtures } from './suite.js';
 import { geoPackageAmong, mediaTypeOf } from './survey.js';
 import { DECODABLE, plainCoding } from './unpack.js';
+
+const dataCheck = check.with(STAND_INS);
 
 /** IANA's HTTP Transfer Coding Registry, less the reserved name "trailers". */
 const REGISTERED = ['chunked', 'compress', 'deflate', 'gzip', 'identity', 'x-compress', 'x-gzip'];
@@ -45,7 +48,7 @@ check('geopackage-is-a-supported-format', ['formats.geopackage'], async ({ si, s
     );
 });
 
-check('every-listed-format-is-served', ['formats.usable'], async (fixtures) => {
+dataCheck('every-listed-format-is-served', ['formats.usable'], async (fixtures) => {
   const { si, survey } = fixtures;
   const formats = await setUp('list the formats', () => si.all(lists.formats));
   if (formats.length === 0) throw new Blocked('no format is listed, not even GeoPackage');
@@ -71,7 +74,7 @@ check('formats-have-registered-media-types', ['formats.registered'], async ({ si
   ).toBeEmpty();
 });
 
-check('default-format-is-geopackage', ['formats.default'], async (fixtures) => {
+dataCheck('default-format-is-geopackage', ['formats.default'], async (fixtures) => {
   const { id } = await smallTransaction(fixtures);
   const downloads = new Downloads(fixtures);
   const named = await changesOfEach(fixtures, [id]);
@@ -96,7 +99,7 @@ check('codings-have-registered-names', ['codings.registered'], async ({ si }) =>
   ).toBeEmpty();
 });
 
-check('data-of-an-unknown-transaction', ['data.481'], async (fixtures) => {
+dataCheck('data-of-an-unknown-transaction', ['data.481'], async (fixtures) => {
   const { id } = await smallTransaction(fixtures);
   const unknown = unknownId(await fixtures.history());
   const downloads = new Downloads(fixtures);
@@ -109,14 +112,14 @@ check('data-of-an-unknown-transaction', ['data.481'], async (fixtures) => {
   }
 });
 
-check('data-in-an-unknown-format', ['data.482'], async (fixtures) => {
+dataCheck('data-in-an-unknown-format', ['data.482'], async (fixtures) => {
   const { id } = await smallTransaction(fixtures);
 
   for (const order of new Downloads(fixtures).everyKind(id))
     await expectRefusal(fixtures, order, { formatName: 'NoSuchFormat' }, 482);
 });
 
-check('data-in-an-unknown-coding', ['data.483'], async (fixtures) => {
+dataCheck('data-in-an-unknown-coding', ['data.483'], async (fixtures) => {
   const { id } = await smallTransaction(fixtures);
 
   for (const order of [...new Downloads(fixtures).everyKind(id), oneTransaction(id)]) {
@@ -124,7 +127,7 @@ check('data-in-an-unknown-coding', ['data.483'], async (fixtures) => {
   }
 });
 
-check('package-has-its-media-type', ['data.media-type'], async (fixtures) => {
+dataCheck('package-has-its-media-type', ['data.media-type'], async (fixtures) => {
   const { id } = await smallTransaction(fixtures);
   const downloads = new Downloads(fixtures);
   const listed = String(fixtures.survey.mediaType ?? GEOPACKAGE_TYPE)
@@ -140,7 +143,7 @@ check('package-has-its-media-type', ['data.media-type'], async (fixtures) => {
   }
 });
 
-check('each-listed-coding-is-applied', ['coding.applied'], async (fixtures) => {
+dataCheck('each-listed-coding-is-applied', ['coding.applied'], async (fixtures) => {
   const listed = (await setUp('list the codings', () => fixtures.si.all(lists.codings)))
     .map(({ name }) => name)
     .filter((name) => !['identity', 'chunked'].includes(plainCoding(name)));
@@ -165,7 +168,7 @@ check('each-listed-coding-is-applied', ['coding.applied'], async (fixtures) => {
   }
 });
 
-check('no-coding-unless-asked', ['coding.none-by-default'], async (fixtures) => {
+dataCheck('no-coding-unless-asked', ['coding.none-by-default'], async (fixtures) => {
   const { id } = await smallTransaction(fixtures);
   const downloads = new Downloads(fixtures);
 

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { spatialInterface } from '../../formats/nena/api.js';
 import { isObject } from '../../formats/values.js';
 import { expect, fail, notApplicable, setUp, untested } from '../harness/index.js';
+import { STAND_INS, TEST_FEATURES } from '../nena/effects.js';
 import { Downloads, idsByName, oneTransaction } from './downloads.js';
 import { idsOf, isGap, operationsOf, type Transaction } from './model.js';
 import { after, expectToConverge, loadExportFrom } from './replay.js';
@@ -17,6 +18,9 @@ import {
   whereIdsGrow,
 } from './samples.js';
 import { check, type Fixtures } from './suite.js';
+import { plantedIfAny } from './survey.js';
+
+const dataCheck = check.with(STAND_INS);
 
 const MOST_OPERATIONS = 10_000;
 const MOST_FOLLOWING = 100;
@@ -35,7 +39,7 @@ async function expectListGives(fixtures: Fixtures, list: string, ids: readonly s
   expectSameChanges(`the reply for ${list}`, changesIn(fixtures, packages), expected);
 }
 
-check('one-transaction-is-returned', ['transaction.details'], async (fixtures) => {
+dataCheck('one-transaction-is-returned', ['transaction.details'], async (fixtures) => {
   const listed = await smallTransaction(fixtures);
   const { profile } = fixtures.si;
 
@@ -59,7 +63,7 @@ async function packageIsThatOfTheTransaction(fixtures: Fixtures): Promise<void> 
   const nguidsIn = (id: string): Promise<(string | undefined)[]> =>
     new Downloads(fixtures).read(id, (packages) => Array.from(rowsOf(context, packages), ({ nguid }) => nguid));
 
-  for (const { transaction, features } of survey.planted) {
+  for (const { transaction, features } of plantedIfAny(fixtures)) {
     expect(await nguidsIn(transaction.id), `the features of transaction ${transaction.id}`).toHaveMembers(
       features.map(({ nguid }) => nguid),
     );
@@ -73,10 +77,10 @@ async function packageIsThatOfTheTransaction(fixtures: Fixtures): Promise<void> 
   }
 }
 
-check('details-of-one-transaction', ['details.one'], packageIsThatOfTheTransaction);
-check('export-of-one-transaction', ['export.one'], packageIsThatOfTheTransaction);
+check.with(STAND_INS, TEST_FEATURES)('details-of-one-transaction', ['details.one'], packageIsThatOfTheTransaction);
+check.with(STAND_INS, TEST_FEATURES)('export-of-one-transaction', ['export.one'], packageIsThatOfTheTransaction);
 
-check('details-of-a-range', ['details.range'], async (fixtures) => {
+dataCheck('details-of-a-range', ['details.range'], async (fixtures) => {
   const ids = await neighbours(fixtures, Math.min(3, (await realHistory(fixtures, 2)).length));
 
   await expectListGives(fixtures, `${ids[0]}:${ids.at(-1)}`, ids);
@@ -86,13 +90,13 @@ check('details-of-a-range', ['details.range'], async (fixtures) => {
     await expectListGives(fixtures, idsOf(pair).join(':'), idsOf(pair));
 });
 
-check('details-of-a-list', ['details.list'], async (fixtures) => {
+dataCheck('details-of-a-list', ['details.list'], async (fixtures) => {
   const [first = '', , third = ''] = await neighbours(fixtures, 3);
 
   await expectListGives(fixtures, `${first};${third}`, [first, third]);
 });
 
-check('details-of-a-list-with-a-range', ['details.list'], async (fixtures) => {
+dataCheck('details-of-a-list-with-a-range', ['details.list'], async (fixtures) => {
   const ids = await neighbours(fixtures, Math.min(4, (await realHistory(fixtures, 3)).length));
   const [first, last] = [ids.slice(0, 1), ids.slice(-2)];
 
@@ -100,7 +104,7 @@ check('details-of-a-list-with-a-range', ['details.list'], async (fixtures) => {
   await expectListGives(fixtures, `${ids.slice(0, 2).join(':')};${ids.at(-1)}`, [...ids.slice(0, 2), ...ids.slice(-1)]);
 });
 
-check('each-transaction-has-its-own-package', ['details.package-each'], async (fixtures) => {
+dataCheck('each-transaction-has-its-own-package', ['details.package-each'], async (fixtures) => {
   const ids = await neighbours(fixtures, 2);
   const downloads = new Downloads(fixtures);
 
@@ -119,7 +123,7 @@ check('each-transaction-has-its-own-package', ['details.package-each'], async (f
   }
 });
 
-check('gap-has-no-operations', ['details.gap'], async (fixtures) => {
+dataCheck('gap-has-no-operations', ['details.gap'], async (fixtures) => {
   const gap = (await fixtures.history()).findLast(isGap) ?? notApplicable('the list shows no gapped identifier');
   const real = await smallTransaction(fixtures);
   const ids = idsOf(await fixtures.history()).filter((id) => id === gap.id || id === real.id);
@@ -136,7 +140,7 @@ check('gap-has-no-operations', ['details.gap'], async (fixtures) => {
   );
 });
 
-check('malformed-list-is-refused', ['details.malformed'], async (fixtures) => {
+dataCheck('malformed-list-is-refused', ['details.malformed'], async (fixtures) => {
   const { id } = await smallTransaction(fixtures);
   const downloads = new Downloads(fixtures);
   await setUp('ask with a good list', () => downloads.unpacked(downloads.delta(id)));
@@ -147,10 +151,10 @@ check('malformed-list-is-refused', ['details.malformed'], async (fixtures) => {
   }
 });
 
-check('export-from-a-transaction-on', ['export.from'], async (fixtures) => {
+check.with(STAND_INS, TEST_FEATURES)('export-from-a-transaction-on', ['export.from'], async (fixtures) => {
   const real = await realHistory(fixtures, 2);
   // The planted update has an insert before it that must be left out, and a delete after it that must win.
-  const recent = fixtures.survey.planted[1]?.transaction ?? (real[Math.max(1, real.length - 3)] as Transaction);
+  const recent = plantedIfAny(fixtures)[1]?.transaction ?? (real[Math.max(1, real.length - 3)] as Transaction);
 
   for (const start of [recent, ...whereIdsGrow(real.slice(-MOST_FOLLOWING)).slice(0, 1)]) {
     const before = await fixtures.history();

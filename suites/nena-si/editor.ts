@@ -1,5 +1,6 @@
-import { writeGeoPackage } from '../../formats/geopackage/writer.js';
-import { Blocked, fail, quietly, setUp, Untested, type Context } from '../harness/index.js';
+import { Blocked, fail, quietly, setUp, type Context, type Effect } from '../harness/index.js';
+import { TEST_FEATURES } from '../nena/effects.js';
+import { Uploads } from '../nena/uploads.js';
 import type { SpatialInterface } from './client.js';
 import { Downloads } from './downloads.js';
 import type { Operation } from './marker.js';
@@ -36,13 +37,13 @@ export class Editor {
   private readonly context: Context;
   private readonly si: SpatialInterface;
   private readonly survey: Survey;
-  private readonly live = new Map<string, TestFeature>();
-  private willCleanUp = false;
+  private readonly uploads: Uploads;
 
-  constructor(context: Context, si: SpatialInterface, survey: Survey) {
+  constructor(context: Context, si: SpatialInterface, survey: Survey, effect: Effect = TEST_FEATURES) {
     this.context = context;
     this.si = si;
     this.survey = survey;
+    this.uploads = new Uploads(context, effect);
   }
 
   /** One transaction of so many inserts, as the list shows it. */
@@ -52,7 +53,7 @@ export class Editor {
 
   /** Features that the target does not have yet. */
   async draft(count: number): Promise<TestFeature[]> {
-    this.context.requireHook('publish');
+    this.uploads.require();
     const template = await this.template();
     return Array.from({ length: count }, () => newFeature(this.context, template));
   }
@@ -81,7 +82,7 @@ export class Editor {
     try {
       await this.upload(operation, features);
     } catch (error) {
-      if (error instanceof Blocked && operation === 'insert') this.removeIfListed(features, listNew);
+      if (error instanceof Blocked && operation === 'insert') this.forgetUnlessListed(features, listNew);
       throw error;
     }
 
@@ -98,40 +99,16 @@ export class Editor {
 
   /** Runs the hook, and does not wait for the transaction. */
   private async upload(operation: Operation, features: TestFeature[]): Promise<void> {
-    const { context, live } = this;
-    const action = operation === 'delete' ? 'delete' : 'publish';
-    context.requireHook(action);
     const { layer } = await this.template();
-    const file = context.scratchFile(`${context.unique()}.gpkg`);
-    writeGeoPackage(file, [{ layer, features: features.map((feature) => encoded(layer, feature)) }]);
-    if (operation === 'insert') this.removeLater(features);
-    const forget = (): void => features.forEach(({ nguid }) => live.delete(nguid));
-    try {
-      await context.hook(action, file);
-    } catch (error) {
-      if (error instanceof Untested && operation === 'insert') forget();
-      throw error;
-    }
-    if (operation === 'delete') forget();
-  }
-
-  /** All in one run of the hook. */
-  private removeLater(features: TestFeature[]): void {
-    const { context, live } = this;
-    for (const feature of features) live.set(feature.nguid, feature);
-    if (this.willCleanUp) return;
-    this.willCleanUp = true;
-    const prefix = context.unique().replace(/[^-]+$/, '');
-    context.cleanup.add(`test address points with ${prefix} in their NGUID`, async () => {
-      if (live.size > 0) await this.upload('delete', [...live.values()]);
-    });
+    const uploads = features.map((feature) => ({ nguid: feature.nguid, layer, feature: encoded(layer, feature) }));
+    await (operation === 'delete' ? this.uploads.remove(uploads) : this.uploads.publish(uploads));
   }
 
   /** A hook that fails has most likely changed nothing, and would fail again if told to delete what is not there. */
-  private removeIfListed(features: TestFeature[], listNew: () => Promise<Transaction[]>): void {
+  private forgetUnlessListed(features: TestFeature[], listNew: () => Promise<Transaction[]>): void {
     this.context.cleanup.add('test address points that the hook may have published', async () => {
       if (await quietly(async () => this.identify(await listNew(), features))) return;
-      for (const { nguid } of features) this.live.delete(nguid);
+      this.uploads.forget(features);
     });
   }
 

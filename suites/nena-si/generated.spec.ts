@@ -2,7 +2,7 @@
 import { JSON_TYPE, type Operation, type Parameter } from '../../formats/openapi.js';
 import { isObject } from '../../formats/values.js';
 import { expect, fail, notApplicable, setUp, show, statusMatches, type Query, type Reply } from '../harness/index.js';
-import { provenRequest } from './good-requests.js';
+import { effectsOf, provenRequest } from './good-requests.js';
 import { OPERATIONS_OF_PROFILES } from './routes.js';
 import { check, type Fixtures } from './suite.js';
 
@@ -29,7 +29,8 @@ function forEachOperation(
 ): void {
   const operations = OPERATIONS_OF_PROFILES.filter(appliesTo);
   for (const id of new Set(operations.map((each) => each.id))) {
-    check(`${id}-${rule}`, requirements, async (fixtures) => {
+    const effects = new Set(operations.filter((each) => each.id === id).flatMap(effectsOf));
+    check.with(...effects)(`${id}-${rule}`, requirements, async (fixtures) => {
       const { profile } = fixtures.si;
       const operation = operations.find((each) => each.id === id && each.profile === profile);
       await body(fixtures, operation ?? notApplicable(`outside the profile ${profile}`));

@@ -1,6 +1,7 @@
 /** For each operation of the OpenAPI documents, a request that ought to succeed and can be changed one value at a time. */
 import { JSON_TYPE, type Operation } from '../../formats/openapi.js';
-import { expect, setUp, untested, type Query, type Reply } from '../harness/index.js';
+import { expect, setUp, untested, type Effect, type Query, type Reply } from '../harness/index.js';
+import { STAND_INS, SUBSCRIBERS } from '../nena/effects.js';
 import { isGap } from './model.js';
 import type { Fixtures } from './suite.js';
 
@@ -29,10 +30,10 @@ async function subscriberFor(fixtures: Fixtures, operation: Operation): Promise<
 
 /** A target may let a subscriber commit only what happened after it subscribed. */
 async function committable(fixtures: Fixtures, subscriberId: string, earlier: string): Promise<string> {
-  const { si, context, editor } = fixtures;
+  const { si, context, standIns } = fixtures;
   if ((await si.commit(subscriberId, earlier)).status !== 481) return earlier;
   if (!context.hasHook) untested('needs a transaction for a new subscriber to commit: set --hook');
-  return (await editor.transact()).id;
+  return (await standIns.transact()).id;
 }
 
 async function goodValue(fixtures: Fixtures, operation: Operation, name: string): Promise<Query[string]> {
@@ -84,6 +85,15 @@ async function goodRequest(fixtures: Fixtures, operation: Operation): Promise<Go
       return fixtures.si.send(method, pathOf(values), query);
     },
   };
+}
+
+/** What it takes to get a good request of this operation. */
+export function effectsOf({ id, parameters }: Operation): Effect[] {
+  const needs = (pattern: RegExp): boolean => parameters.some(({ name, required }) => required && pattern.test(name));
+  return [
+    ...(id === 'subscribe' || needs(/^subscriberId$/) ? [SUBSCRIBERS] : []),
+    ...(needs(/^transactionId/) ? [STAND_INS] : []),
+  ];
 }
 
 /** A request that has been seen to succeed, with that reply. */

@@ -4,6 +4,7 @@ import { canonicalLayer, nguidColumn } from '../../formats/nena/layers.js';
 import { layerProblems, type NenaProblem } from '../../formats/nena/rules.js';
 import { isObject } from '../../formats/values.js';
 import { expect, notApplicable, setUp } from '../harness/index.js';
+import { STAND_INS, TEST_FEATURES } from '../nena/effects.js';
 import { discard, Downloads } from './downloads.js';
 import { OPERATIONS } from './marker.js';
 import type { ModifiedItem } from '../../formats/nena/api.js';
@@ -17,6 +18,8 @@ import { baselineOf, plantedIn } from './survey.js';
 import { isTestFeature } from './test-features.js';
 import type { Package } from './unpack.js';
 import { expectAsUploaded, onlyRowOf, rowsFor } from './uploaded.js';
+
+const plantingCheck = check.with(STAND_INS, TEST_FEATURES);
 
 async function forEachDelta(
   fixtures: Fixtures,
@@ -41,7 +44,7 @@ function expectValid(packages: readonly Package[]): void {
   }
 }
 
-check('packages-are-valid', ['package.valid'], async (fixtures) => {
+plantingCheck('packages-are-valid', ['package.valid'], async (fixtures) => {
   const downloads = new Downloads(fixtures);
 
   for (const { id } of await sampleOfHistory(fixtures)) await downloads.read(id, expectValid);
@@ -53,15 +56,15 @@ check('snapshot-is-valid', ['package.valid'], async (fixtures) => {
   expectValid(await new Downloads(fixtures).snapshotPackages());
 });
 
-check('every-feature-is-marked', ['package.marker'], async (fixtures) => {
+plantingCheck('every-feature-is-marked', ['package.marker'], async (fixtures) => {
   await forEachDelta(fixtures, (packages) => {
     for (const item of packages)
       for (const row of rowsOf(fixtures.context, [item])) if (!row.operation) unmarked(row, item);
   });
 });
 
-check('markers-say-what-was-done', ['package.marker-true'], async (fixtures) => {
-  for (const { operation, features, transaction } of plantedIn(fixtures.survey)) {
+check.with(TEST_FEATURES)('markers-say-what-was-done', ['package.marker-true'], async (fixtures) => {
+  for (const { operation, features, transaction } of plantedIn(fixtures)) {
     const where = `the package of transaction ${transaction.id}`;
     const read = (packages: Package[]): Row[] => rowsFor(changesOf(fixtures.context, packages), features);
 
@@ -76,8 +79,8 @@ check('markers-say-what-was-done', ['package.marker-true'], async (fixtures) => 
   }
 });
 
-check('one-upload-is-one-transaction', ['transactions.one-per-upload'], async (fixtures) => {
-  const [{ features, transaction }] = plantedIn(fixtures.survey);
+check.with(TEST_FEATURES)('one-upload-is-one-transaction', ['transactions.one-per-upload'], async (fixtures) => {
+  const [{ features, transaction }] = plantedIn(fixtures);
   const read = (packages: Package[]): Row[] => rowsFor(rowsOf(fixtures.context, packages), features);
 
   const rows = await setUp('read a delta', () => new Downloads(fixtures).read(transaction.id, read));
@@ -88,7 +91,7 @@ check('one-upload-is-one-transaction', ['transactions.one-per-upload'], async (f
   ).toHaveMembers(features.map(({ nguid }) => nguid));
 });
 
-check('markers-add-up-to-the-counts', ['package.counts'], async (fixtures) => {
+plantingCheck('markers-add-up-to-the-counts', ['package.counts'], async (fixtures) => {
   await forEachDelta(fixtures, async (packages, transaction) => {
     const items = Array.isArray(transaction.modifiedItems) ? transaction.modifiedItems.filter(isObject) : [];
     const layerOf = ({ itemName }: ModifiedItem): string | undefined => canonicalLayer(String(itemName));
@@ -125,7 +128,7 @@ function expectNoneOfItsOwn(problems: NenaProblem[], { name }: Package): void {
   expectNone(problems.filter(({ nguid }) => !isTestFeature(nguid)).map(describe), name);
 }
 
-check('packages-follow-the-data-model', ['package.nena-layers'], async (fixtures) => {
+plantingCheck('packages-follow-the-data-model', ['package.nena-layers'], async (fixtures) => {
   const { context, survey, si } = fixtures;
 
   for (const item of si.profile === 'prose' ? [asOne(context, baselineOf(survey).packages)] : []) {

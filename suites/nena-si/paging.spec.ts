@@ -1,5 +1,6 @@
 /** Every list is tried at the edges of its pages. A list may grow meanwhile, so it is read before and after. */
-import { expect, fail, notApplicable, setUp, statusMatches } from '../harness/index.js';
+import { expect, fail, notApplicable, setUp, statusMatches, type Effect } from '../harness/index.js';
+import { STAND_INS, SUBSCRIBERS } from '../nena/effects.js';
 import { keyOf, lists, type List } from './client.js';
 import { TWENTY_YEARS_IN_SECONDS } from './good-requests.js';
 import { isGap, type Format, type Page, type Transaction } from './model.js';
@@ -40,6 +41,13 @@ const subjects: Record<string, (fixtures: Fixtures) => Promise<AnyList>> = {
     Promise.resolve(si.profile === 'prose' ? lists.codings : notApplicable('outside the profile openapi')),
 };
 
+const effects: Record<string, Effect[]> = {
+  transactions: [STAND_INS],
+  since: [STAND_INS],
+  committed: [SUBSCRIBERS],
+  'not-committed': [SUBSCRIBERS],
+};
+
 function wholeOf({ si }: Fixtures, list: AnyList): Promise<Keys> {
   return setUp('read the whole list', async () => (await si.all<Transaction | Format>(list)).map(keyOf));
 }
@@ -75,11 +83,17 @@ function expectPage({ limit, start = 1, page, whole, atLeast }: Sample): void {
 }
 
 for (const [name, subject] of Object.entries(subjects)) {
-  check(`${name}-pages`, ['paging.limit', 'paging.start', 'paging.count', 'paging.total-count'], async (fixtures) => {
-    for (const sample of await samplesOf(fixtures, await subject(fixtures))) expectPage(sample);
-  });
+  const listCheck = check.with(...(effects[name] ?? []));
 
-  check(`${name}-past-the-end`, ['paging.past-the-end'], async (fixtures) => {
+  listCheck(
+    `${name}-pages`,
+    ['paging.limit', 'paging.start', 'paging.count', 'paging.total-count'],
+    async (fixtures) => {
+      for (const sample of await samplesOf(fixtures, await subject(fixtures))) expectPage(sample);
+    },
+  );
+
+  listCheck(`${name}-past-the-end`, ['paging.past-the-end'], async (fixtures) => {
     const list = await subject(fixtures);
     const start = (await wholeOf(fixtures, list)).length + 1;
 

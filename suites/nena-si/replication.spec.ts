@@ -1,4 +1,5 @@
 import { Blocked, expect, setUp } from '../harness/index.js';
+import { STAND_INS, TEST_FEATURES } from '../nena/effects.js';
 import { discard, Downloads } from './downloads.js';
 import type { Operation } from './marker.js';
 import { after, expectToConverge, loadExportFrom, loadSnapshot } from './replay.js';
@@ -9,6 +10,8 @@ import { baselineOf, plantedIn } from './survey.js';
 import type { TestFeature } from './test-features.js';
 import type { Package } from './unpack.js';
 import { expectOutcomeOf, rowsFor } from './uploaded.js';
+
+const plantingCheck = check.with(TEST_FEATURES);
 
 const MOST_REPLAYED = 200;
 const BATCH = 40;
@@ -21,7 +24,7 @@ async function inSnapshot(fixtures: Fixtures, features: readonly TestFeature[]):
   return rows;
 }
 
-check(
+plantingCheck(
   'change-becomes-a-transaction',
   ['transactions.near-real-time'],
   async ({ editor }) => {
@@ -34,50 +37,58 @@ check(
   { alone: true },
 );
 
-check('earlier-state-plus-deltas-is-the-current-state', ['replication.exact'], async (fixtures) => {
-  const { context, survey, si } = fixtures;
-  const baseline = baselineOf(survey);
-  if (context.hasHook) plantedIn(survey);
-  const before = await fixtures.history(1);
-  const due = after(before, baseline.after);
-  const actual = si.profile === 'prose' ? 'the current snapshot' : 'the export of all transactions';
-  const replica = new Replica(context, 'state', { expected: 'the earlier state plus the deltas', actual });
-  if (due.length === 0)
-    context.notes.push('Nothing changed during the run, so no delta was applied. --hook makes changes.');
+check.with(STAND_INS, TEST_FEATURES)(
+  'earlier-state-plus-deltas-is-the-current-state',
+  ['replication.exact'],
+  async (fixtures) => {
+    const { context, survey, si } = fixtures;
+    const baseline = baselineOf(survey);
+    if (context.hasHook) plantedIn({ context, survey });
+    const before = await fixtures.history(1);
+    const due = after(before, baseline.after);
+    const actual = si.profile === 'prose' ? 'the current snapshot' : 'the export of all transactions';
+    const replica = new Replica(context, 'state', { expected: 'the earlier state plus the deltas', actual });
+    if (due.length === 0)
+      context.notes.push('Nothing changed during the run, so no delta was applied. --hook makes changes.');
 
-  await setUp('download the current state', async () => {
-    if (si.profile === 'prose') {
-      replica.load('expected', rowsOf(context, baseline.packages, 'snapshot'));
-      await loadSnapshot(fixtures, replica);
-    } else {
-      replica.apply('expected', changesOf(context, baseline.packages));
-      await loadExportFrom(fixtures, replica, after(before, undefined)[0]?.id ?? '');
-    }
-  });
+    await setUp('download the current state', async () => {
+      if (si.profile === 'prose') {
+        replica.load('expected', rowsOf(context, baseline.packages, 'snapshot'));
+        await loadSnapshot(fixtures, replica);
+      } else {
+        replica.apply('expected', changesOf(context, baseline.packages));
+        await loadExportFrom(fixtures, replica, after(before, undefined)[0]?.id ?? '');
+      }
+    });
 
-  await expectToConverge(fixtures, replica, before, due);
-});
+    await expectToConverge(fixtures, replica, before, due);
+  },
+);
 
 // The history may not start from an empty database, so it speaks only for the features that it touches.
-check('history-agrees-with-the-current-state', ['replication.exact', 'snapshot.current'], async (fixtures) => {
-  const { context, si } = fixtures;
-  const before = await fixtures.history(1);
-  const real = after(before, undefined);
-  const due = real.slice(-MOST_REPLAYED);
-  if (due.length < real.length) context.notes.push(`Replayed the last ${due.length} of ${real.length} transactions.`);
-  const actual = si.profile === 'prose' ? 'the snapshot' : 'export/from';
-  const replica = new Replica(context, 'touched', { expected: 'the replayed deltas', actual });
+check.with(STAND_INS)(
+  'history-agrees-with-the-current-state',
+  ['replication.exact', 'snapshot.current'],
+  async (fixtures) => {
+    const { context, si } = fixtures;
+    const before = await fixtures.history(1);
+    const real = after(before, undefined);
+    const due = real.slice(-MOST_REPLAYED);
+    if (due.length < real.length) context.notes.push(`Replayed the last ${due.length} of ${real.length} transactions.`);
+    const actual = si.profile === 'prose' ? 'the snapshot' : 'export/from';
+    const replica = new Replica(context, 'touched', { expected: 'the replayed deltas', actual });
 
-  await (si.profile === 'prose'
-    ? loadSnapshot(fixtures, replica)
-    : loadExportFrom(fixtures, replica, due[0]?.id ?? ''));
+    await (si.profile === 'prose'
+      ? loadSnapshot(fixtures, replica)
+      : loadExportFrom(fixtures, replica, due[0]?.id ?? ''));
 
-  await expectToConverge(fixtures, replica, before, due);
-});
+    await expectToConverge(fixtures, replica, before, due);
+  },
+);
 
 // With no snapshot to compare, this alone shows a defect that all exports share.
-check('deltas-lead-to-what-was-uploaded', ['replication.exact'], async (fixtures) => {
-  const edits = plantedIn(fixtures.survey);
+plantingCheck('deltas-lead-to-what-was-uploaded', ['replication.exact'], async (fixtures) => {
+  const edits = plantedIn(fixtures);
   const copy = new Map<string | undefined, Row>();
 
   for (const { transaction, features } of edits) {
@@ -93,9 +104,9 @@ check('deltas-lead-to-what-was-uploaded', ['replication.exact'], async (fixtures
   );
 });
 
-check('snapshot-shows-the-latest-changes', ['snapshot.current'], async (fixtures) => {
+plantingCheck('snapshot-shows-the-latest-changes', ['snapshot.current'], async (fixtures) => {
   const { survey, editor } = fixtures;
-  const edits = [...plantedIn(survey), await editor.make('insert', await editor.draft(1))];
+  const edits = [...plantedIn(fixtures), await editor.make('insert', await editor.draft(1))];
 
   const rows = await inSnapshot(
     fixtures,
@@ -105,7 +116,7 @@ check('snapshot-shows-the-latest-changes', ['snapshot.current'], async (fixtures
   expectOutcomeOf(edits, rows, 'the snapshot');
 });
 
-check('snapshot-holds-whole-transactions', ['replication.consistent'], async (fixtures) => {
+plantingCheck('snapshot-holds-whole-transactions', ['replication.consistent'], async (fixtures) => {
   const features = await fixtures.editor.draft(BATCH);
 
   for (const operation of ['insert', 'delete'] satisfies Operation[]) {

@@ -1,10 +1,12 @@
 /** Chooses the transactions that a check looks at, and compares packages with them. */
 import { fail, setUp } from '../harness/index.js';
+import { causesIfAllowed, STAND_INS } from '../nena/effects.js';
 import { fingerprintOf } from './content.js';
 import { Downloads } from './downloads.js';
 import { idsOf, isGap, isNumeric, operationsOf, type Transaction } from './model.js';
 import { nameOf, rowsOf } from './rows.js';
 import type { Fixtures } from './suite.js';
+import { plantedIfAny } from './survey.js';
 import type { Package } from './unpack.js';
 
 /** Each change by its fingerprint, with what a message calls it. */
@@ -18,6 +20,7 @@ export async function realHistory({ history }: Fixtures, atLeast = 1): Promise<T
 
 /** One that is cheap to download. */
 export async function smallTransaction(fixtures: Fixtures): Promise<Transaction> {
+  causesIfAllowed(fixtures.context, STAND_INS);
   const planted = fixtures.survey.planted[0]?.transaction;
   return planted ?? (await realHistory(fixtures)).reduce((a, b) => (operationsOf(b) <= operationsOf(a) ? b : a));
 }
@@ -25,7 +28,7 @@ export async function smallTransaction(fixtures: Fixtures): Promise<Transaction>
 /** The first ten transactions, the last ten, and the planted ones. */
 export async function sampleOfHistory(fixtures: Fixtures): Promise<Transaction[]> {
   const all = await realHistory(fixtures);
-  const planted = idsOf(fixtures.survey.planted.map(({ transaction }) => transaction));
+  const planted = idsOf(plantedIfAny(fixtures).map(({ transaction }) => transaction));
   const sample = all.filter(
     ({ id }, index) => index < FROM_EACH_END || index >= all.length - FROM_EACH_END || planted.includes(id),
   );

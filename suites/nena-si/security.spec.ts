@@ -13,11 +13,14 @@ import {
   type Client,
   type Reply,
 } from '../harness/index.js';
+import { STAND_INS, SUBSCRIBERS } from '../nena/effects.js';
 import { lists, type SpatialInterface } from './client.js';
 import { Downloads, oneTransaction } from './downloads.js';
 import { isGap } from './model.js';
 import { optionsOf } from './settings.js';
 import { check, type Fixtures } from './suite.js';
+
+const subscribingCheck = check.with(STAND_INS, SUBSCRIBERS);
 
 function requireTls({ context }: Fixtures): void {
   if (!context.target.url.startsWith('https:'))
@@ -37,7 +40,8 @@ async function requestsBy(fixtures: Fixtures, stranger: SpatialInterface): Promi
     for (const { path, query } of [oneTransaction(id), ...new Downloads(fixtures).everyKind(id)])
       requests.push(async () => (await stranger.download(path, query)).reply);
   }
-  if (!context.readOnly) requests.push(async () => subscribers.send((await subscribers.draft()).request, stranger));
+  if (context.mayCause(SUBSCRIBERS))
+    requests.push(async () => subscribers.send((await subscribers.draft()).request, stranger));
   return requests;
 }
 
@@ -79,13 +83,13 @@ check('server-certificate-is-traceable', ['tls.traceable'], async (fixtures) => 
   await si.via(si.http.as({ ...si.http.identity, tls: { ...si.http.identity.tls, ca } })).get('Versions');
 });
 
-check('client-without-a-certificate', ['tls.needs-certificate'], async (fixtures) => {
+subscribingCheck('client-without-a-certificate', ['tls.needs-certificate'], async (fixtures) => {
   const { http } = fixtures.si;
 
   await expectRefused(fixtures, http.as({ ...http.identity, tls: {} }));
 });
 
-check('client-with-an-untrusted-certificate', ['tls.refuses-untrusted'], async (fixtures) => {
+subscribingCheck('client-with-an-untrusted-certificate', ['tls.refuses-untrusted'], async (fixtures) => {
   const { si, context } = fixtures;
   const { forgeryOf } = await import('../../fixtures/pki.js');
   const own = si.http.identity.tls?.cert;
@@ -97,7 +101,7 @@ check('client-with-an-untrusted-certificate', ['tls.refuses-untrusted'], async (
   await expectRefused(fixtures, si.http.as({ ...si.http.identity, tls }));
 });
 
-check('client-with-an-expired-certificate', ['tls.refuses-expired'], async (fixtures) => {
+subscribingCheck('client-with-an-expired-certificate', ['tls.refuses-expired'], async (fixtures) => {
   await expectRefused(
     fixtures,
     fixtures.context.account('expired', 'an expired certificate from the trusted authority'),
@@ -106,7 +110,7 @@ check('client-with-an-expired-certificate', ['tls.refuses-expired'], async (fixt
 
 const RESTRICTED = 'a client that the policy gives no data';
 
-check('policy-refuses-data', ['policy.403'], async ({ si, context, history, survey }) => {
+check.with(STAND_INS)('policy-refuses-data', ['policy.403'], async ({ si, context, history, survey }) => {
   const restricted = si.via(context.account('restricted', RESTRICTED));
   const id = (await history(1)).findLast((each) => !isGap(each))?.id ?? '';
   const formatName = survey.formatName ?? untested('needs the name of the GeoPackage format: set options.formatName');
@@ -126,12 +130,16 @@ check('policy-refuses-data', ['policy.403'], async ({ si, context, history, surv
     expect((await restricted.download(path, query)).reply).toHaveStatus(403);
 });
 
-check('policy-refuses-subscribing-and-committing', ['policy.403'], async ({ si, context, history, subscribers }) => {
-  const restricted = si.via(context.account('restricted', RESTRICTED));
-  const id = (await history(1)).findLast((each) => !isGap(each))?.id ?? '';
-  const ours = await subscribers.add();
+subscribingCheck(
+  'policy-refuses-subscribing-and-committing',
+  ['policy.403'],
+  async ({ si, context, history, subscribers }) => {
+    const restricted = si.via(context.account('restricted', RESTRICTED));
+    const id = (await history(1)).findLast((each) => !isGap(each))?.id ?? '';
+    const ours = await subscribers.add();
 
-  expect(await restricted.commit(ours.id, id)).toHaveStatus(403);
-  if (si.profile === 'prose')
-    expect(await subscribers.send((await subscribers.draft()).request, restricted)).toHaveStatus(403);
-});
+    expect(await restricted.commit(ours.id, id)).toHaveStatus(403);
+    if (si.profile === 'prose')
+      expect(await subscribers.send((await subscribers.draft()).request, restricted)).toHaveStatus(403);
+  },
+);

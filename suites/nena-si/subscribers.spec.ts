@@ -1,11 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { MINUTE, parseInstant, SECOND } from '../../formats/time.js';
 import { expect, setUp, untested } from '../harness/index.js';
+import { causesIfAllowed, STAND_INS, SUBSCRIBERS, TEST_FEATURES } from '../nena/effects.js';
 import { lists } from './client.js';
 import { idsOf, isGap, isNumeric, unknownId } from './model.js';
 import { optionsOf } from './settings.js';
 import type { Subscription } from './subscribers.js';
 import { check, type Fixtures } from './suite.js';
+
+const subscribingCheck = check.with(STAND_INS, SUBSCRIBERS);
 
 const CLOCK_TOLERANCE = MINUTE;
 
@@ -21,7 +24,8 @@ async function listed({ si }: Fixtures, { id }: Subscription, kind: Kind): Promi
  * where it does not, new ones are made.
  */
 async function outstanding(fixtures: Fixtures, subscription: Subscription, count: number): Promise<string[]> {
-  const { editor, context, history } = fixtures;
+  const { standIns, context, history } = fixtures;
+  causesIfAllowed(context, STAND_INS);
   const offered = new Set(
     await setUp('list what is not committed', () => listed(fixtures, subscription, 'notCommitted')),
   );
@@ -29,7 +33,7 @@ async function outstanding(fixtures: Fixtures, subscription: Subscription, count
   // The first and the last differ most in length, which exposes an order by text.
   if (ids.length >= count) return [...ids.slice(0, count - 1), ...ids.slice(-1)];
   if (!context.hasHook) untested(`needs ${count} transactions for a new subscriber to commit: set --hook`);
-  while (ids.length < count) ids.push((await editor.transact()).id);
+  while (ids.length < count) ids.push((await standIns.transact()).id);
   return ids;
 }
 
@@ -40,28 +44,32 @@ async function commitAll({ si }: Fixtures, { id }: Subscription, transactions: r
 
 /** Of the same form as a real one, so that it is unknown rather than malformed. */
 async function unknownSubscriber({ subscribers, context }: Fixtures): Promise<string> {
-  if (context.readOnly) return randomUUID();
+  if (!context.mayCause(SUBSCRIBERS)) return randomUUID();
   const { id } = await subscribers.add();
   return isNumeric(id) || !/^[\da-f-]{36}$/i.test(id) ? unknownId([{ id }]) : randomUUID();
 }
 
-check('subscribe-returns-the-subscriber', ['subscribe.returns-subscriber'], async ({ subscribers }) => {
-  const { request } = await subscribers.draft({ suffix: '?site=a+b&n=1' });
-  const subscriberName = `${request.subscriberName} Peña & O'Neil`;
+check.with(SUBSCRIBERS)(
+  'subscribe-returns-the-subscriber',
+  ['subscribe.returns-subscriber'],
+  async ({ subscribers }) => {
+    const { request } = await subscribers.draft({ suffix: '?site=a+b&n=1' });
+    const subscriberName = `${request.subscriberName} Peña & O'Neil`;
 
-  const subscriber = await subscribers.read(await subscribers.send({ ...request, subscriberName }));
+    const subscriber = await subscribers.read(await subscribers.send({ ...request, subscriberName }));
 
-  expect(subscriber.name, 'name').toEqual(subscriberName);
-  expect(subscriber.url, 'url').toEqual(request.notifyUrl);
-});
+    expect(subscriber.name, 'name').toEqual(subscriberName);
+    expect(subscriber.url, 'url').toEqual(request.notifyUrl);
+  },
+);
 
-check('subscribers-have-their-own-ids', ['subscribe.unique-id'], async ({ subscribers }) => {
+check.with(SUBSCRIBERS)('subscribers-have-their-own-ids', ['subscribe.unique-id'], async ({ subscribers }) => {
   const [first, second] = [await subscribers.add(), await subscribers.add()];
 
   expect(second.id, "the second subscriber's id").toDifferFrom(first.id);
 });
 
-check('subscribe-with-plain-http', ['subscribe.https-only'], async ({ subscribers }) => {
+check.with(SUBSCRIBERS)('subscribe-with-plain-http', ['subscribe.https-only'], async ({ subscribers }) => {
   const { request } = await subscribers.draft();
 
   expect(await subscribers.send({ ...request, notifyUrl: request.notifyUrl.replace(/^https/, 'http') })).toHaveStatus(
@@ -69,7 +77,7 @@ check('subscribe-with-plain-http', ['subscribe.https-only'], async ({ subscriber
   );
 });
 
-check('subscription-has-an-expiry', ['subscribe.expires'], async ({ subscribers, context }) => {
+check.with(SUBSCRIBERS)('subscription-has-an-expiry', ['subscribe.expires'], async ({ subscribers, context }) => {
   for (const expiry of [undefined, subscribers.expiry(3600)]) {
     const { request } = await subscribers.draft();
 
@@ -82,7 +90,7 @@ check('subscription-has-an-expiry', ['subscribe.expires'], async ({ subscribers,
   }
 });
 
-check('expiry-is-not-exceeded', ['subscribe.expiry-honoured'], async ({ subscribers, context }) => {
+check.with(SUBSCRIBERS)('expiry-is-not-exceeded', ['subscribe.expiry-honoured'], async ({ subscribers, context }) => {
   const { expires } = await subscribers.add({}, { expiry: subscribers.expiry(7200) });
 
   const latest = context.now() + Math.max(7200, optionsOf(context).expiryUnitSeconds ?? 0) * SECOND + CLOCK_TOLERANCE;
@@ -90,14 +98,14 @@ check('expiry-is-not-exceeded', ['subscribe.expiry-honoured'], async ({ subscrib
   expect(expires, 'expires').toSatisfy((time) => (parseInstant(String(time)) ?? Infinity) <= latest, description);
 });
 
-check('commit-answers-200', ['commit.200'], async (fixtures) => {
+subscribingCheck('commit-answers-200', ['commit.200'], async (fixtures) => {
   const subscription = await fixtures.subscribers.add();
   const [id = ''] = await outstanding(fixtures, subscription, 1);
 
   expect(await fixtures.si.commit(subscription.id, id)).toHaveStatus(200);
 });
 
-check('commit-is-idempotent', ['commit.idempotent'], async (fixtures) => {
+subscribingCheck('commit-is-idempotent', ['commit.idempotent'], async (fixtures) => {
   const subscription = await fixtures.subscribers.add();
   const [id = ''] = await outstanding(fixtures, subscription, 1);
   await commitAll(fixtures, subscription, [id]);
@@ -110,13 +118,13 @@ check('commit-is-idempotent', ['commit.idempotent'], async (fixtures) => {
   ).toEqual([id]);
 });
 
-check('commit-for-an-unknown-subscriber', ['commit.480'], async (fixtures) => {
+subscribingCheck('commit-for-an-unknown-subscriber', ['commit.480'], async (fixtures) => {
   const real = (await fixtures.history(1)).findLast((each) => !isGap(each));
 
   expect(await fixtures.si.commit(await unknownSubscriber(fixtures), real?.id ?? '')).toHaveStatus(480);
 });
 
-check('commit-of-an-unknown-transaction', ['commit.481'], async (fixtures) => {
+subscribingCheck('commit-of-an-unknown-transaction', ['commit.481'], async (fixtures) => {
   const subscription = await fixtures.subscribers.add();
 
   expect(await fixtures.si.commit(subscription.id, unknownId(await fixtures.history()))).toHaveStatus(481);
@@ -124,7 +132,7 @@ check('commit-of-an-unknown-transaction', ['commit.481'], async (fixtures) => {
   expect(await listed(fixtures, subscription, 'committed'), 'committed').toBeEmpty();
 });
 
-check('committed-has-just-the-commits', ['committed.exact'], async (fixtures) => {
+subscribingCheck('committed-has-just-the-commits', ['committed.exact'], async (fixtures) => {
   const subscription = await fixtures.subscribers.add();
   const [, middle = ''] = await outstanding(fixtures, subscription, 3);
   expect(await listed(fixtures, subscription, 'committed'), 'committed, before any commit').toBeEmpty();
@@ -134,7 +142,7 @@ check('committed-has-just-the-commits', ['committed.exact'], async (fixtures) =>
   expect(await listed(fixtures, subscription, 'committed'), 'committed').toEqual([middle]);
 });
 
-check('commit-moves-a-transaction-across', ['committed.partition'], async (fixtures) => {
+subscribingCheck('commit-moves-a-transaction-across', ['committed.partition'], async (fixtures) => {
   const subscription = await fixtures.subscribers.add();
   const [first = '', middle = '', last = ''] = await outstanding(fixtures, subscription, 3);
 
@@ -145,19 +153,24 @@ check('commit-moves-a-transaction-across', ['committed.partition'], async (fixtu
   for (const id of [first, last]) expect(open, 'notCommitted').toContain(id);
 });
 
-check('new-transaction-is-not-committed', ['committed.partition'], async (fixtures) => {
-  fixtures.context.requireHook('publish');
-  const subscription = await fixtures.subscribers.add();
+check.with(SUBSCRIBERS, TEST_FEATURES)(
+  'new-transaction-is-not-committed',
+  ['committed.partition'],
+  async (fixtures) => {
+    fixtures.context.requireHook('publish');
+    fixtures.context.causes(TEST_FEATURES);
+    const subscription = await fixtures.subscribers.add();
 
-  const { id } = await fixtures.editor.transact();
+    const { id } = await fixtures.editor.transact();
 
-  await fixtures.context.eventually('notCommitted', async () =>
-    expect(await listed(fixtures, subscription, 'notCommitted'), 'notCommitted').toContain(id),
-  );
-  expect(await listed(fixtures, subscription, 'committed'), 'committed').toLack(id);
-});
+    await fixtures.context.eventually('notCommitted', async () =>
+      expect(await listed(fixtures, subscription, 'notCommitted'), 'notCommitted').toContain(id),
+    );
+    expect(await listed(fixtures, subscription, 'committed'), 'committed').toLack(id);
+  },
+);
 
-check('commit-lists-are-ordered', ['committed.ordered'], async (fixtures) => {
+subscribingCheck('commit-lists-are-ordered', ['committed.ordered'], async (fixtures) => {
   const subscription = await fixtures.subscribers.add();
   const [first = '', middle = '', last = ''] = await outstanding(fixtures, subscription, 3);
 
@@ -170,7 +183,7 @@ check('commit-lists-are-ordered', ['committed.ordered'], async (fixtures) => {
   }
 });
 
-check('commits-are-per-subscriber', ['committed.per-subscriber'], async (fixtures) => {
+subscribingCheck('commits-are-per-subscriber', ['committed.per-subscriber'], async (fixtures) => {
   const [committer, other] = [await fixtures.subscribers.add(), await fixtures.subscribers.add()];
   const [id = ''] = await outstanding(fixtures, other, 1);
 
@@ -184,7 +197,7 @@ for (const [name, kind] of [
   ['committed', 'committed'],
   ['not-committed', 'notCommitted'],
 ] as const) {
-  check(`${name}-for-an-unknown-subscriber`, ['committed.480'], async (fixtures) => {
+  check.with(SUBSCRIBERS)(`${name}-for-an-unknown-subscriber`, ['committed.480'], async (fixtures) => {
     expect(await fixtures.si.ask(lists.of(await unknownSubscriber(fixtures), kind))).toHaveStatus(480);
   });
 }

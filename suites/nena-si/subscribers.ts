@@ -1,13 +1,19 @@
 import {
+  defineRemover,
   expect,
+  NoResponse,
+  quietly,
   setUp,
   statusMatches,
+  untested,
   type Context,
   type Endpoint,
   type EndpointOptions,
+  type Recorded,
   type Reply,
 } from '../harness/index.js';
-import type { SpatialInterface } from './client.js';
+import { SUBSCRIBERS } from '../nena/effects.js';
+import { SpatialInterface } from './client.js';
 import type { Subscriber } from './model.js';
 import { optionsOf } from './settings.js';
 
@@ -24,6 +30,44 @@ export interface Subscription extends Subscriber {
 
 /** Should the clean-up fail, the subscription still ends by itself. */
 const LIFETIME_SECONDS = 3600;
+
+/** A subscriber as the clean-up record holds it. */
+interface Registration extends Partial<Pick<Request, 'subscriberName' | 'notifyUrl'>> {
+  prefix: string;
+  /** The URL had the user name and password of `listen.url`, which are kept off the record. */
+  hadLogin?: true;
+  /** Without this, the target may have refused it. */
+  accepted?: true;
+}
+
+function end(si: SpatialInterface, { subscriberName, notifyUrl }: Partial<Request>): Promise<Reply> {
+  return si.send('POST', 'subscribers/subscribe', { subscriberName, notifyUrl, expiry: 0 });
+}
+
+const LOGIN = /(?<=^https?:\/\/)[^/@]*@/;
+
+function registrationOf({ prefix }: SpatialInterface, { subscriberName, notifyUrl }: Partial<Request>): Registration {
+  const hadLogin = LOGIN.test(notifyUrl ?? '') || undefined;
+  return { prefix, subscriberName, notifyUrl: notifyUrl?.replace(LOGIN, ''), hadLogin };
+}
+
+function withLogin({ target }: Context, url = ''): string {
+  const [login] =
+    LOGIN.exec(URL.parse(target.listen?.url ?? '')?.href ?? '') ??
+    untested("needs the run's listen URL, with its user name and password: set listen.url");
+  return url.replace('://', () => `://${login}`);
+}
+
+const subscriberRemover = defineRemover<Registration>({
+  kind: 'nena-subscriber',
+  async remove(context, { prefix, accepted, hadLogin, ...request }) {
+    if (hadLogin) request.notifyUrl = withLogin(context, request.notifyUrl);
+    const reply = await end(new SpatialInterface(context, context.http, { profile: 'prose', prefix }), request);
+    // What is refused as malformed now was refused when we subscribed.
+    if (!accepted && statusMatches(reply.status, 400, 422, 454)) return;
+    expect(reply, 'an expiry of 0').toHaveStatus('2xx', 404, 480);
+  },
+});
 
 /** Makes one check's subscribers, each with an endpoint of ours, and ends them where the profile can. */
 export class Subscribers {
@@ -44,7 +88,7 @@ export class Subscribers {
 
   /** Parameters that are known to be good, with the endpoint that they name. */
   async draft(options?: EndpointOptions): Promise<{ request: Request; endpoint: Endpoint }> {
-    this.context.requireWrites();
+    this.require();
     const endpoint = await this.context.endpoint(options);
     return {
       endpoint,
@@ -56,22 +100,28 @@ export class Subscribers {
     };
   }
 
-  /** `caller` sends the request; the clean-up is ours. */
+  /** `caller` sends the request. It is written down first, also where the check expects a refusal. */
   async send(request: Partial<Request>, caller: SpatialInterface = this.si): Promise<Reply> {
-    const reply = await caller.send('POST', 'subscribers/subscribe', { ...request });
-    if (!statusMatches(reply.status, '2xx') || request.expiry === 0) return reply;
-    const what = `the subscriber ${request.subscriberName}`;
-    if (this.si.profile === 'openapi')
-      this.context.cleanup.cannotRemove(what, 'this profile has no way to end a subscription');
-    else
-      this.context.cleanup.add(what, async () =>
-        expect(await this.end(request), 'an expiry of 0').toHaveStatus('2xx', 404, 480),
-      );
+    this.require();
+    if (request.expiry === 0) return end(caller, request);
+    const registration = registrationOf(this.si, request);
+    const entry = this.writeDown(registration);
+    const reply = await caller.send('POST', 'subscribers/subscribe', { ...request }).catch((error: unknown) => {
+      const refusals = caller === this.si ? ['handshake'] : ['handshake', 'dropped'];
+      if (error instanceof NoResponse && refusals.includes(error.kind)) entry.forget();
+      throw error;
+    });
+    if (statusMatches(reply.status, '4xx')) entry.forget();
+    if (!statusMatches(reply.status, '2xx')) return reply;
+    entry.update?.({ ...registration, accepted: true });
+    // The target may let only its owner end it.
+    if (caller !== this.si && this.si.profile === 'prose')
+      this.context.cleanup.add(`the subscriber ${request.subscriberName}`, () => quietly(() => end(caller, request)));
     return reply;
   }
 
   end(request: Partial<Request>): Promise<Reply> {
-    return this.si.send('POST', 'subscribers/subscribe', { ...request, expiry: 0 });
+    return end(this.si, request);
   }
 
   async read(reply: Reply): Promise<Subscriber> {
@@ -86,5 +136,26 @@ export class Subscribers {
       const request = { ...usual, ...changes };
       return { ...(await this.read(await this.send(request))), request, endpoint };
     });
+  }
+
+  private require(): void {
+    const { context, si } = this;
+    context.requireWrites();
+    // The notice is given before the profile is detected.
+    if (context.target.reversibleOnly && !context.target.profile && si.profile === 'prose')
+      untested(
+        'with --reversible-only, it subscribes only if told that subscriptions can be ended: set --profile prose',
+      );
+    context.causes(SUBSCRIBERS);
+  }
+
+  private writeDown(
+    registration: Registration,
+  ): Pick<Recorded<Registration>, 'forget'> & Partial<Recorded<Registration>> {
+    const { cleanup } = this.context;
+    const what = `the subscriber ${registration.subscriberName ?? `for ${registration.notifyUrl}`}`;
+    return this.si.profile === 'prose'
+      ? cleanup.record(what, subscriberRemover, registration)
+      : cleanup.cannotRemove(what, 'this profile has no way to end a subscription');
   }
 }

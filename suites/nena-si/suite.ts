@@ -1,4 +1,5 @@
 import { defineSuite, setUp, untested, type Context } from '../harness/index.js';
+import { causesIfAllowed, STAND_INS } from '../nena/effects.js';
 import { SpatialInterface } from './client.js';
 import { Editor } from './editor.js';
 import { isGap, type Transaction } from './model.js';
@@ -13,6 +14,8 @@ export interface Fixtures {
   si: SpatialInterface;
   survey: Survey;
   editor: Editor;
+  /** For a transaction that a check makes only if none of the target's own will do. */
+  standIns: Editor;
   subscribers: Subscribers;
   /** The whole list, gaps included. The check is untested unless it has this many real transactions. */
   history(atLeast?: number): Promise<Transaction[]>;
@@ -25,8 +28,10 @@ function fixtures(context: Context, facts: Facts): Fixtures {
     si,
     survey: facts.survey,
     editor: new Editor(context, si, facts.survey),
+    standIns: new Editor(context, si, facts.survey, STAND_INS),
     subscribers: new Subscribers(context, si),
     async history(atLeast = 0) {
+      if (atLeast > 0) causesIfAllowed(context, STAND_INS);
       const all = await setUp('list the transactions', () => si.transactions());
       if (all.filter((each) => !isGap(each)).length >= atLeast) return all;
       return untested(`needs a history of ${atLeast} or more transactions: set --hook`);

@@ -1,6 +1,7 @@
 /** What the probe learns about the data, once for the whole run. */
 import { InputError } from '../../formats/errors.js';
 import { Blocked, quietly, Untested, untested, Violation, type Context } from '../harness/index.js';
+import { causesIfAllowed, reasonToPlant, TEST_FEATURES } from '../nena/effects.js';
 import { lists, type SpatialInterface } from './client.js';
 import { Downloads, inOrder } from './downloads.js';
 import { Editor, type Edit } from './editor.js';
@@ -36,6 +37,14 @@ export interface Survey {
   planted: Edit[];
   setbacks: { baseline?: Setback; planting?: Setback };
 }
+
+interface Surveyed {
+  context: Context;
+  survey: Survey;
+}
+
+/** A history that is shorter than this is too short for some checks. */
+const FEWEST_TRANSACTIONS = 3;
 
 export const mediaTypeOf = (format: Format & { mediameType?: string }): string | undefined =>
   format.mediaType ?? format.mimeType ?? format.mediameType;
@@ -80,7 +89,16 @@ export function baselineOf({ baseline, setbacks }: Survey): Baseline {
   return baseline ?? stop(setbacks.baseline, 'download the data at the start of the run');
 }
 
-export function plantedIn({ planted, setbacks }: Survey): [insert: Edit, update: Edit, removal: Edit] {
+/** For a check that can do without them. */
+export function plantedIfAny({ context, survey }: Surveyed): Edit[] {
+  causesIfAllowed(context, TEST_FEATURES);
+  return survey.planted;
+}
+
+export function plantedIn({ context, survey }: Surveyed): [insert: Edit, update: Edit, removal: Edit] {
+  const { planted, setbacks } = survey;
+  context.requireHook('publish');
+  context.causes(TEST_FEATURES);
   return planted.length === 3 ? (planted as [Edit, Edit, Edit]) : stop(setbacks.planting, 'plant test features');
 }
 
@@ -128,8 +146,9 @@ export async function survey(context: Context, si: SpatialInterface): Promise<Su
     found.baseline = await takeBaseline(new Downloads({ context, si, survey: found }), si, history);
     found.template = findTemplate(rowsOf(context, found.baseline.packages));
   });
+  const effect = reasonToPlant(context, history.filter((each) => !isGap(each)).length < FEWEST_TRANSACTIONS);
   const planting = (template?: Template): Promise<Setback | undefined> =>
-    setbackOf(() => plant(new Editor(context, si, { ...found, template }), found.planted));
+    setbackOf(() => plant(new Editor(context, si, { ...found, template }, effect), found.planted));
   found.setbacks.planting = await planting(found.template);
   // If a copy of what the target exports fails its own QA, the export may be at fault. Our own sample can show that.
   if (found.template && found.planted.length === 0 && found.setbacks.planting?.isRefusal) {

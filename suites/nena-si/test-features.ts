@@ -5,6 +5,7 @@ import type { Feature, Layer } from '../../formats/geopackage/model.js';
 import { GeoPackageError } from '../../formats/geopackage/reader.js';
 import { canonicalLayer, columnNamed, nguidColumn } from '../../formats/nena/layers.js';
 import type { Context } from '../harness/index.js';
+import { expiryAfter } from '../nena/uploads.js';
 import type { Row } from './rows.js';
 
 type Fields = Record<string, string | number | null>;
@@ -92,6 +93,7 @@ export function newFeature(context: Context, template: Template): TestFeature {
     ...template.fields,
     [nguidColumn(layer) ?? 'NGUID']: nguid,
     ...set(layer, ['DateUpdate'], new Date(context.now()).toISOString()),
+    ...set(layer, ['Expire'], expiryAfter(context.now())),
     ...set(layer, ['Add_Number'], number),
     ...repeat(template, 'AddNum_Cmp', String(number)),
     ...set(layer, NOTICE_FIELDS, NOTICE),

@@ -1,8 +1,11 @@
 import { MINUTE, parseInstant, SECOND } from '../../formats/time.js';
 import { expect, fail, notApplicable, setUp } from '../harness/index.js';
+import { STAND_INS, TEST_FEATURES } from '../nena/effects.js';
 import { lists } from './client.js';
 import { idsOf, isGap, isNumeric, operationsOf, unknownId, type Transaction } from './model.js';
 import { check } from './suite.js';
+
+const dataCheck = check.with(STAND_INS);
 
 /** Allows for clocks that differ, and is less than any time zone's offset. */
 const CLOCK_TOLERANCE = 10 * MINUTE;
@@ -31,7 +34,7 @@ check('versions-are-listed', ['versions.listed'], async ({ si }) => {
   expect(versions, 'versions').toSatisfy((all) => Array.isArray(all) && all.length > 0, 'one or more');
 });
 
-check('identifiers-are-unique', ['ids.unique'], async ({ history }) => {
+dataCheck('identifiers-are-unique', ['ids.unique'], async ({ history }) => {
   const seen = new Set<string>();
 
   const repeated = idsOf(await history(2)).filter((id) => seen.size === seen.add(id).size);
@@ -39,13 +42,13 @@ check('identifiers-are-unique', ['ids.unique'], async ({ history }) => {
   expect(repeated, 'identifiers that are listed twice').toBeEmpty();
 });
 
-check('identifiers-rise', ['ids.increasing'], async ({ history }) => {
+dataCheck('identifiers-rise', ['ids.increasing'], async ({ history }) => {
   for (const [earlier, later] of neighbours(numbersOf(await history(2)))) {
     if (later <= earlier) fail(`${later} is listed after ${earlier}`);
   }
 });
 
-check('identifiers-leave-no-gap', ['ids.gapless'], async ({ history }) => {
+dataCheck('identifiers-leave-no-gap', ['ids.gapless'], async ({ history }) => {
   const sorted = numbersOf(await history(2)).sort((a, b) => Number(a - b));
 
   for (const [earlier, later] of neighbours(sorted)) {
@@ -53,7 +56,7 @@ check('identifiers-leave-no-gap', ['ids.gapless'], async ({ history }) => {
   }
 });
 
-check('transactions-run-oldest-first', ['transactions.ordered'], async ({ history }) => {
+dataCheck('transactions-run-oldest-first', ['transactions.ordered'], async ({ history }) => {
   const real = (await history(2)).filter((each) => !isGap(each));
 
   for (const [earlier, later] of neighbours(real)) {
@@ -62,7 +65,7 @@ check('transactions-run-oldest-first', ['transactions.ordered'], async ({ histor
   }
 });
 
-check(
+check.with(TEST_FEATURES)(
   'new-transaction-is-dated-and-counted',
   ['transactions.date', 'transactions.count'],
   async ({ editor, context }) => {
@@ -78,7 +81,7 @@ check(
 );
 
 // Alone, or the other checks' transactions would keep the last one from being the last.
-check(
+dataCheck(
   'since-starts-after-the-transaction',
   ['since.after-id'],
   async ({ si, history }) => {
@@ -100,11 +103,11 @@ check(
   { alone: true },
 );
 
-check('since-unknown-transaction', ['since.404'], async ({ si, history }) => {
+dataCheck('since-unknown-transaction', ['since.404'], async ({ si, history }) => {
   expect(await si.ask(lists.since({ transactionId: unknownId(await history()) }))).toHaveStatus(404);
 });
 
-check('since-covers-the-time-lapse', ['since.time-lapse'], async ({ si, history, context }) => {
+dataCheck('since-covers-the-time-lapse', ['since.time-lapse'], async ({ si, history, context }) => {
   const real = (await history(1)).filter((each) => !isGap(each));
   const ageOf = (each: Transaction): number => (context.now() - dateOf(each)) / SECOND;
   await setUp('read the dates', () => expect(real.map(ageOf).filter(Number.isNaN), 'unreadable dates').toBeEmpty());
@@ -132,6 +135,6 @@ check('since-covers-the-time-lapse', ['since.time-lapse'], async ({ si, history,
   }
 });
 
-check('unknown-transaction-is-404', ['transaction.404'], async ({ si, history }) => {
+dataCheck('unknown-transaction-is-404', ['transaction.404'], async ({ si, history }) => {
   expect(await si.get(`transactions/${encodeURIComponent(unknownId(await history()))}`)).toHaveStatus(404);
 });

@@ -2,12 +2,24 @@ import { clip } from '../../formats/text.js';
 import { createHmac } from 'node:crypto';
 import { DAY, parseInstant, SECOND } from '../../formats/time.js';
 import { isObject } from '../../formats/values.js';
-import { expect, fail, notApplicable, setUp, untested, type Delivery, type EndpointOptions } from '../harness/index.js';
+import {
+  CLOCK,
+  expect,
+  fail,
+  notApplicable,
+  setUp,
+  untested,
+  type Delivery,
+  type EndpointOptions,
+} from '../harness/index.js';
+import { SUBSCRIBERS, TEST_FEATURES } from '../nena/effects.js';
 import { idsOf, operationsOf, type Transaction } from './model.js';
 import { announcedIn, expectNotNotified, jsonOf, mentions, notificationOf } from './notifications.js';
 import { optionsOf } from './settings.js';
 import type { Subscription } from './subscribers.js';
 import { check, type Fixtures } from './suite.js';
+
+const notifyingCheck = check.with(SUBSCRIBERS, TEST_FEATURES);
 
 function listener({ context, subscribers }: Fixtures, options?: EndpointOptions): Promise<Subscription> {
   context.requireHook('publish');
@@ -40,7 +52,7 @@ async function expectSilence(
   expectNotNotified(silent.endpoint, transaction.id, who);
 }
 
-check('every-subscriber-is-notified', ['notify.every-subscriber'], async (fixtures) => {
+notifyingCheck('every-subscriber-is-notified', ['notify.every-subscriber'], async (fixtures) => {
   const subscriptions = [await listener(fixtures), await listener(fixtures), await listener(fixtures)];
 
   const { id } = await fixtures.editor.transact();
@@ -48,7 +60,7 @@ check('every-subscriber-is-notified', ['notify.every-subscriber'], async (fixtur
   for (const { endpoint } of subscriptions) await notificationOf(fixtures.context, endpoint, id);
 });
 
-check('updates-and-deletions-are-notified', ['notify.any-change'], async (fixtures) => {
+notifyingCheck('updates-and-deletions-are-notified', ['notify.any-change'], async (fixtures) => {
   const { editor, context } = fixtures;
   const { endpoint } = await listener(fixtures);
   const { features, transaction } = await editor.make('insert', await editor.draft(1));
@@ -61,7 +73,7 @@ check('updates-and-deletions-are-notified', ['notify.any-change'], async (fixtur
   }
 });
 
-check('notification-is-a-json-post', ['notify.message'], async (fixtures) => {
+notifyingCheck('notification-is-a-json-post', ['notify.message'], async (fixtures) => {
   const suffix = '/in?site=a%20b&n=1';
   const [delivery] = await notified(fixtures, { suffix });
 
@@ -74,7 +86,7 @@ check('notification-is-a-json-post', ['notify.message'], async (fixtures) => {
   expect(jsonOf(delivery), `the JSON in ${clip(delivery.body.toString(), 200)}`).toBePresent();
 });
 
-check('notification-counts-the-operations', ['notify.content'], async (fixtures) => {
+notifyingCheck('notification-counts-the-operations', ['notify.content'], async (fixtures) => {
   const [delivery, transaction] = await notified(fixtures);
 
   const announcement = expect(
@@ -90,7 +102,7 @@ check('notification-counts-the-operations', ['notify.content'], async (fixtures)
 });
 
 // Alone, because on a server with one queue for all, the held answer would fail the checks beside it.
-check(
+notifyingCheck(
   'notifications-are-in-order-and-new',
   ['notify.in-order', 'notify.only-new'],
   async (fixtures) => {
@@ -118,7 +130,7 @@ check(
   { alone: true },
 );
 
-check('refused-notification-is-sent-again', ['notify.redelivered'], async (fixtures) => {
+notifyingCheck('refused-notification-is-sent-again', ['notify.redelivered'], async (fixtures) => {
   const { editor, context } = fixtures;
   let answered = 0;
   const { endpoint } = await listener(fixtures, {
@@ -156,7 +168,7 @@ check('refused-notification-is-sent-again', ['notify.redelivered'], async (fixtu
   );
 });
 
-check(
+notifyingCheck(
   'stalled-subscriber-delays-no-other',
   ['notify.independent'],
   async (fixtures) => {
@@ -186,7 +198,7 @@ check(
   { alone: true },
 );
 
-check('expiry-zero-ends-notifications', ['subscribe.zero-ends'], async (fixtures) => {
+notifyingCheck('expiry-zero-ends-notifications', ['subscribe.zero-ends'], async (fixtures) => {
   const [ended, witness] = [await listener(fixtures), await listener(fixtures)];
 
   expect(await fixtures.subscribers.end(ended.request)).toHaveStatus('2xx');
@@ -194,12 +206,13 @@ check('expiry-zero-ends-notifications', ['subscribe.zero-ends'], async (fixtures
   await expectSilence(fixtures, ended, witness, 'the subscriber that was ended');
 });
 
-check(
+check.with(CLOCK, SUBSCRIBERS, TEST_FEATURES)(
   'expired-subscriber-is-not-notified',
   ['subscribe.lapses'],
   async (fixtures) => {
     const { context, subscribers } = fixtures;
     context.requireHook('clock');
+    context.causes(CLOCK);
     const lapsing = await listener(fixtures);
     const end = await setUp('read expires', () =>
       expect(parseInstant(String(lapsing.expires)), 'its time').toBePresent(),
@@ -214,14 +227,14 @@ check(
   { alone: true },
 );
 
-check('notifier-presents-a-certificate', ['notify.client-certificate'], async (fixtures) => {
+notifyingCheck('notifier-presents-a-certificate', ['notify.client-certificate'], async (fixtures) => {
   const [{ client }] = await notified(fixtures);
 
   if (!client) fail('the server presented no client certificate');
   if (client.problem) fail(`the server's client certificate (${client.subject}) is not trusted: ${client.problem}`);
 });
 
-check('notifier-refuses-an-untrusted-endpoint', ['notify.checks-endpoint'], async (fixtures) => {
+notifyingCheck('notifier-refuses-an-untrusted-endpoint', ['notify.checks-endpoint'], async (fixtures) => {
   if (fixtures.context.target.listen?.url)
     untested('needs a second port, and listen.url leads to one: run without listen.url');
   const witness = await listener(fixtures);
@@ -233,7 +246,7 @@ check('notifier-refuses-an-untrusted-endpoint', ['notify.checks-endpoint'], asyn
   await expectSilence(fixtures, { ...witness, endpoint }, witness, 'an endpoint with a self-made certificate');
 });
 
-check('notification-hmac-verifies', ['notify.hmac'], async (fixtures) => {
+notifyingCheck('notification-hmac-verifies', ['notify.hmac'], async (fixtures) => {
   const {
     secret,
     header,

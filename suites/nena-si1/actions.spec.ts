@@ -1,11 +1,14 @@
+import { STAND_INS } from '../nena/effects.js';
 import { check } from './suite.js';
 
-check('entries-carry-wfs-actions', ['actions.wfs'], (feed) => feed.expectSound('actions'));
+const dataCheck = check.with(STAND_INS);
 
-check('actions-are-complete', ['actions.form'], (feed) => feed.expectSound('form'));
+dataCheck('entries-carry-wfs-actions', ['actions.wfs'], (feed) => feed.expectSound('actions'));
 
-check('categories-name-the-action', ['actions.category'], (feed) => feed.expectSound('categories'));
+dataCheck('actions-are-complete', ['actions.form'], (feed) => feed.expectSound('form'));
 
-check('entries-have-georss', ['georss.present'], (feed) => feed.expectSound('geoRss'));
+dataCheck('categories-name-the-action', ['actions.category'], (feed) => feed.expectSound('categories'));
 
-check('georss-is-at-the-feature', ['georss.place'], (feed) => feed.expectSound('places'));
+dataCheck('entries-have-georss', ['georss.present'], (feed) => feed.expectSound('geoRss'));
+
+dataCheck('georss-is-at-the-feature', ['georss.place'], (feed) => feed.expectSound('places'));

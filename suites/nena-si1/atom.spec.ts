@@ -1,7 +1,10 @@
 import { ATOM_MEDIA_TYPE } from '../../formats/atom/namespaces.js';
 import { expect, setUp } from '../harness/index.js';
+import { STAND_INS, TEST_FEATURES } from '../nena/effects.js';
 import { feedIn, fetchDocument, readPage } from './pages.js';
 import { check } from './suite.js';
+
+const dataCheck = check.with(STAND_INS);
 
 check('feed-is-atom', ['feed.atom'], async ({ context, feedUrl }) => {
   feedIn(await fetchDocument(context, feedUrl));
@@ -20,20 +23,20 @@ check('feed-links-to-itself', ['feed.self-link'], async ({ context, feedUrl }) =
   expect(links.self, 'the link with rel="self"').toBePresent();
 });
 
-check('entries-have-their-metadata', ['atom.metadata'], (feed) => feed.expectSound('metadata'));
+dataCheck('entries-have-their-metadata', ['atom.metadata'], (feed) => feed.expectSound('metadata'));
 
-check('times-are-rfc-3339', ['atom.dates'], (feed) => feed.expectSound('dates'));
+dataCheck('times-are-rfc-3339', ['atom.dates'], (feed) => feed.expectSound('dates'));
 
-check('ids-are-iris', ['atom.ids'], (feed) => feed.expectSound('ids'));
+dataCheck('ids-are-iris', ['atom.ids'], (feed) => feed.expectSound('ids'));
 
-check('ids-are-permanent', ['atom.permanent-ids'], (feed) => feed.expectSound('changedIds'));
+check.with(TEST_FEATURES)('ids-are-permanent', ['atom.permanent-ids'], (feed) => feed.expectSound('changedIds'));
 
-check('ids-are-distinct', ['atom.distinct-ids'], (feed) => feed.expectSound('sharedIds'));
+dataCheck('ids-are-distinct', ['atom.distinct-ids'], (feed) => feed.expectSound('sharedIds'));
 
-check('content-is-of-its-type', ['atom.content'], (feed) => feed.expectSound('content'));
+dataCheck('content-is-of-its-type', ['atom.content'], (feed) => feed.expectSound('content'));
 
-check('entries-are-in-order', ['order.by-time'], (feed) => feed.expectSound('order'));
+dataCheck('entries-are-in-order', ['order.by-time'], (feed) => feed.expectSound('order'));
 
-check('paging-ends', ['paging.ends'], (feed) => feed.expectSound('links'));
+dataCheck('paging-ends', ['paging.ends'], (feed) => feed.expectSound('links'));
 
-check('paging-loses-nothing', ['paging.lossless'], (feed) => feed.expectSound('losses'));
+check.with(TEST_FEATURES)('paging-loses-nothing', ['paging.lossless'], (feed) => feed.expectSound('losses'));

@@ -1,12 +1,15 @@
+import { TEST_FEATURES } from '../nena/effects.js';
 import { check } from './suite.js';
 
-check('insertions-are-replicated', ['changes.insert'], (feed) => feed.expectSound('insert'));
+const plantingCheck = check.with(TEST_FEATURES);
 
-check('updates-are-replicated', ['changes.update'], (feed) => feed.expectSound('update'));
+plantingCheck('insertions-are-replicated', ['changes.insert'], (feed) => feed.expectSound('insert'));
 
-check('emptied-fields-are-replicated', ['changes.emptied'], (feed) => feed.expectSound('emptied'));
+plantingCheck('updates-are-replicated', ['changes.update'], (feed) => feed.expectSound('update'));
 
-check('deletions-are-replicated', ['changes.delete'], (feed) => feed.expectSound('delete'));
+plantingCheck('emptied-fields-are-replicated', ['changes.emptied'], (feed) => feed.expectSound('emptied'));
+
+plantingCheck('deletions-are-replicated', ['changes.delete'], (feed) => feed.expectSound('delete'));
 
 check('replay-matches-the-data', ['copy.faithful'], (feed) => feed.expectSound('wrong'));
 
@@ -16,4 +19,4 @@ check('replay-of-most-features-lacks-none', ['copy.from-the-start'], (feed) => f
 
 check('replay-has-every-field', ['copy.fields'], (feed) => feed.expectSound('untold'));
 
-check('feed-agrees-with-si-v2', ['copy.agrees'], (feed) => feed.expectSound('agreement'));
+plantingCheck('feed-agrees-with-si-v2', ['copy.agrees'], (feed) => feed.expectSound('agreement'));

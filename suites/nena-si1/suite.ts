@@ -1,8 +1,9 @@
 import { defineSuite, type Context, type Findings } from '../harness/index.js';
+import { causesIfAllowed } from '../nena/effects.js';
 import { expectSound } from './outcomes.js';
 import { fetchDocument, findFeed } from './pages.js';
 import { requirements } from './requirements.js';
-import { survey, type Survey, type Topic } from './survey.js';
+import { effectBehind, survey, type Survey, type Topic } from './survey.js';
 
 const DISCLAIMER =
   'This suite does not certify OGC 10-069r2 or Appendix B. We lack that document and those tables, so what rests on them can only warn.';
@@ -28,8 +29,14 @@ function fixtures(context: Context, { feedUrl, outcomes, setback }: Facts): Fixt
   return {
     context,
     feedUrl,
-    expectSound: (topic) =>
-      expectSound(context, outcomes[topic] ?? setback ?? { ended: 'blocked', reason: 'could not survey the feed' }),
+    expectSound(topic) {
+      const effect = effectBehind(topic);
+      if (effect) causesIfAllowed(context, effect);
+      return expectSound(
+        context,
+        outcomes[topic] ?? setback ?? { ended: 'blocked', reason: 'could not survey the feed' },
+      );
+    },
   };
 }
 

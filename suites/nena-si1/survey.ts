@@ -1,7 +1,8 @@
 /** Reads the feed, changes the data, reads the feed again, and judges what it saw. */
 import { plural } from '../../formats/text.js';
-import { Blocked, fail, notApplicable, untested, violationOf, type Context } from '../harness/index.js';
+import { Blocked, fail, notApplicable, untested, violationOf, type Context, type Effect } from '../harness/index.js';
 import { isTestFeature } from '../nena-si/test-features.js';
+import { reasonToPlant, STAND_INS, TEST_FEATURES } from '../nena/effects.js';
 import { learnData } from '../nena/known.js';
 import { boundaryFindings } from './boundaries.js';
 import { compare, type Comparison } from './comparison.js';
@@ -20,6 +21,16 @@ export interface Survey {
   outcomes: Partial<Record<Topic, Outcome>>;
   /** For the topics that were not reached. */
   setback?: Outcome;
+}
+
+/** These need the data to change between two readings of the feed. */
+const ON_CHANGES: Topic[] = ['insert', 'update', 'emptied', 'delete', 'agreement', 'changedIds', 'losses'];
+const ON_DATA: Topic[] = ['wrong', 'missing', 'probablyMissing', 'untold', 'outside', 'uncovered'];
+
+/** What the survey may plant for a topic's sake. Those that are about entries need the feed to have some. */
+export function effectBehind(topic: Topic): Effect | undefined {
+  if (ON_DATA.includes(topic)) return undefined;
+  return ON_CHANGES.includes(topic) ? TEST_FEATURES : STAND_INS;
 }
 
 /** Works a thing out when it is first needed. */
@@ -146,10 +157,12 @@ export async function survey(context: Context, feedUrl: string, notes: string[])
     const before = await readHistory(context, feedUrl);
     let trial: Trial | undefined;
     const planting = await outcomeOf(async () => {
+      const effect = reasonToPlant(context, before.entries.length === 0);
       context.requireHook('publish');
+      context.causes(effect);
       const known = await learnData(context);
       notes.push(known.note);
-      return (trial = new Trial(context, feedUrl, before, known)).insert();
+      return (trial = new Trial(context, feedUrl, before, known, effect)).insert();
     });
     const planted = trial?.hasCopies ? trial : undefined;
     const current = (): Trial => {

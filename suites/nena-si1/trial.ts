@@ -1,6 +1,6 @@
 /** Inserts, updates and deletes address points through the hook, and watches the feed for each change. */
 import { ADDRESSES, columnForField, standardLayer } from '../../formats/nena/layers.js';
-import { fail, show, untested, violationOf, type Context } from '../harness/index.js';
+import { fail, show, untested, violationOf, type Context, type Effect } from '../harness/index.js';
 import type { Known, KnownFeature } from '../nena/known.js';
 import { Planter } from '../nena/planter.js';
 import { differences, valueIn } from './comparison.js';
@@ -26,10 +26,10 @@ export class Trial {
   /** The field that the update empties. */
   private readonly spare: string;
 
-  constructor(context: Context, feedUrl: string, history: History, known: Known) {
+  constructor(context: Context, feedUrl: string, history: History, known: Known, effect: Effect) {
     this.context = context;
     this.feedUrl = feedUrl;
-    this.planter = new Planter(context, known);
+    this.planter = new Planter(context, known, effect);
     this.follower = new Follower(context, feedUrl, history);
     const table = known.layers[ADDRESSES]?.table ?? standardLayer(ADDRESSES);
     this.spare = ['Room', 'Seat', 'Floor', 'Unit'].find((name) => columnForField(table, name)) ?? 'Room';
