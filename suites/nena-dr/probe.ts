@@ -1,9 +1,11 @@
 import { X509Certificate } from 'node:crypto';
 import { readUserFile } from '../../formats/files.js';
 import { credentialsRefused, firstContact, type Context, type Findings, type Reply } from '../harness/index.js';
+import { TEST_FEATURES } from '../nena/effects.js';
 import { learnData, type Known } from '../nena/known.js';
 import { endsInVersion } from '../nena/versions.js';
 import { DiscrepancyService } from './client.js';
+import { FAULTY_UPLOADS } from './effects.js';
 import { optionsOf } from './settings.js';
 
 export interface Facts {
@@ -30,7 +32,7 @@ export async function probe(context: Context): Promise<Findings<Facts>> {
   const answers = new Map<string, Reply>();
   // With no parameters, since an unknown report may be a 404 just as a wrong path is.
   const asking = (prefix: string) => async (): Promise<Reply> => {
-    const reply = await new DiscrepancyService(context.http, prefix).ask('StatusUpdates', {});
+    const reply = await new DiscrepancyService(context, prefix).ask('StatusUpdates', {});
     answers.set(prefix, reply);
     return reply;
   };
@@ -46,7 +48,10 @@ export async function probe(context: Context): Promise<Findings<Facts>> {
   const versions = isAbove ? '../Versions' : 'Versions';
 
   // The data serves only as a model for what is planted.
-  const known = context.hasHook ? await learnData(context) : { layers: {}, note: '' };
+  const known =
+    context.mayCause(TEST_FEATURES) || context.mayCause(FAULTY_UPLOADS)
+      ? await learnData(context)
+      : { layers: {}, note: '' };
   const agency = agencyOf(context);
   const notes = [`Test reports come from the agency ${agency}. options.agencyName sets that.`, known.note];
   return { facts: { prefix, versions, agency, known }, notes: notes.filter(Boolean) };

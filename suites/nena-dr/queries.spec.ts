@@ -1,7 +1,10 @@
 import { expect, fail, notApplicable, setUp, untested, type Context } from '../harness/index.js';
 import { messageIn, QUERIES } from './client.js';
+import { TEST_REPORTS } from './effects.js';
 import { optionsOf } from './settings.js';
 import { check } from './suite.js';
+
+const reportingCheck = check.with(TEST_REPORTS);
 
 /** That our report was closed at once does not show that every report is. */
 function hasNoOpenReport(context: Context): never {
@@ -9,7 +12,7 @@ function hasNoOpenReport(context: Context): never {
   return untested('the report was resolved at once; if every report is, set options.resolves to "at-once"');
 }
 
-check('open-report-has-a-status', ['status.open'], async ({ reporter, dr, context }) => {
+reportingCheck('open-report-has-a-status', ['status.open'], async ({ reporter, dr, context }) => {
   const report = await reporter.filed();
 
   const response = await dr.ask('StatusUpdates', report);
@@ -19,7 +22,7 @@ check('open-report-has-a-status', ['status.open'], async ({ reporter, dr, contex
   await messageIn(response, 'Status');
 });
 
-check('open-report-has-no-resolution', ['status.475'], async ({ reporter, dr, context }) => {
+reportingCheck('open-report-has-no-resolution', ['status.475'], async ({ reporter, dr, context }) => {
   const report = await reporter.filed();
 
   const response = await dr.ask('Resolutions', report);
@@ -29,14 +32,14 @@ check('open-report-has-no-resolution', ['status.475'], async ({ reporter, dr, co
   await reporter.confirmLookUp('Resolutions', 475);
 });
 
-check('id-may-have-reserved-characters', ['query.key'], async ({ reporter, dr, context }) => {
+reportingCheck('id-may-have-reserved-characters', ['query.key'], async ({ reporter, dr, context }) => {
   const report = await reporter.filed({ discrepancyReportId: `${context.unique()}:Test/1+2&%41` });
 
   expect(await dr.ask('StatusUpdates', report)).toHaveStatus(200, 474);
   expect(await dr.ask('Resolutions', report)).toHaveStatus(200, 475);
 });
 
-check('report-is-not-found-by-half-its-key', ['query.key'], async ({ reporter, dr, context }) => {
+reportingCheck('report-is-not-found-by-half-its-key', ['query.key'], async ({ reporter, dr, context }) => {
   const report = await reporter.filed();
   const otherAgency = { ...report, reportingAgencyName: `${context.unique()}.example` };
   const shorterId = { ...report, discrepancyReportId: report.discrepancyReportId.slice(0, -1) };
@@ -47,7 +50,7 @@ check('report-is-not-found-by-half-its-key', ['query.key'], async ({ reporter, d
   }
 });
 
-check('query-needs-both-parameters', ['query.required'], async ({ reporter, dr }) => {
+reportingCheck('query-needs-both-parameters', ['query.required'], async ({ reporter, dr }) => {
   const report = await reporter.filed();
 
   for (const resource of QUERIES) {
@@ -63,15 +66,15 @@ check('query-needs-both-parameters', ['query.required'], async ({ reporter, dr }
   }
 });
 
-check('status-of-an-unknown-report', ['status.473'], async ({ reporter, dr }) => {
+reportingCheck('status-of-an-unknown-report', ['status.473'], async ({ reporter, dr }) => {
   expect(await dr.ask('StatusUpdates', reporter.newKey())).toHaveStatus(473, 404);
 });
 
-check('resolution-of-an-unknown-report', ['status.473'], async ({ reporter, dr }) => {
+reportingCheck('resolution-of-an-unknown-report', ['status.473'], async ({ reporter, dr }) => {
   expect(await dr.ask('Resolutions', reporter.newKey())).toHaveStatus(473, 404);
 });
 
-check('unknown-report-is-473', ['status.473-preferred'], async ({ reporter, dr }) => {
+reportingCheck('unknown-report-is-473', ['status.473-preferred'], async ({ reporter, dr }) => {
   for (const resource of QUERIES) {
     const response = await dr.ask(resource, reporter.newKey());
     await setUp('ask for an unknown report', () => expect(response).toHaveStatus(473, 404));
@@ -80,7 +83,7 @@ check('unknown-report-is-473', ['status.473-preferred'], async ({ reporter, dr }
   }
 });
 
-check('unauthorized-reporter-cannot-ask', ['status.471'], async ({ reporter, dr, context }) => {
+reportingCheck('unauthorized-reporter-cannot-ask', ['status.471'], async ({ reporter, dr, context }) => {
   const restricted = dr.via(context.account('restricted', 'a trusted client that may not report'));
   const report = await reporter.filed();
 

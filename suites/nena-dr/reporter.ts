@@ -10,10 +10,11 @@ import {
   type DiscrepancyService,
   type QUERIES,
 } from './client.js';
+import { TEST_REPORTS } from './effects.js';
 import { optionsOf } from './settings.js';
 import { describeSpelling, spelled, SPELLINGS, type Spelling } from './spelling.js';
 
-/** Files reports that are plainly tests, and lists those that were taken, since none can be withdrawn. */
+/** Files reports that are plainly tests, since none can be withdrawn. */
 export class Reporter {
   private callback: string | undefined;
   /** The one in which the target has taken a report. */
@@ -32,7 +33,7 @@ export class Reporter {
   async draft(changes: Partial<Report> = {}): Promise<Report> {
     const { context } = this;
     const { problemService, resolutionUri } = optionsOf(context);
-    context.requireWrites();
+    context.causes(TEST_REPORTS);
     this.callback ??= changes.resolutionUri ?? resolutionUri ?? (await context.endpoint({ answer: () => 201 })).url;
     const key = this.newKey();
     return {
@@ -62,11 +63,11 @@ export class Reporter {
    * So finding the spelling files no report of its own. If none is taken, the first answer counts.
    */
   async submit(report: Partial<Report> | string, service = this.service): Promise<Reply> {
-    if (typeof report === 'string') return this.send(report, service);
-    if (this.spelling) return this.send(this.written(report), service);
+    if (typeof report === 'string') return service.submit(report, this.agency);
+    if (this.spelling) return service.submit(this.written(report), this.agency);
     const refusals: Reply[] = [];
     for (const spelling of SPELLINGS) {
-      const reply = await this.send(spelled(report, spelling), service);
+      const reply = await service.submit(spelled(report, spelling), this.agency);
       if (statusMatches(reply.status, '2xx')) {
         this.spelling = spelling;
         if (spelling.length > 0) this.context.notes.push(`The target wants ${describeSpelling(spelling)}.`);
@@ -76,16 +77,6 @@ export class Reporter {
       if (!statusMatches(reply.status, ...MALFORMED, 470)) break;
     }
     return refusals[0] as Reply;
-  }
-
-  private async send(report: Partial<ReportKey> | string, service: DiscrepancyService): Promise<Reply> {
-    const reply = await service.submit(report);
-    if (statusMatches(reply.status, '2xx')) {
-      const id = typeof report === 'string' ? undefined : report.discrepancyReportId;
-      const what = `the test report ${id ?? 'with no id'} from ${this.agency}`;
-      this.context.cleanup.cannotRemove(what, 'the interface cannot withdraw a report');
-    }
-    return reply;
   }
 
   /** Some servers let a client resolve a report that they hold. Tells whether this one took our resolution. */

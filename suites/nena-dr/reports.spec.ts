@@ -1,8 +1,11 @@
 import { GIS_PROBLEMS, isJCard } from '../../formats/nena/discrepancy.js';
 import { expect, NoResponse, setUp, untested } from '../harness/index.js';
 import { expectRefusal, messageIn } from './client.js';
+import { TEST_REPORTS } from './effects.js';
 import { optionsOf } from './settings.js';
 import { check } from './suite.js';
+
+const reportingCheck = check.with(TEST_REPORTS);
 
 const REQUIRED = [
   'resolutionUri',
@@ -15,7 +18,7 @@ const REQUIRED = [
   'problem',
 ];
 
-check('every-gis-problem-is-taken', ['report.gis'], async ({ reporter }) => {
+reportingCheck('every-gis-problem-is-taken', ['report.gis'], async ({ reporter }) => {
   // The first shows which capitals the target wants.
   for (const problem of new Set(['OtherGis', ...GIS_PROBLEMS])) {
     const lostUri = problem === 'IncorrectLost' ? 'sip:test@plumbline.example' : undefined;
@@ -26,20 +29,20 @@ check('every-gis-problem-is-taken', ['report.gis'], async ({ reporter }) => {
   }
 });
 
-check('report-answers-201', ['report.201'], async ({ reporter }) => {
+reportingCheck('report-answers-201', ['report.201'], async ({ reporter }) => {
   const report = await reporter.draft({ reportingAgentId: `test@${reporter.agency}` });
 
   expect(await reporter.submit(report)).toHaveStatus(201);
 });
 
-check('report-needs-no-optional-member', ['report.201'], async ({ reporter }) => {
+reportingCheck('report-needs-no-optional-member', ['report.201'], async ({ reporter }) => {
   // The comment stays, since it marks the report as a test. problemService is there only if the user named one.
   const report = await reporter.draft({ layerIds: undefined, detail: undefined });
 
   expect(await reporter.submit(report)).toHaveStatus(201);
 });
 
-check('receipt-fits-the-schema', ['report.receipt'], async ({ reporter }) => {
+reportingCheck('receipt-fits-the-schema', ['report.receipt'], async ({ reporter }) => {
   const response = await reporter.submit(await reporter.draft());
   await setUp('file a report', () => expect(response).toHaveStatus('2xx'));
 
@@ -48,7 +51,7 @@ check('receipt-fits-the-schema', ['report.receipt'], async ({ reporter }) => {
   expect(receipt.respondingAgencyName, 'respondingAgencyName').toBePresent();
 });
 
-check('receipt-has-a-jcard', ['report.jcard'], async ({ reporter }) => {
+reportingCheck('receipt-has-a-jcard', ['report.jcard'], async ({ reporter }) => {
   const response = await reporter.submit(await reporter.draft());
   const receipt = await setUp('file a report', () => {
     expect(response).toHaveStatus('2xx');
@@ -58,7 +61,7 @@ check('receipt-has-a-jcard', ['report.jcard'], async ({ reporter }) => {
   expect(receipt.respondingContactJcard, 'respondingContactJcard').toSatisfy(isJCard, 'a jCard (RFC 7095)');
 });
 
-check('report-that-is-not-json', ['report.454'], async ({ reporter }) => {
+reportingCheck('report-that-is-not-json', ['report.454'], async ({ reporter }) => {
   await reporter.filed();
 
   const response = await reporter.submit(JSON.stringify(reporter.written(await reporter.draft())).slice(0, -1));
@@ -66,7 +69,7 @@ check('report-that-is-not-json', ['report.454'], async ({ reporter }) => {
   expectRefusal(response, 'a report that is cut short');
 });
 
-check('report-needs-each-required-member', ['report.454'], async ({ reporter, dr }) => {
+reportingCheck('report-needs-each-required-member', ['report.454'], async ({ reporter, dr }) => {
   await reporter.filed();
   for (const member of REQUIRED) {
     const report = await reporter.draft();
@@ -80,7 +83,7 @@ check('report-needs-each-required-member', ['report.454'], async ({ reporter, dr
   }
 });
 
-check('report-with-a-wrong-value', ['report.values'], async ({ reporter }) => {
+reportingCheck('report-with-a-wrong-value', ['report.values'], async ({ reporter }) => {
   await reporter.filed();
   const wrong = { problem: 'NoSuchProblem', discrepancyReportSubmitTimeStamp: 'yesterday', resolutionUri: 'not a URI' };
   for (const [member, value] of Object.entries(wrong)) {
@@ -90,7 +93,7 @@ check('report-with-a-wrong-value', ['report.values'], async ({ reporter }) => {
   }
 });
 
-check('report-without-a-certificate', ['report.authenticated'], async ({ reporter, dr, context }) => {
+reportingCheck('report-without-a-certificate', ['report.authenticated'], async ({ reporter, dr, context }) => {
   const { tls } = context.target;
   if (!(tls?.cert ?? tls?.pfx)) untested('needs a client certificate to compare with: set --cert and --key');
   await reporter.filed();
@@ -103,7 +106,7 @@ check('report-without-a-certificate', ['report.authenticated'], async ({ reporte
   }
 });
 
-check('report-on-a-foreign-service', ['status.470'], async ({ reporter, context }) => {
+reportingCheck('report-on-a-foreign-service', ['status.470'], async ({ reporter, context }) => {
   const problemService =
     optionsOf(context).foreignService ??
     untested("needs a service that is not the target's: set options.foreignService");
@@ -112,7 +115,7 @@ check('report-on-a-foreign-service', ['status.470'], async ({ reporter, context 
   expect(await reporter.submit(await reporter.draft({ problemService }))).toHaveStatus(470);
 });
 
-check('report-on-an-unknown-service', ['status.470-unknown'], async ({ reporter, context }) => {
+reportingCheck('report-on-an-unknown-service', ['status.470-unknown'], async ({ reporter, context }) => {
   await reporter.filed();
   const problemService = `${context.unique()}.invalid`;
   // A server may tell what is its own by the service, by the layer, or by the type of report.
@@ -125,7 +128,7 @@ check('report-on-an-unknown-service', ['status.470-unknown'], async ({ reporter,
   if (other.status !== 470) expect(response, `a report on ${problemService}`).toHaveStatus(470);
 });
 
-check('unauthorized-reporter-cannot-report', ['status.471'], async ({ reporter, dr, context }) => {
+reportingCheck('unauthorized-reporter-cannot-report', ['status.471'], async ({ reporter, dr, context }) => {
   const restricted = dr.via(context.account('restricted', 'a trusted client that may not report'));
   await reporter.filed();
   const report = await reporter.draft();

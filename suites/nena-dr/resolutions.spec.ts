@@ -1,11 +1,15 @@
 import type { Report, Resolution } from '../../formats/nena/discrepancy.js';
 import { SECOND } from '../../formats/time.js';
 import { expect, fail, setUp } from '../harness/index.js';
+import { TEST_FEATURES } from '../nena/effects.js';
 import { firstPost, postedMessage, trustedEndpoint } from './callbacks.js';
 import { messageIn } from './client.js';
+import { TEST_REPORTS } from './effects.js';
 import { awaitResolution, reportedAndMended, resolved } from './resolving.js';
 import { optionsOf } from './settings.js';
 import { check } from './suite.js';
+
+const resolvingCheck = check.with(TEST_FEATURES, TEST_REPORTS);
 
 function expectAbout(resolution: Resolution, report: Report): void {
   expect(resolution.discrepancyReportId, 'discrepancyReportId').toEqual(report.discrepancyReportId);
@@ -14,13 +18,13 @@ function expectAbout(resolution: Resolution, report: Report): void {
   );
 }
 
-check('report-is-resolved', ['resolution.comes'], async (fixtures) => {
+resolvingCheck('report-is-resolved', ['resolution.comes'], async (fixtures) => {
   const { report } = await reportedAndMended(fixtures);
 
   await awaitResolution(fixtures, report);
 });
 
-check('resolution-can-be-asked-for', ['resolution.served'], async (fixtures) => {
+resolvingCheck('resolution-can-be-asked-for', ['resolution.served'], async (fixtures) => {
   const { dr, context } = fixtures;
   const report = await resolved(fixtures);
 
@@ -33,7 +37,7 @@ check('resolution-can-be-asked-for', ['resolution.served'], async (fixtures) => 
   expectAbout(await messageIn<Resolution>(response, 'Resolution'), report);
 });
 
-check('resolved-report-has-no-status', ['status.474'], async (fixtures) => {
+resolvingCheck('resolved-report-has-no-status', ['status.474'], async (fixtures) => {
   const { dr, context } = fixtures;
   const report = await resolved(fixtures);
   await dr.ask('Resolutions', report); // It has now been provided, even if no callback can reach us.
@@ -44,7 +48,7 @@ check('resolved-report-has-no-status', ['status.474'], async (fixtures) => {
   await fixtures.reporter.confirmLookUp('StatusUpdates', 474);
 });
 
-check('resolution-is-posted-to-the-reporter', ['resolution.callback'], async (fixtures) => {
+resolvingCheck('resolution-is-posted-to-the-reporter', ['resolution.callback'], async (fixtures) => {
   const { dr, context } = fixtures;
   const endpoint = await trustedEndpoint(context, { suffix: '/answers' });
   const report = await resolved(fixtures, endpoint);
@@ -60,7 +64,7 @@ check('resolution-is-posted-to-the-reporter', ['resolution.callback'], async (fi
     expect(posted.resolution, 'the posted resolution, against the stored one').toEqual(stored.resolution);
 });
 
-check('refused-resolution-is-posted-again', ['resolution.retried'], async (fixtures) => {
+resolvingCheck('refused-resolution-is-posted-again', ['resolution.retried'], async (fixtures) => {
   const { context } = fixtures;
   let posts = 0;
   const endpoint = await trustedEndpoint(context, {

@@ -4,6 +4,7 @@ import { SECOND } from '../../formats/time.js';
 import { expect, setUp, untested, violationOf, type Endpoint } from '../harness/index.js';
 import { firstPost, postsTo } from './callbacks.js';
 import { NOTICE } from './client.js';
+import { TEST_REPORTS } from './effects.js';
 import { optionsOf } from './settings.js';
 import type { Fixtures } from './suite.js';
 
@@ -23,7 +24,7 @@ export async function reportedAndMended(fixtures: Fixtures, endpoint?: Endpoint)
   const { context, reporter, planter } = fixtures;
   const { resolves, resolutionSeconds } = optionsOf(context);
   const callback = endpoint && { resolutionUri: endpoint.url };
-  context.requireWrites();
+  context.causes(TEST_REPORTS);
   const feature = (resolves ? resolves === 'when-mended' : context.hasHook) ? fixtures.testAddress() : undefined;
   if (feature) await planter.publish(feature);
   const about = feature && { detail: `${NOTICE} There is no such address as ${feature.fields.NGUID}` };

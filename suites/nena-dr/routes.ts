@@ -3,6 +3,7 @@ import type { Report } from '../../formats/nena/discrepancy.js';
 import { statusMatches, type Reply, type Route } from '../harness/index.js';
 import { resourceRoute } from '../nena/resource-route.js';
 import { WITHDRAWAL } from './client.js';
+import { TEST_REPORTS } from './effects.js';
 import { reportToAnswer } from './provider.js';
 import { resolved } from './resolving.js';
 import { optionsOf } from './settings.js';
@@ -12,6 +13,7 @@ import type { Fixtures } from './suite.js';
 const sharedReports = new WeakMap<object, Report>();
 
 async function knownReport({ context, reporter }: Fixtures): Promise<Report> {
+  context.causes(TEST_REPORTS);
   const report = sharedReports.get(context.target) ?? (await reporter.filed());
   sharedReports.set(context.target, report);
   return report;

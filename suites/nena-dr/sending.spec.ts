@@ -1,14 +1,19 @@
 import { contactAsArray } from '../../formats/nena/discrepancy.js';
 import { expect, setUp, statusMatches } from '../harness/index.js';
+import { TEST_FEATURES } from '../nena/effects.js';
 import { postedMessage } from './callbacks.js';
 import { expectRefusal, MALFORMED, resolutionOf } from './client.js';
+import { FAULTY_UPLOADS, REPORT_URL, TEST_REPORTS } from './effects.js';
 import { provokeReport, reportToAnswer } from './provider.js';
 import { check } from './suite.js';
+
+const provokingCheck = check.with(FAULTY_UPLOADS, REPORT_URL, TEST_FEATURES);
+const resolvingCheck = provokingCheck.with(TEST_REPORTS);
 
 /** With options.providerAgency they all share one provider, which has one report URL at a time. */
 const alone = { alone: true };
 
-check(
+provokingCheck(
   'failed-upload-is-reported',
   ['send.report'],
   async (fixtures) => {
@@ -22,7 +27,7 @@ check(
   alone,
 );
 
-check(
+provokingCheck(
   'sent-report-fits-the-schema',
   ['send.schema'],
   async (fixtures) => {
@@ -33,7 +38,7 @@ check(
   alone,
 );
 
-check(
+resolvingCheck(
   'resolution-answers-201',
   ['send.resolved'],
   async (fixtures) => {
@@ -44,7 +49,7 @@ check(
   alone,
 );
 
-check(
+resolvingCheck(
   'resolution-needs-each-required-member',
   ['send.454'],
   async (fixtures) => {
@@ -62,7 +67,7 @@ check(
   alone,
 );
 
-check(
+resolvingCheck(
   'unauthorized-responder-cannot-resolve',
   ['status.472'],
   async (fixtures) => {
@@ -76,7 +81,7 @@ check(
   alone,
 );
 
-check(
+resolvingCheck(
   'second-resolution-finds-the-report',
   ['status.474-posted'],
   async (fixtures) => {
@@ -91,7 +96,7 @@ check(
   alone,
 );
 
-check(
+resolvingCheck(
   'resolution-of-a-report-never-sent',
   ['status.473-posted'],
   async ({ dr, reporter, context }) => {
@@ -109,7 +114,7 @@ check(
   alone,
 );
 
-check(
+resolvingCheck(
   'resolution-with-a-wrong-id',
   ['status.473-responder'],
   async (fixtures) => {

@@ -19,7 +19,7 @@ export interface Fixtures {
 }
 
 function fixtures(context: Context, { prefix, versions, agency, known }: Facts): Fixtures {
-  const dr = new DiscrepancyService(context.http, prefix);
+  const dr = new DiscrepancyService(context, prefix);
   const planter = new Planter(context, known);
   return {
     context,
