@@ -2,13 +2,17 @@
 import { ADDRESSES } from '../../formats/nena/layers.js';
 import { civicElement, civicOfAddress } from '../../formats/pidf-lo/index.js';
 import { setUp, untested } from '../harness/index.js';
+import { TEST_FEATURES } from '../nena/effects.js';
 import { unknown, type Fields, type KnownFeature } from '../nena/known.js';
 import { Planter } from '../nena/planter.js';
 import type { Question } from './client.js';
 import { box } from '../nena/drawing.js';
+import { TEST_BOUNDARIES } from './effects.js';
 import { EAST, WEST, WHOLE, type Cell, type Plot } from './plot.js';
 import { expectNoRoute, expectRoute, offers } from './spots.js';
 import { check } from './suite.js';
+
+const plantingCheck = check.with(TEST_BOUNDARIES);
 
 /** Two boundaries side by side, once the target routes both. */
 async function givenNeighbours(plot: Plot, cell: Cell): Promise<[KnownFeature, KnownFeature]> {
@@ -21,7 +25,7 @@ async function givenNeighbours(plot: Plot, cell: Cell): Promise<[KnownFeature, K
   return [west, east];
 }
 
-check('new-boundary-takes-calls', ['change.inserted'], async (fixtures) => {
+plantingCheck('new-boundary-takes-calls', ['change.inserted'], async (fixtures) => {
   const plot = fixtures.plot();
   const boundary = plot.boundary('inserted', [[WHOLE]]);
 
@@ -30,7 +34,7 @@ check('new-boundary-takes-calls', ['change.inserted'], async (fixtures) => {
   await plot.shows('a new boundary', plot.spot('inserted', 5, 5, boundary));
 });
 
-check('new-uri-replaces-the-old', ['change.updated'], async (fixtures) => {
+plantingCheck('new-uri-replaces-the-old', ['change.updated'], async (fixtures) => {
   const plot = fixtures.plot();
   const [west] = await givenNeighbours(plot, 'renamed');
   const renamed = plot.revised(west, { ServiceURI: plot.newUri() });
@@ -41,7 +45,7 @@ check('new-uri-replaces-the-old', ['change.updated'], async (fixtures) => {
   await expectNoRoute(fixtures.ecrf, plot.spot('renamed', 2, 8, west), 'the URI was replaced');
 });
 
-check('moved-border-moves-the-calls', ['change.updated'], async (fixtures) => {
+plantingCheck('moved-border-moves-the-calls', ['change.updated'], async (fixtures) => {
   const plot = fixtures.plot();
   const [west, east] = await givenNeighbours(plot, 'moved');
   const grown = { ...plot.revised(west), geometry: plot.shape('moved', [box(0, 0, 9, 10)]) };
@@ -52,7 +56,7 @@ check('moved-border-moves-the-calls', ['change.updated'], async (fixtures) => {
   await plot.shows('a moved border', plot.spot('moved', 7, 5, grown));
 });
 
-check('deleted-boundary-takes-no-calls', ['change.deleted'], async (fixtures) => {
+plantingCheck('deleted-boundary-takes-no-calls', ['change.deleted'], async (fixtures) => {
   const { context, ecrf } = fixtures;
   const plot = fixtures.plot();
   const [west, east] = await givenNeighbours(plot, 'deleted');
@@ -65,7 +69,7 @@ check('deleted-boundary-takes-no-calls', ['change.deleted'], async (fixtures) =>
 });
 
 /** This needs no test service, so it also reaches a target that ignores planted boundaries. */
-check('new-address-is-routed', ['change.address'], async ({ context, ecrf, facts }) => {
+check.with(TEST_FEATURES)('new-address-is-routed', ['change.address'], async ({ context, ecrf, facts }) => {
   context.requireHook('publish');
   const { feature: model, vacant, service, uris } = facts.address ?? unknown('an address within a boundary');
   const civic = (fields: Fields): Question => ({ service, place: civicElement(civicOfAddress(fields)) });

@@ -1,5 +1,6 @@
 import { DAY } from '../../formats/time.js';
 import { setUp } from '../harness/index.js';
+import { TEST_BOUNDARIES } from './effects.js';
 import { EAST, WEST, type Cell } from './plot.js';
 import { expectNoRoute } from './spots.js';
 import { check, type Fixtures } from './suite.js';
@@ -9,7 +10,7 @@ async function expectDormant(fixtures: Fixtures, cell: Cell, from: number, until
   const plot = fixtures.plot();
   const day = (days: number): string => new Date(fixtures.context.now() + days * DAY).toISOString();
   const dormant = plot.boundary(cell, [[WEST]], { Effective: day(from), Expire: day(until) });
-  const current = plot.boundary(cell, [[EAST]], { Effective: day(-400), Expire: day(400) });
+  const current = plot.boundary(cell, [[EAST]], { Effective: day(-400) });
 
   await plot.settle([cell], dormant, current);
 
@@ -17,10 +18,10 @@ async function expectDormant(fixtures: Fixtures, cell: Cell, from: number, until
   await expectNoRoute(fixtures.ecrf, plot.spot(cell, 2.5, 5, dormant), why);
 }
 
-check('future-boundary-takes-no-calls', ['dates.effective'], (fixtures) =>
-  expectDormant(fixtures, 'future', 200, 400, 'the boundary takes effect only in 200 days'),
+check.with(TEST_BOUNDARIES)('future-boundary-takes-no-calls', ['dates.effective'], (fixtures) =>
+  expectDormant(fixtures, 'future', 200, 202, 'the boundary takes effect only in 200 days'),
 );
 
-check('expired-boundary-takes-no-calls', ['dates.expire'], (fixtures) =>
+check.with(TEST_BOUNDARIES)('expired-boundary-takes-no-calls', ['dates.expire'], (fixtures) =>
   expectDormant(fixtures, 'expired', -400, -200, 'the boundary expired 200 days ago'),
 );

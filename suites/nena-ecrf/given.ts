@@ -1,11 +1,21 @@
 import { SOS } from '../../formats/lost/protocol.js';
-import { quietly, setUp, untested } from '../harness/index.js';
+import { quietly, setUp, untested, type Context } from '../harness/index.js';
 import type { Answer, Question } from './client.js';
-import { expectRoute, expectRoutes, OPEN_SEA, type Spot } from './spots.js';
+import { figuresFor, TEST_BOUNDARIES } from './effects.js';
+import { expectRoute, expectRoutes, OPEN_SEA, type Spot, type Spots } from './spots.js';
 import type { Fixtures } from './suite.js';
 
 const MOST_SERVICES = 6;
 const UNHEARD_OF = `${SOS}.plumbline`;
+
+/** For the points that a check is about. It has the effects of planting any that are not the target's own. */
+export function noteReliance(context: Context, spots: Spots): Spots {
+  for (const { kind } of spots.filter(({ isPlanted }) => isPlanted)) {
+    context.causes(TEST_BOUNDARIES);
+    context.causes(figuresFor(kind));
+  }
+  return spots;
+}
 
 /** A point that should simply be routed: one of the target's own if any is known, or else a planted one. */
 export function ordinarySpot({ facts, spots }: Fixtures): Spot {

@@ -5,10 +5,11 @@ import { Blocked, Untested, violationOf, type Context } from '../harness/index.j
 import type { Known } from '../nena/known.js';
 import { Planter } from '../nena/planter.js';
 import type { Ecrf } from './client.js';
+import { FLAWED_BOUNDARIES, SHAPED_BOUNDARIES, TEST_BOUNDARIES } from './effects.js';
 import { flawedFigures, soundFigures, type Figure } from './figures.js';
 import { offshoreSite } from './offshore.js';
 import { Plot, SITE_RADIUS, WHOLE, type Cell, type Site } from './plot.js';
-import type { Settings } from './settings.js';
+import { OWN_LAYER, staysAtHome, type Settings } from './settings.js';
 import type { Spots } from './spots.js';
 import type { Boundary } from './survey.js';
 
@@ -23,7 +24,6 @@ export interface Planting {
 /** In metres. */
 const STEP = { least: 4, usual: 10, most: 50 };
 const MOST_AREAS_TRIED = 20;
-const OWN_LAYER = 'ServiceBoundaryPolygon';
 
 export interface Ground {
   known: Known;
@@ -80,11 +80,15 @@ async function plantFigures(plot: Plot, cell: Cell, figures: Figure[]): Promise<
   return missed && `a planted boundary was not routed: ${missed.message}`;
 }
 
-async function plantAt(plot: Plot): Promise<Planting> {
-  const spotsOf = (figures: Figure[]): Spots => figures.flatMap(({ spots }) => spots);
-  const sound = soundFigures(plot);
+/** Plants only the figures that a selected check needs. */
+async function plantAt(context: Context, plot: Plot): Promise<Planting> {
+  const spotsOf = (figures: Figure[]): Spots =>
+    figures.flatMap(({ spots }) => spots).map((spot) => ({ ...spot, isPlanted: true }));
+  const sound = context.mayCause(SHAPED_BOUNDARIES) ? soundFigures(plot) : [];
   const setback = await plantFigures(plot, 'marker', sound);
   if (setback) return { spots: [], setback };
+
+  if (!context.mayCause(FLAWED_BOUNDARIES)) return { site: plot.site, spots: spotsOf(sound) };
 
   // These go in by themselves, since quality control may rightly refuse them.
   const flawed = flawedFigures(plot);
@@ -94,11 +98,11 @@ async function plantAt(plot: Plot): Promise<Planting> {
 
 /** Tries the target's own area under a test service, and then the high seas in a standard layer. */
 export async function plant(context: Context, ecrf: Ecrf, ground: Ground): Promise<Planting> {
-  if (!context.hasHook) return { spots: [] };
+  if (!context.mayCause(TEST_BOUNDARIES)) return { spots: [] };
   const { testService, testLayer }: Settings = context.target.options;
   const home = siteFor(context, ground);
   const attempt = async (site: Site): Promise<Planting> => {
-    const planting = await plantAt(new Plot(context, ecrf, ground.known, site));
+    const planting = await plantAt(context, new Plot(context, ecrf, ground.known, site));
     return testService === undefined ? planting : { ...planting, site };
   };
 
@@ -107,7 +111,7 @@ export async function plant(context: Context, ecrf: Ecrf, ground: Ground): Promi
   if ((testLayer ?? OWN_LAYER) === OWN_LAYER) {
     const isCramped = home.step < STEP.least;
     atHome = isCramped ? { spots: [], setback: 'no known area has room for the test boundaries' } : await attempt(home);
-    if (atHome.site || testService !== undefined || testLayer !== undefined || context.readOnly) return atHome;
+    if (atHome.site || staysAtHome(context.target.options)) return atHome;
   }
 
   const site = await offshoreSite(context, ecrf, ground, STEP.most);

@@ -6,6 +6,7 @@ import type { Fields, Known, KnownFeature } from '../nena/known.js';
 import { offset } from '../nena/outline.js';
 import { Planter } from '../nena/planter.js';
 import type { Ecrf } from './client.js';
+import { TEST_BOUNDARIES } from './effects.js';
 import { expectRoute, type Spot } from './spots.js';
 
 export interface Site {
@@ -45,7 +46,7 @@ export class Plot {
   constructor(context: Context, ecrf: Ecrf, known: Known, site: Site) {
     this.context = context;
     this.ecrf = ecrf;
-    this.planter = new Planter(context, known);
+    this.planter = new Planter(context, known, TEST_BOUNDARIES);
     this.site = site;
   }
 

@@ -1,13 +1,17 @@
 import { EMERGENCY_SOS } from '../../formats/lost/protocol.js';
 import { fail, notApplicable, setUp, untested, violationOf } from '../harness/index.js';
 import { describe } from './client.js';
-import { ordinaryAnswer, ordinarySpot } from './given.js';
+import { SHAPED_BOUNDARIES, TEST_BOUNDARIES } from './effects.js';
+import { noteReliance, ordinaryAnswer, ordinarySpot } from './given.js';
 import type { Settings } from './settings.js';
 import { asked, expectRoute, expectRoutes, OPEN_SEA } from './spots.js';
 import { check } from './suite.js';
 
-check('every-boundary-takes-its-calls', ['route.to-boundary'], async ({ ecrf, facts, spots }) => {
+const plantingCheck = check.with(SHAPED_BOUNDARIES, TEST_BOUNDARIES);
+
+plantingCheck('every-boundary-takes-its-calls', ['route.to-boundary'], async ({ context, ecrf, facts, spots }) => {
   const planted = facts.spots.filter(({ kind, service }) => kind === 'border' && service === facts.site?.service);
+  noteReliance(context, planted);
   const isKnown = facts.spots.some(({ kind }) => kind === 'inside');
   const all = isKnown || planted.length === 0 ? [...spots('inside'), ...planted] : planted;
 
@@ -17,19 +21,19 @@ check('every-boundary-takes-its-calls', ['route.to-boundary'], async ({ ecrf, fa
     untested('needs points with two different URIs, to tell routing from a fixed answer: set options.routes or --hook');
 });
 
-check('each-side-of-a-border-has-its-own-route', ['route.true-shape'], async ({ ecrf, spots }) => {
+plantingCheck('each-side-of-a-border-has-its-own-route', ['route.true-shape'], async ({ ecrf, spots }) => {
   await expectRoutes(ecrf, spots('border'));
 });
 
-check('concave-boundary-is-not-its-bounding-box', ['route.true-shape'], async ({ ecrf, spots }) => {
+plantingCheck('concave-boundary-is-not-its-bounding-box', ['route.true-shape'], async ({ ecrf, spots }) => {
   await expectRoutes(ecrf, spots('concave'));
 });
 
-check('hole-is-not-part-of-a-boundary', ['route.true-shape'], async ({ ecrf, spots }) => {
+plantingCheck('hole-is-not-part-of-a-boundary', ['route.true-shape'], async ({ ecrf, spots }) => {
   await expectRoutes(ecrf, spots('hole'));
 });
 
-check('every-part-of-a-boundary-counts', ['route.true-shape'], async ({ ecrf, spots }) => {
+plantingCheck('every-part-of-a-boundary-counts', ['route.true-shape'], async ({ ecrf, spots }) => {
   await expectRoutes(ecrf, spots('part'));
 });
 

@@ -20,6 +20,12 @@ export interface Settings {
   testLayer?: string;
 }
 
+export const OWN_LAYER = 'ServiceBoundaryPolygon';
+
+/** Whether the settings keep test boundaries in the target's own area, where they are never under a real URN. */
+export const staysAtHome = ({ testService, testLayer }: Settings): boolean =>
+  testLayer === undefined ? testService !== undefined : testLayer === OWN_LAYER;
+
 export function configuredSpots({ routes = [], gap, overlap, notImplemented }: Settings): Spots {
   const spot = (kind: Kind, point?: Point): Spots => {
     if (!point) return [];

@@ -4,6 +4,7 @@ import type { Shape } from '../../formats/pidf-lo/index.js';
 import { fail, setUp, untested } from '../harness/index.js';
 import { offset } from '../nena/outline.js';
 import { describe, type Answer, type Ecrf } from './client.js';
+import { SHAPED_BOUNDARIES, TEST_BOUNDARIES } from './effects.js';
 import { ordinaryAnswer, ordinarySpot, routesBeside } from './given.js';
 import { asked, expectMappings, offers, type Spot } from './spots.js';
 import { check, type Fixtures } from './suite.js';
@@ -87,23 +88,31 @@ check('circle-centred-outside-is-routed', ['shape.intersects'], async (fixtures)
   }
 });
 
-check('shape-goes-to-a-boundary-that-it-meets', ['shape.intersects'], async (fixtures) => {
-  for (const spot of fixtures.spots('offCentre')) {
-    await routesBeside(fixtures, spot);
+check.with(SHAPED_BOUNDARIES, TEST_BOUNDARIES)(
+  'shape-goes-to-a-boundary-that-it-meets',
+  ['shape.intersects'],
+  async (fixtures) => {
+    for (const spot of fixtures.spots('offCentre')) {
+      await routesBeside(fixtures, spot);
 
-    expectMappings(await answerTo(fixtures.ecrf, spot), spot);
-  }
-});
+      expectMappings(await answerTo(fixtures.ecrf, spot), spot);
+    }
+  },
+);
 
-check('shape-goes-to-its-greatest-overlap', ['shape.greatest-overlap'], async (fixtures) => {
-  for (const spot of fixtures.spots('straddling')) {
-    await routesBeside(fixtures, spot);
+check.with(SHAPED_BOUNDARIES, TEST_BOUNDARIES)(
+  'shape-goes-to-its-greatest-overlap',
+  ['shape.greatest-overlap'],
+  async (fixtures) => {
+    for (const spot of fixtures.spots('straddling')) {
+      await routesBeside(fixtures, spot);
 
-    const answer = await answerTo(fixtures.ecrf, spot);
+      const answer = await answerTo(fixtures.ecrf, spot);
 
-    // RFC 5222 allows further mappings, for the other boundaries that the shape meets.
-    const uris = answer.mappings[0]?.all('*:uri').map(({ text }) => text) ?? [];
-    if (!offers({ ...answer, uris }, spot.uris))
-      fail(`${asked(spot)}: expected ${spot.uris[0]} first, which holds most of it, got ${describe(answer)}`);
-  }
-});
+      // RFC 5222 allows further mappings, for the other boundaries that the shape meets.
+      const uris = answer.mappings[0]?.all('*:uri').map(({ text }) => text) ?? [];
+      if (!offers({ ...answer, uris }, spot.uris))
+        fail(`${asked(spot)}: expected ${spot.uris[0]} first, which holds most of it, got ${describe(answer)}`);
+    }
+  },
+);

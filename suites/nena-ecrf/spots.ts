@@ -13,6 +13,8 @@ export interface Spot {
   uris: string[];
   /** Ordinary points nearby. They show that the target tells one place from another. */
   beside?: Spot[];
+  /** It lies in boundaries that the probe planted. */
+  isPlanted?: boolean;
 }
 
 /** Each kind of point, as it completes "a point …". */

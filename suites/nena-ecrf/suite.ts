@@ -1,5 +1,7 @@
 import { defineSuite, untested, type Context } from '../harness/index.js';
 import { Ecrf } from './client.js';
+import { figuresFor, TEST_BOUNDARIES } from './effects.js';
+import { noteReliance } from './given.js';
 import { Plot } from './plot.js';
 import { probe, type Facts } from './probe.js';
 import { requirements } from './requirements.js';
@@ -27,6 +29,12 @@ const SETTINGS: Partial<Record<Kind, string>> = {
   notImplemented: 'options.notImplemented or --hook',
 };
 
+function obstacleToPlanting(context: Context, kind: Kind): string | undefined {
+  if (context.readOnly) return '--read-only rules out planting one';
+  const isRuledOut = context.hasHook && context.target.reversibleOnly && !context.mayCause(figuresFor(kind));
+  return isRuledOut ? '--reversible-only rules out planting one' : undefined;
+}
+
 function fixtures(context: Context, facts: Facts): Fixtures {
   const ecrf = new Ecrf(context, facts.url);
   return {
@@ -34,14 +42,16 @@ function fixtures(context: Context, facts: Facts): Fixtures {
     ecrf,
     facts,
     spots(kind) {
-      const [first, ...others] = facts.spots.filter((each) => each.kind === kind);
+      const all = facts.spots.filter((each) => each.kind === kind);
+      const [first, ...others] = noteReliance(context, all);
       if (first) return [first, ...others];
-      const planting = context.readOnly ? '--read-only rules out planting one' : facts.setback;
+      const planting = obstacleToPlanting(context, kind) ?? facts.setback;
       const why = planting && SETTINGS[kind] !== FROM_DATA ? ` (${planting})` : '';
       return untested(`needs a point ${KINDS[kind]}: set ${SETTINGS[kind] ?? '--hook'}${why}`);
     },
     plot() {
       context.requireHook('publish');
+      context.causes(TEST_BOUNDARIES);
       return new Plot(context, ecrf, facts.known, facts.site ?? untested(facts.setback ?? 'needs --hook'));
     },
   };
