@@ -4,6 +4,7 @@ import type { Context } from './context.js';
 import type { Effect } from './effects.js';
 import { CannotRemove, defineRemover } from './removers.js';
 import { Untested } from './signals.js';
+import { sipDate } from './transport/sip/time.js';
 
 export const CLOCK: Effect = {
   id: 'clock',
@@ -23,10 +24,18 @@ interface Move {
   isCertain: boolean;
 }
 
+/** The target's clock minus ours, by its `Date` header. NaN if it sends none. */
+export async function measureSkew(context: Context): Promise<number> {
+  const { target, http } = context;
+  // A SIP target is asked apart from the run, since it need not take an OPTIONS kindly.
+  const date = /^https?:/.test(target.url)
+    ? (await http.get('')).header('date')
+    : await context.visit(new URL(target.url), target, sipDate);
+  return Date.parse(date ?? '') - Date.now();
+}
+
 async function showsMove(context: Context, { seconds, skewMs }: Move): Promise<boolean> {
-  const isHttp = /^https?:/.test(context.target.url);
-  const reply = isHttp ? await context.http.get('') : undefined;
-  const skewNow = Date.parse(reply?.header('date') ?? '') - Date.now();
+  const skewNow = await measureSkew(context);
   if (Number.isNaN(skewNow))
     throw new CannotRemove('the hook was cut off, and the target does not tell its time: check its clock');
   return skewNow - skewMs > (seconds * SECOND) / 2;

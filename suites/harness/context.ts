@@ -17,7 +17,8 @@ import type { Breaker } from './transport/breaker.js';
 import { Client, READ_ONLY, type Channel } from './transport/client.js';
 import { Recorder } from './transport/recorder.js';
 import { SipAgent } from './transport/sip/agent.js';
-import { Subscription } from './transport/sip/subscription.js';
+import { openSubscription } from './transport/sip/recorded.js';
+import type { Subscription } from './transport/sip/subscription.js';
 import { Throttle } from './transport/throttle.js';
 import type { Attempt } from './twins.js';
 
@@ -196,12 +197,13 @@ export class Context {
   }
 
   /** A SIP subscription that has yet to be started, on a connection of its own. It is ended at clean-up. */
-  async subscription(fields: HeaderChanges, identity: Identity = this.target): Promise<Subscription> {
-    const agent = await SipAgent.open(this.channel, identity);
-    const name = this.unique();
-    const subscription = new Subscription(agent, name, fields);
-    this.cleanup.add(`the subscription of ${name}`, () => subscription.end().finally(() => subscription.abandon()));
-    return subscription;
+  subscription(fields: HeaderChanges, identity: Identity = this.target): Promise<Subscription> {
+    return openSubscription(this, fields, identity);
+  }
+
+  /** A SIP user agent, which the caller must close. */
+  sipAgent(identity: Identity): Promise<SipAgent> {
+    return SipAgent.open(this.channel, identity);
   }
 
   /** Reads from another service that the user named, with a transport of its own. Nothing of it is evidence. */

@@ -55,8 +55,12 @@ export async function firstContact(context: Context, requests: readonly Send[], 
     throw new InputError(`the server wants HTTPS (${first.reply.excerpt()}). Check the scheme of the URL.`);
   }
 
-  const skew = Date.parse(first.reply.header('date') ?? '') - first.at;
-  if (Math.abs(skew) > NEGLIGIBLE_SKEW_MS) context.setClockSkew(skew);
+  adoptSkew(context, Date.parse(first.reply.header('date') ?? '') - first.at);
+}
+
+/** Sets the context's clock by the target's. */
+export function adoptSkew(context: Context, ms: number): void {
+  if (Math.abs(ms) > NEGLIGIBLE_SKEW_MS) context.setClockSkew(ms);
 }
 
 /** Runs a suite's probe and keeps its findings in the session. What the probe created lasts until that is closed. */

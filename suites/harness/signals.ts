@@ -94,3 +94,11 @@ export async function quietly<T>(step: () => T | Promise<T>): Promise<T | undefi
     throw error;
   }
 }
+
+/** Like `quietly`, but a step that is blocked or untested gives nothing too. */
+export function ifPossible<T>(step: () => T | Promise<T>): Promise<T | undefined> {
+  return quietly(step).catch((error: unknown) => {
+    if (error instanceof Blocked || error instanceof Untested) return undefined;
+    throw error;
+  });
+}

@@ -1,7 +1,7 @@
 /** Shows that a subscription is gone: there is news, a later subscription hears it, and this one does not. */
 import { fail, setUp, Untested, type Notification, type Subscription } from '../harness/index.js';
 import { NotApplicable } from '../harness/signals.js';
-import { StateChange } from './state.js';
+import { requireStateChange, StateChange } from './state.js';
 import type { Started, Subscriber } from './subscriber.js';
 import type { Fixtures } from './suite.js';
 import { Watch, watch } from './watch.js';
@@ -14,7 +14,7 @@ const settled = (subscriber: Subscriber, marker: Subscription): Promise<unknown>
 
 async function afterChangeOfState({ context, state }: Fixtures, end: Ending): Promise<Notification[]> {
   const subscriber = state();
-  context.requireHook('state');
+  requireStateChange(context);
   const { subscription: ended } = await end(subscriber);
   const { subscription: marker, first } = await subscriber.active();
   const before = ended.notifications.length;

@@ -1,6 +1,7 @@
 import { ELEMENT_STATE, ELEMENT_STATES } from '../../formats/nena/events.js';
 import { expect, fail, setUp } from '../harness/index.js';
-import { StateChange, stateIn } from './state.js';
+import { STATE_CHANGE } from './effects.js';
+import { requireStateChange, StateChange, stateIn } from './state.js';
 import { check } from './suite.js';
 
 const isText = (value: unknown): boolean => typeof value === 'string';
@@ -27,12 +28,12 @@ check('first-notify-gives-the-state', ['state.body'], async ({ state }) => {
   expect(body.reason ?? '', 'reason').toSatisfy(isText, 'text');
 });
 
-check(
+check.with(STATE_CHANGE)(
   'change-of-state-reaches-every-subscriber',
   ['state.change'],
   async ({ context, state }) => {
     const subscriber = state();
-    context.requireHook('state');
+    requireStateChange(context);
     const [one, other] = [await subscriber.active(), await subscriber.active()];
 
     const change = await StateChange.make(context, one.first);
@@ -42,12 +43,12 @@ check(
   { alone: true },
 );
 
-check(
+check.with(STATE_CHANGE)(
   'new-subscriber-hears-the-present-state',
   ['state.current'],
   async ({ context, state }) => {
     const subscriber = state();
-    context.requireHook('state');
+    requireStateChange(context);
     const earlier = await subscriber.active();
     const change = await StateChange.make(context, earlier.first);
     await setUp('hear of a change of state', () => change.reaches(earlier.subscription));

@@ -1,5 +1,6 @@
 import { DAY, MINUTE, SECOND } from '../../formats/time.js';
-import { setUp, untested } from '../harness/index.js';
+import { CLOCK, setUp, untested } from '../harness/index.js';
+import { SEA_BOUNDARIES } from './effects.js';
 import type { Figure, Sea } from './sea.js';
 import { AN_HOUR, grantedIn } from './subscriber.js';
 import { check, type Fixtures } from './suite.js';
@@ -31,7 +32,7 @@ async function reportedOnce(heard: Watch, figures: Figure[]): Promise<void> {
   for (const figure of figures) await setUp('get a first report', () => heard.reported(figure));
 }
 
-check(
+check.with(SEA_BOUNDARIES, CLOCK)(
   'report-is-repeated-daily',
   ['repeat.daily'],
   async (fixtures) => {
@@ -50,7 +51,7 @@ check(
   { alone: true },
 );
 
-check(
+check.with(SEA_BOUNDARIES, CLOCK)(
   'repeats-stop-once-mended',
   ['repeat.until-mended'],
   async (fixtures) => {

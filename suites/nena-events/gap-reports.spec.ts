@@ -3,10 +3,13 @@ import { GAP_OVERLAP } from '../../formats/nena/events.js';
 import { DAY, MINUTE, parseInstant, SECOND } from '../../formats/time.js';
 import { expect, fail, notApplicable, setUp, show, untested } from '../harness/index.js';
 import { offset, Outline } from '../nena/outline.js';
+import { SEA_BOUNDARIES } from './effects.js';
 import { requireDegrees, type Report } from './report.js';
 import type { Figure, Settings } from './sea.js';
 import { check, type Fixtures } from './suite.js';
 import { describe, planted, swapped, watch } from './watch.js';
+
+const plantingCheck = check.with(SEA_BOUNDARIES);
 
 const GAP = { kind: 'gap' } as const;
 const OVERLAP = { kind: 'overlap' } as const;
@@ -28,19 +31,19 @@ function refuse({ notification }: Report, message: string): never {
   return fail(message, notification.reply);
 }
 
-check('gap-is-reported', ['gap.reported'], async (fixtures) => {
+plantingCheck('gap-is-reported', ['gap.reported'], async (fixtures) => {
   const { heard, figures } = await planted(fixtures, GAP);
 
   await heard.reported(figures[0]);
 });
 
-check('overlap-is-reported', ['overlap.reported'], async (fixtures) => {
+plantingCheck('overlap-is-reported', ['overlap.reported'], async (fixtures) => {
   const { heard, figures } = await planted(fixtures, OVERLAP);
 
   await heard.reported(figures[0]);
 });
 
-check('update-that-opens-a-gap-is-reported', ['gap.reported', 'gap.only-flaws'], async (fixtures) => {
+plantingCheck('update-that-opens-a-gap-is-reported', ['gap.reported', 'gap.only-flaws'], async (fixtures) => {
   const { sea, heard, figures } = await planted(fixtures, { kind: 'sound' });
   await heard.marker(sea);
   heard.expectNone(figures[0]);
@@ -51,7 +54,7 @@ check('update-that-opens-a-gap-is-reported', ['gap.reported', 'gap.only-flaws'],
   await heard.reported(opened, 'a report after an update');
 });
 
-check('report-reaches-every-subscriber', ['gap.to-all'], async (fixtures) => {
+plantingCheck('report-reaches-every-subscriber', ['gap.to-all'], async (fixtures) => {
   const sea = fixtures.sea();
   const both = [await watch(fixtures), await watch(fixtures)];
   const gap = sea.draw(GAP);
@@ -61,7 +64,7 @@ check('report-reaches-every-subscriber', ['gap.to-all'], async (fixtures) => {
   for (const heard of both) await heard.reported(gap, 'a report to each of two subscribers');
 });
 
-check('flaw-just-above-the-threshold-is-reported', ['threshold.above'], async (fixtures) => {
+plantingCheck('flaw-just-above-the-threshold-is-reported', ['threshold.above'], async (fixtures) => {
   const area = thresholdOf(fixtures, 'above') * MARGIN;
 
   const { heard, figures } = await planted(fixtures, { ...GAP, area }, { ...OVERLAP, area });
@@ -69,7 +72,7 @@ check('flaw-just-above-the-threshold-is-reported', ['threshold.above'], async (f
   for (const figure of figures) await heard.reported(figure, 'a report just above the threshold');
 });
 
-check('flaw-below-the-threshold-is-not-reported', ['threshold.below'], async (fixtures) => {
+plantingCheck('flaw-below-the-threshold-is-not-reported', ['threshold.below'], async (fixtures) => {
   const area = thresholdOf(fixtures, 'below') / MARGIN;
 
   const { sea, heard, figures } = await planted(fixtures, { ...GAP, area }, { ...OVERLAP, area });
@@ -78,7 +81,7 @@ check('flaw-below-the-threshold-is-not-reported', ['threshold.below'], async (fi
   for (const figure of figures) heard.expectNone(figure);
 });
 
-check('report-has-its-media-type', ['report.media-type'], async (fixtures) => {
+plantingCheck('report-has-its-media-type', ['report.media-type'], async (fixtures) => {
   const { heard, figures } = await planted(fixtures, GAP);
 
   await heard.expectReport(figures[0], ({ notification }) =>
@@ -86,7 +89,7 @@ check('report-has-its-media-type', ['report.media-type'], async (fixtures) => {
   );
 });
 
-check('report-names-both-agencies', ['report.agencies'], async (fixtures) => {
+plantingCheck('report-names-both-agencies', ['report.agencies'], async (fixtures) => {
   const { agencyUris }: Settings = fixtures.context.target.options;
   const { heard, figures } = await planted(fixtures, GAP, OVERLAP);
 
@@ -106,7 +109,7 @@ check('report-names-both-agencies', ['report.agencies'], async (fixtures) => {
   }
 });
 
-check('reports-name-the-flawed-layers', ['report.layers'], async (fixtures) => {
+plantingCheck('reports-name-the-flawed-layers', ['report.layers'], async (fixtures) => {
   const { layerNames = {} }: Settings = fixtures.context.target.options;
   const { heard, figures } = await planted(fixtures, { ...GAP, layers: ['FirePolygon', 'EmsPolygon'] });
   const [gap] = figures;
@@ -129,7 +132,7 @@ check('reports-name-the-flawed-layers', ['report.layers'], async (fixtures) => {
   });
 });
 
-check('report-tells-a-gap-from-an-overlap', ['report.gap'], async (fixtures) => {
+plantingCheck('report-tells-a-gap-from-an-overlap', ['report.gap'], async (fixtures) => {
   const { heard, figures } = await planted(fixtures, GAP, OVERLAP);
 
   for (const figure of figures) {
@@ -157,7 +160,7 @@ function outlines({ centre, area }: Figure, rings: Position[][]): boolean {
   return square(0.9).every((place) => reported.holds(place)) && rings.flat().every((place) => limit.boxHolds(place));
 }
 
-check('report-outlines-the-flaw', ['report.area'], async (fixtures) => {
+plantingCheck('report-outlines-the-flaw', ['report.area'], async (fixtures) => {
   const { heard, figures } = await planted(fixtures, GAP, OVERLAP);
 
   for (const figure of figures) {
@@ -177,7 +180,7 @@ check('report-outlines-the-flaw', ['report.area'], async (fixtures) => {
 const instantOf = ({ dateTime }: Report): number | undefined =>
   typeof dateTime === 'string' ? parseInstant(dateTime) : undefined;
 
-check('present-gap-is-not-dated-ahead', ['report.present'], async (fixtures) => {
+plantingCheck('present-gap-is-not-dated-ahead', ['report.present'], async (fixtures) => {
   const { heard, figures } = await planted(fixtures, GAP);
 
   await heard.expectReport(figures[0], (report) => {
@@ -191,7 +194,7 @@ for (const [name, design] of [
   ['overlap-that-takes-effect-later-is-dated', OVERLAP],
   ['gap-that-an-expiry-leaves-is-dated', GAP],
 ] as const) {
-  check(name, ['report.future'], async (fixtures) => {
+  plantingCheck(name, ['report.future'], async (fixtures) => {
     const from = Math.floor((fixtures.context.now() + 3 * DAY) / MINUTE) * MINUTE;
 
     const { heard, figures } = await planted(fixtures, { ...design, from });

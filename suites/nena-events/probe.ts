@@ -1,8 +1,17 @@
 import { ELEMENT_STATE, GAP_OVERLAP } from '../../formats/nena/events.js';
 import { InputError } from '../../formats/errors.js';
-import { quietly, type Context, type Findings } from '../harness/index.js';
+import {
+  adoptSkew,
+  CLOCK,
+  measureSkew,
+  quietly,
+  SIP_SUBSCRIPTIONS,
+  type Context,
+  type Findings,
+} from '../harness/index.js';
 import { NotFollowed } from '../harness/transport/sip/agent.js';
 import { learnData, type DataOptions, type Known } from '../nena/known.js';
+import { SEA_BOUNDARIES } from './effects.js';
 import { REPORTERS, SI_SERVERS } from './requirements.js';
 import { surveyed, type Ground } from './sea.js';
 import { Subscriber, type EventPackage } from './subscriber.js';
@@ -17,6 +26,7 @@ export interface Facts {
 
 const REFUSALS = [401, 403, 407, 603];
 const NOT_OFFERED = [404, 489, 501];
+const NOTHING_KNOWN: Known = { layers: {}, note: '' };
 
 export const roleOf = ({ profile }: Context): string => profile ?? 'ecrf';
 
@@ -63,13 +73,17 @@ function requireAdmission(replies: number[]): void {
 export async function probe(context: Context): Promise<Findings<Facts>> {
   const role = roleOf(context);
   const reports = REPORTERS.includes(role);
+  // No selected check applies to this role.
+  if (!context.readOnly && !context.mayCause(SIP_SUBSCRIPTIONS))
+    return { facts: { ground: surveyed(NOTHING_KNOWN) }, profile: role };
   const owed = await statusFor(context, reports ? GAP_OVERLAP : ELEMENT_STATE);
   const state = reports ? await quietly(() => statusFor(context, ELEMENT_STATE)) : owed;
   requireAdmission(state && reports ? [owed, state] : [owed]);
 
   const { si, data }: DataOptions = context.target.options;
-  const willPlant = reports && context.hasHook;
-  const known: Known = willPlant && (si ?? data) ? await learnData(context) : { layers: {}, note: '' };
+  const willPlant = reports && context.mayCause(SEA_BOUNDARIES);
+  if (willPlant || context.mayCause(CLOCK)) adoptSkew(context, await measureSkew(context));
+  const known = willPlant && (si ?? data) ? await learnData(context) : NOTHING_KNOWN;
   const notes = [
     context.profile === undefined && 'The target is judged as an ECRF. For another role, set --profile.',
     known.note,

@@ -5,6 +5,7 @@ import { box, drawn, notchedHalves, STANDARD_SERVICES, testBoundaryFields, type 
 import { featuresOf, type Fields, type Known, type KnownFeature } from '../nena/known.js';
 import { offset, Outline } from '../nena/outline.js';
 import { Planter } from '../nena/planter.js';
+import { SEA_BOUNDARIES } from './effects.js';
 
 /** schemas/config/nena-events.schema.json describes each. */
 export interface Settings {
@@ -83,10 +84,11 @@ export class Sea {
 
   constructor(context: Context, ground: Ground) {
     context.requireHook('publish');
+    context.causes(SEA_BOUNDARIES);
     if (ground.servesTheSea) untested('the target serves the waters in which test boundaries are planted');
     this.context = context;
     this.ground = ground;
-    this.planter = new Planter(context, ground.known);
+    this.planter = new Planter(context, ground.known, SEA_BOUNDARIES);
     this.threshold = (context.target.options as Settings).threshold;
   }
 

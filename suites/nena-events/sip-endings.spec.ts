@@ -1,13 +1,16 @@
 import { parseSeconds } from '../../formats/sip/index.js';
 import { SECOND } from '../../formats/time.js';
-import { expect, fail, setUp } from '../harness/index.js';
+import { CLOCK, expect, fail, setUp } from '../harness/index.js';
 import { expectDeaf } from './deafness.js';
+import { SEA_BOUNDARIES, STATE_CHANGE } from './effects.js';
 import { roleOf } from './probe.js';
 import { REPORTERS } from './requirements.js';
 import { AN_HOUR, grantedIn, type Subscriber } from './subscriber.js';
 import { check, type Fixtures } from './suite.js';
 
 const ALONE = { alone: true };
+/** It makes news of both kinds, which an ended subscription must not hear. */
+const deafnessCheck = check.with(STATE_CHANGE, SEA_BOUNDARIES);
 
 /** A package that the target's role owes. */
 const owed = ({ context, gaps, state }: Fixtures): Subscriber =>
@@ -34,7 +37,7 @@ check('compact-header-names-are-read', ['sip.compact'], async (fixtures) => {
   if (granted > Math.max(expected, AN_HOUR)) fail(`eXPIRES asked for ${AN_HOUR} s, and got ${granted}`, response);
 });
 
-check(
+deafnessCheck(
   'ended-subscription-hears-no-more',
   ['sip.ended'],
   (fixtures) =>
@@ -49,7 +52,7 @@ check(
   ALONE,
 );
 
-check(
+deafnessCheck(
   'rejected-notify-ends-the-subscription',
   ['sip.rejected'],
   (fixtures) =>
@@ -62,7 +65,7 @@ check(
   ALONE,
 );
 
-check(
+deafnessCheck.with(CLOCK)(
   'expired-subscription-hears-no-more',
   ['sip.expired'],
   (fixtures) =>
@@ -74,7 +77,7 @@ check(
   ALONE,
 );
 
-check(
+check.with(CLOCK)(
   'expiry-is-notified',
   ['sip.timeout-notify'],
   async (fixtures) => {
@@ -90,7 +93,7 @@ check(
   ALONE,
 );
 
-check(
+check.with(CLOCK)(
   'refresh-puts-off-the-expiry',
   ['sip.refresh-extends'],
   async (fixtures) => {

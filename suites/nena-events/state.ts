@@ -1,7 +1,20 @@
 /** Reads and changes the target's ElementState. */
 import { writeFileSync } from 'node:fs';
+import { ELEMENT_STATE } from '../../formats/nena/events.js';
 import { isObject } from '../../formats/values.js';
-import { fail, setUp, show, type Context, type Notification, type Subscription } from '../harness/index.js';
+import {
+  defineRemover,
+  fail,
+  ifPossible,
+  setUp,
+  show,
+  Untested,
+  type Context,
+  type Notification,
+  type Subscription,
+} from '../harness/index.js';
+import { STATE_CHANGE } from './effects.js';
+import { Subscriber } from './subscriber.js';
 
 export interface ElementState {
   element: unknown;
@@ -17,30 +30,57 @@ export function stateIn({ reply }: Notification): ElementState {
   return { element: inner.elementId ?? inner.elementDomain, state: inner.state, reason: inner.reason };
 }
 
+function setState(context: Context, content: object): Promise<void> {
+  const file = context.scratchFile(`${context.unique()}.json`);
+  writeFileSync(file, JSON.stringify(content));
+  return context.hook('state', file);
+}
+
+/** By the time of `clean`, the operator may have set a state of their own, which must stay. */
+const stateRemover = defineRemover<{ ours: string; before: Omit<ElementState, 'element'> }>({
+  kind: 'nena-element-state',
+  async remove(context, { ours, before }) {
+    const present = await ifPossible(async () =>
+      stateIn((await new Subscriber(context, ELEMENT_STATE).active()).first),
+    );
+    if (typeof present?.state !== 'string' || present.state === ours) await setState(context, before);
+  },
+});
+
+/** Ends the check as untested unless it may change the state. Call it before costly set-up. */
+export function requireStateChange(context: Context): void {
+  context.requireHook('state');
+  context.causes(STATE_CHANGE);
+}
+
 /** Takes the target to another state through the hook, and back at clean-up. */
 export class StateChange {
   readonly state: string;
   private readonly context: Context;
-  private readonly before: ElementState;
 
   private constructor(context: Context, before: ElementState) {
     this.context = context;
-    this.before = before;
     this.state = before.state === 'ScheduledMaintenance' ? 'Normal' : 'ScheduledMaintenance';
   }
 
   /** `first` tells the present state. */
   static async make(context: Context, first: Notification): Promise<StateChange> {
+    requireStateChange(context);
     const before = await setUp('read the state', () => {
       const read = stateIn(first);
       return typeof read.state === 'string' ? read : fail('the body has no member state', first.reply);
     });
     const change = new StateChange(context, before);
-    const { state, reason } = change.before;
-    let isChanged = false;
-    context.cleanup.add(`the state ${change.state}`, async () => isChanged && (await change.set({ state, reason })));
-    await change.set({ state: change.state, reason: `Plumbline test ${context.unique()}` });
-    isChanged = true;
+    const undoing = { ours: change.state, before: { state: before.state, reason: before.reason } };
+    const entry = context.cleanup.record(`the state ${change.state}`, stateRemover, undoing, () =>
+      setState(context, undoing.before),
+    );
+    await setState(context, { state: change.state, reason: `Plumbline test ${context.unique()}` }).catch(
+      (error: unknown) => {
+        if (error instanceof Untested) entry.forget();
+        throw error;
+      },
+    );
     return change;
   }
 
@@ -51,11 +91,5 @@ export class StateChange {
       if (state !== this.state)
         fail(`expected a NOTIFY with the state ${this.state}, and the last has ${show(state)}`, last?.reply);
     });
-  }
-
-  private set(content: object): Promise<void> {
-    const file = this.context.scratchFile(`${this.context.unique()}.json`);
-    writeFileSync(file, JSON.stringify(content));
-    return this.context.hook('state', file);
   }
 }

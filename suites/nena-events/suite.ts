@@ -1,5 +1,5 @@
 import { ELEMENT_STATE, GAP_OVERLAP } from '../../formats/nena/events.js';
-import { defineSuite, notApplicable, untested, type Context, type Route } from '../harness/index.js';
+import { defineSuite, notApplicable, SIP_SUBSCRIPTIONS, untested, type Context, type Route } from '../harness/index.js';
 import { probe, roleOf, type Facts } from './probe.js';
 import { REPORTERS, requirements } from './requirements.js';
 import { Sea } from './sea.js';
@@ -34,7 +34,7 @@ const subscribingTo = (offered: EventPackage): Route<Fixtures> => ({
   twin: ({ context }) => new Subscriber(context, offered).ask(),
 });
 
-export const { suite, check } = defineSuite({
+const definition = defineSuite({
   id: 'nena-events',
   title: 'NENA i3 ElementState and GapOverlap events (working-group draft)',
   document: 'NENA i3',
@@ -47,3 +47,7 @@ export const { suite, check } = defineSuite({
   fixtures,
   routes: [subscribingTo(GAP_OVERLAP), subscribingTo(ELEMENT_STATE)],
 });
+
+export const { suite } = definition;
+/** Every check subscribes, and so does the probe. */
+export const check = definition.check.with(SIP_SUBSCRIPTIONS);

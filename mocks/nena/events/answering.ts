@@ -49,14 +49,15 @@ export function refusalOf(request: SipRequest, { status, message, fields }: SipR
 }
 
 export function sipAnswering(
-  { certificates }: MockContext,
+  { certificates, clock }: MockContext,
   live: Parts,
   note: (request: SipRequest, answer: Answer) => void,
 ): SipAnsweringParts {
   function byMethod(request: SipRequest, link: Link): Answer {
     if (request.method === 'SUBSCRIBE') return live.sipSubscribe(request, link);
     if (request.method === 'OPTIONS') {
-      return { response: responseTo(request, 200, { Allow: ALLOW, Accept: FILTER_TYPE, ...allowEvents(live) }) };
+      const fields = { Allow: ALLOW, Accept: FILTER_TYPE, Date: new Date(clock.now()).toUTCString() };
+      return { response: responseTo(request, 200, { ...fields, ...allowEvents(live) }) };
     }
     if (request.method === 'CANCEL') throw new SipRefusal(481, 'No request is waiting for its answer.');
     throw new SipRefusal(405, 'This is a notifier: use SUBSCRIBE.', { Allow: ALLOW });

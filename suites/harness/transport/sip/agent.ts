@@ -110,6 +110,12 @@ export class SipAgent implements Receiver {
     return this.channel.target.url;
   }
 
+  /** What goes into From. `entityId` is a SIP URI, or the domain of one. */
+  get address(): string {
+    const { entityId = '' } = this.identity;
+    return [entityId, `sip:plumbline@${entityId}`].find(parseSipUri) ?? 'sip:plumbline@plumbline.invalid';
+  }
+
   /** How long to wait for a request that is due, but that nothing depends on. */
   get graceMs(): number {
     return this.channel.target.timeouts.deadlineMs / 10;

@@ -16,7 +16,6 @@ import {
   type SipRequest,
   type SipResponse,
 } from '../../../../formats/sip/index.js';
-import type { Identity } from '../../target.js';
 import type { Call, Received, SipAgent } from './agent.js';
 
 export interface Notification extends Received<SipRequest> {
@@ -25,49 +24,85 @@ export interface Notification extends Received<SipRequest> {
   parameters: SipParameters;
 }
 
+interface Dialog {
+  tag?: string;
+  uri: string;
+  routes: string[];
+}
+
+/** What another process needs to end a subscription. */
+export interface SavedSubscription {
+  name: string;
+  fields: HeaderChanges;
+  callId: string;
+  tag: string;
+  dialog?: Dialog;
+  /** A first SUBSCRIBE has gone out, and nothing has come back. */
+  isUnanswered: boolean;
+}
+
 const MOST_NOTIFICATIONS = 10_000;
 const MOST_CHARACTERS = 128 * 1024 * 1024;
 
-/** `entityId` is a SIP URI, or the domain of one. */
-function addressOf({ entityId = '' }: Identity): string {
-  return [entityId, `sip:plumbline@${entityId}`].find(parseSipUri) ?? 'sip:plumbline@plumbline.invalid';
-}
-
 export class Subscription implements Call {
   readonly agent: SipAgent;
-  readonly tag = newToken();
+  readonly tag: string;
   readonly notifications: Notification[] = [];
   /** The status that the next NOTIFY gets. */
   answer = 200;
   reproduction = '';
   /** The latest SUBSCRIBE that was answered. */
   sent: SipRequest | undefined;
+  /** Hears of each change to `saved`, before any request that depends on it. It gets nothing once all is over. */
+  onChange: ((saved: SavedSubscription | undefined) => void) | undefined;
   private readonly name: string;
   private readonly fields: HeaderChanges;
-  private readonly callId = newToken();
+  private readonly callId: string;
   private readonly transactions = new Set<string>();
   private sequence = 0;
   private characters = 0;
-  private dialog: { tag?: string; uri: string; routes: string[] } | undefined;
+  private dialog: Dialog | undefined;
+  private isUnanswered = false;
+  private lastSaved = '';
   private isAccepted = false;
   private isOver = false;
 
   /** `name` is the user part of our Contact. `fields`, such as Event, go into every SUBSCRIBE. */
-  constructor(agent: SipAgent, name: string, fields: HeaderChanges) {
+  constructor(agent: SipAgent, name: string, fields: HeaderChanges, callId = newToken(), tag = newToken()) {
+    this.callId = callId;
+    this.tag = tag;
     this.agent = agent;
     this.name = name;
     this.fields = fields;
     agent.calls.set(this.callId, this);
   }
 
+  /** Takes over the dialog of another process. `sequence` must be above any CSeq that it has used. */
+  static resume(
+    agent: SipAgent,
+    { name, fields, callId, tag, dialog }: SavedSubscription,
+    sequence: number,
+  ): Subscription {
+    return Object.assign(new Subscription(agent, name, fields, callId, tag), { dialog, sequence });
+  }
+
+  get saved(): SavedSubscription {
+    const { name, fields, callId, tag, dialog } = this;
+    return { name, fields, callId, tag, dialog, isUnanswered: this.isUnanswered && !dialog };
+  }
+
   /** Starts the subscription, or refreshes it once it has a dialog. */
   async subscribe(fields: HeaderChanges = {}, body = ''): Promise<Received<SipResponse>> {
+    this.isUnanswered = true;
+    this.save();
     const response = await this.agent.send('SUBSCRIBE', () => this.nextRequest(fields, body));
+    this.isUnanswered = false;
     this.sent = response.request;
     const { message } = response;
     if (message.status < 300) this.learn(message, 'To', headerList(message, 'Record-Route').reverse());
     this.isAccepted ||= message.status < 300;
     if (message.status === 481 || (message.status < 300 && fields.Expires === 0)) this.isOver = true;
+    this.save();
     return response;
   }
 
@@ -88,6 +123,7 @@ export class Subscription implements Call {
     // The first NOTIFY sets the route (RFC 6665, 4.4.1). An older proxy records itself only in the SUBSCRIBE.
     if (this.dialog && this.notifications.length === 1 && routes.length > 0) this.dialog.routes = routes;
     if (state === 'terminated') this.isOver = true;
+    this.save();
     return this.answer;
   }
 
@@ -97,7 +133,7 @@ export class Subscription implements Call {
    */
   async end(): Promise<void> {
     if (!this.dialog || this.isOver) return;
-    await this.linger(() => this.notifications.length > 0);
+    if (this.sent) await this.linger(() => this.notifications.length > 0);
     const { status } = (await this.subscribe({ Expires: 0 })).message;
     if (status < 300) await this.linger(() => this.notifications.some(({ state }) => state === 'terminated'));
     else if (status !== 481) throw new Error(`the request to end it was answered with ${status}`);
@@ -109,12 +145,19 @@ export class Subscription implements Call {
     this.agent.close();
   }
 
+  private save(): void {
+    const saved = this.isOver ? undefined : this.saved;
+    const text = JSON.stringify(saved ?? null);
+    if (text !== this.lastSaved) this.onChange?.(saved);
+    this.lastSaved = text;
+  }
+
   private nextRequest(fields: HeaderChanges, body: string): SipRequest {
     const { agent, dialog } = this;
     const routes = (dialog?.routes ?? []).map((route) => ['Route', route] as const);
     const request: SipRequest = { method: 'SUBSCRIBE', uri: dialog?.uri ?? agent.targetUri, headers: routes, body };
     const usual = withHeaders(request, {
-      From: `<${addressOf(agent.identity)}>;tag=${this.tag}`,
+      From: `<${agent.address}>;tag=${this.tag}`,
       To: `<${agent.targetUri.replace(/;transport=\w+/i, '')}>${dialog?.tag ? `;tag=${dialog.tag}` : ''}`,
       'Call-ID': this.callId,
       CSeq: `${++this.sequence} SUBSCRIBE`,
