@@ -1,4 +1,4 @@
-/** MapServer departs from section 4.19 in one way, and from OGC's tests in two. The suite has to report each once. */
+/** MapServer departs from section 4.19 in one way, and from OGC's tests in three. The suite has to report each once. */
 import { expect, onTestFinished, test } from 'vitest';
 import { startMapServer } from '../../bench/mapserver.js';
 import { sampleCounty } from '../../fixtures/nena/county.js';
@@ -26,6 +26,7 @@ test.each([
   const told = (...statuses: string[]) => having(...statuses).map(({ id, message }) => `${id}: ${message}`);
   expect(told('blocked', 'error', 'warn')).toEqual([]);
   expect(told('fail').sort()).toEqual([
+    expect.stringMatching(/^nena-mds\/wfs-allows-resolve-local: .*got \[\]/),
     expect.stringMatching(/^nena-mds\/wfs-leaves-absent-values-out: .*empty elements/),
     expect.stringMatching(/^nena-mds\/wfs-speaks-2-0-2: .*refused/),
     expect.stringMatching(/^nena-mds\/wms-names-an-unknown-crs-as-1-3-0-does: .*InvalidSRS/),
