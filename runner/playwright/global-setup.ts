@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
+import { printable } from '../../formats/text.js';
 import { packageRoot } from '../../schemas/index.js';
 import { privateFolder } from '../../suites/harness/guardian/index.js';
 import { planEnvironment, writePlan, type Plan } from '../../suites/harness/playwright/plan.js';
@@ -26,7 +27,7 @@ export default async function globalSetup(): Promise<() => Promise<void>> {
   let preparation: Preparation | undefined;
   const tearDown = async (): Promise<void> => {
     for (const { what, reason } of (await preparation?.finish()) ?? [])
-      console.error(`Could not remove ${what}: ${reason}`);
+      console.error(printable(`Could not remove ${what}: ${reason}`));
     await mocks?.close();
     folder.remove();
   };

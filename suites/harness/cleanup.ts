@@ -1,6 +1,7 @@
 import pLimit from 'p-limit';
 import { messageOf } from '../../formats/errors.js';
 import type { Context } from './context.js';
+import { dataToStore, dataToUse } from './record-data.js';
 import { appendEntries, newEntry, type Entry } from './record.js';
 import { CannotRemove, type Remover } from './removers.js';
 import type { Session } from './session.js';
@@ -114,7 +115,9 @@ export class Cleanup {
   }
 
   private write(entries: readonly Entry[]): void {
-    if (this.session.record && entries.length > 0) appendEntries(this.session.record.folder, entries);
+    const { record, target } = this.session;
+    const stored = entries.map((entry) => ({ ...entry, data: dataToStore(entry.data, target) }));
+    if (record && stored.length > 0) appendEntries(record.folder, stored);
   }
 
   private revise(entry: Entry, changes: Partial<Entry>): void {
@@ -127,12 +130,10 @@ export class Cleanup {
 
   private removalOf(entry: Entry, remover: Remover<unknown>, inRun?: () => unknown): Removal {
     const { update, forget } = this.handleOf(entry);
-    // Through JSON, so that every run tries what `clean` would be given.
-    const asStored = (): unknown => JSON.parse(JSON.stringify(entry.data ?? null));
     const remove = async (): Promise<void> => {
       if (entry.removed) return;
       try {
-        await (inRun ? inRun() : remover.remove(this.context, asStored(), update));
+        await (inRun ? inRun() : remover.remove(this.context, dataToUse(entry.data, this.session.target), update));
         forget();
       } catch (error) {
         if (!(error instanceof CannotRemove)) throw error;

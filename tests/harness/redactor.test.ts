@@ -4,6 +4,7 @@ import { printable } from '../../formats/text.js';
 import { withoutUrlSecrets } from '../../formats/url-secrets.js';
 import { hookOf } from '../../mocks/host/hook.js';
 import { expect as demand } from '../../suites/harness/index.js';
+import { dataToStore, dataToUse } from '../../suites/harness/record-data.js';
 import { Redactor } from '../../suites/harness/transport/redactor.js';
 import { echoes, echoOf, secrets } from '../support/encodings.js';
 import { judge } from '../support/harness.js';
@@ -68,6 +69,15 @@ test("a secret inside a hook's script is hidden, and a mock's own hook stays rea
   expect(redactorFor({ hook }).hookOutput('curl: abc.def.ghi has expired')).toBe('curl: [redacted] has expired');
   const own = hookOf('/gone/control.json');
   expect(redactorFor({ hook: own, controlFile: own[2] }).hookOutput(own.join(' '))).toBe(own.join(' '));
+});
+
+test("the clean-up record leaves out the listen URL's key, and a removal gets it from the settings", () => {
+  const target = { listen: { url: 'https://h.example/?key=$&a=opensesame' } } as never;
+  const data = { notifyUrl: 'https://h.example/?key=$&a=opensesame/plb-1' };
+  const stored = dataToStore(data, target);
+  expect(JSON.stringify(stored)).not.toContain('opensesame');
+  expect(dataToUse(stored, target)).toEqual(data);
+  expect(() => dataToUse(stored, {} as never)).toThrow('set listen.url');
 });
 
 test('no cut keeps the start of a secret', async () => {

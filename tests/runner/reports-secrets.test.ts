@@ -2,18 +2,41 @@ import { createPrivateKey } from 'node:crypto';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import yauzl from 'yauzl';
-import { cliRun, selecting } from '../support/cli.js';
-import { readJson, readText, tempFile } from '../support/folders.js';
+import { cli, cliRun, selecting } from '../support/cli.js';
+import { echoes, echoOf } from '../support/encodings.js';
+import { readJson, readText, tempFile, tempFolder } from '../support/folders.js';
 import { intercept, runningMock } from '../support/running-mock.js';
+import { answering, freePort, scriptedServer } from '../support/servers.js';
 
 const PLANTED = {
   header: 'planted-api-key-51c7',
   cookie: 'planted-cookie-93be',
   password: 'planted-url-password-07aa',
   passphrase: 'planted-passphrase-6d21',
+  si: 'planted/si+password 4e0f',
+  query: 'planted/query+key&77d3',
+  hook: 'planted/hook+token-1b9c',
 };
+const SI = `//gis:${encodeURIComponent(PLANTED.si)}@127.0.0.1`;
+const COMMANDS = '\n::error::a\r::error::b ##[error]c ##vso[task.complete] ##teamcity[d] section_start:1:e\r\x1b[0K';
+const LOG_COMMAND = /^\s*::|##\w*\[|section_start:|\r(?!\n)/m;
+
+/** Each secret in seeded encodings, between marks that no output escapes. */
+const ECHOES = Object.values(PLANTED).flatMap((secret, seed) =>
+  fc.sample(echoes, { seed, numRuns: 6 }).map((echo) => `OPEN ${echoOf(secret, echo)} SHUT`),
+);
+
+/** The outputs that show a plain part of a secret, or an echo with nothing hidden in it. */
+function leaksIn(outputs: Record<string, string>, secrets: string[] = []) {
+  return Object.entries(outputs).flatMap(([name, content]) => {
+    const echoed = content.match(/OPEN (?:(?!OPEN |…)[^])*? SHUT/g) ?? [];
+    const plain = [...secrets, 'planted-', 'planted/', 'planted%'].filter((secret) => content.includes(secret));
+    return [...plain, ...echoed.filter((each) => !each.includes('[redacted]'))].map((leak) => `${name}: ${leak}`);
+  });
+}
 
 /** A text, and whatever it holds as base64, however deep. */
 function decoded(content: string): string[] {
@@ -51,16 +74,19 @@ async function indiscreetTarget() {
     for (const [, value] of request.headers) received.add(value);
     const echo = `echo ${repeated.join(' ')} ${request.headers.get('authorization')}`;
     const refused = request.method === 'POST' && /subscri/i.test(request.url);
-    const original = refused ? new Response(echo, { status: 409 }) : await forward(request);
+    const original = refused ? new Response(`${echo}\n${ECHOES.join('\n')}`, { status: 409 }) : await forward(request);
     const response = new Response(original.body, original);
     response.headers.set('Set-Cookie', `session=${cookie}; Path=/`);
     response.headers.set('X-Echo', echo);
     return response;
   });
+  const port = await freePort();
   const settings = {
     ...target,
     url: target.url.replace('://', `://tester:${password}@`),
     headers: { 'X-Api-Key': header },
+    hook: [process.execPath, '-e', 'process.exit(3)', '--', `--token=${PLANTED.hook}`],
+    listen: { ...target.listen, url: `https:${SI}:${port}/?key=${encodeURIComponent(PLANTED.query)}`, port },
     tls: { ...target.tls, key: tempFile('client.key', key), passphrase },
   };
   const login = Buffer.from(`tester:${password}`).toString('base64');
@@ -84,8 +110,58 @@ test.each([
 
   expect([...received]).toEqual(expect.arrayContaining(sent));
   expect(carriers.filter((name) => !outputs[name]?.includes('echo [redacted]'))).toEqual([]);
-  const leaks = Object.entries(outputs).flatMap(([name, content]) =>
-    secrets.filter((secret) => content.includes(secret)).map((secret) => `${name}: ${secret}`),
-  );
-  expect(leaks).toEqual([]);
+  expect(leaksIn(outputs, secrets)).toEqual([]);
+  if (flags.length === 0) expect(outputs['run.har'].match(/ SHUT/g)?.length).toBeGreaterThanOrEqual(ECHOES.length);
 });
+
+test("a hook's arguments and log commands reach no output of a run, its record or clean", async () => {
+  const { configFile } = await runningMock('s124');
+  const script = `console.error(process.argv.slice(2).join(' '), ${JSON.stringify(COMMANDS)}); process.exit(1)`;
+  const hook = `"${process.execPath}" "${tempFile('hook.js', script)}" --token=${PLANTED.hook} ${PLANTED.header}`;
+  const si = `https:${SI}:${await freePort()}/?key=${encodeURIComponent(PLANTED.query)}`;
+  const [flags, out] = [['--config', configFile, '--hook', hook, '--si', si], tempFolder()];
+  const run = await cli(['run', 's124', ...flags, ...selecting('get-by-locode'), '--out', out, '--no-allure']);
+  const files = await everyFile(out);
+  const clean = await cli(['clean', out, ...flags]);
+  const printed = { run: run.stdout + run.stderr, clean: clean.stdout + clean.stderr };
+
+  expect(Object.keys(files).join()).toMatch(/cleanup.*\.jsonl/);
+  expect(files['statement.json']).toContain('?key=[redacted]');
+  for (const text of Object.values(printed)) {
+    expect(text).toContain('--token=[redacted] [redacted] publish');
+    expect(text).not.toMatch(LOG_COMMAND);
+  }
+  expect(leaksIn({ ...printed, ...files })).toEqual([]);
+});
+
+test('a command that cannot start names the cause and no secret', async () => {
+  const { url } = await scriptedServer(
+    answering(400, {}, `use https ${btoa(PLANTED.header)} ${PLANTED.header} ##[error]`),
+  );
+  const login = url.replace('//', '//me:planted/password@');
+  const cases = [
+    [['--target', url, '--header', `X-Key: ${PLANTED.header}`], 'use https [redacted] [redacted]'],
+    [['--target', login], `"${url}" is not an http`],
+    [['--target', url, '--proxy', `socks://p/?token=${PLANTED.cookie}`], 'socks://p/?token=[redacted]'],
+    [['--target', url, '--hook', `load ${PLANTED.hook} | tee`], 'without a shell'],
+    [[`--token=${PLANTED.hook}`], "unknown option '--token'"],
+    [[login], url],
+  ] as const;
+  for (const [flags, cause] of cases) {
+    const { code, stdout, stderr } = await cli(['run', 'mise-search', ...flags, '--out', tempFolder()]);
+    expect([code, stderr]).toEqual([2, expect.stringContaining(cause)]);
+    expect(leaksIn({ stdout, stderr })).toEqual([]);
+    expect(stderr).not.toMatch(LOG_COMMAND);
+  }
+});
+
+test.each([[[]], [['--json']], [['--sarif', '-']], [['--junit', '-']]])(
+  "validate %j prints a file's log commands as text",
+  async (flags) => {
+    const file = tempFile('##[error]a.xml', `<a>${COMMANDS.replaceAll('\r', ' ')}</b>`);
+    const { code, stdout } = await cli(['validate', file, ...flags]);
+    expect([code, stdout]).toEqual([1, expect.stringContaining('error')]);
+    expect(stdout).not.toMatch(LOG_COMMAND);
+    if (flags[0] === '--json') expect(JSON.parse(stdout).files[0].path).toContain('##[error]a.xml');
+  },
+);
