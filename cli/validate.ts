@@ -83,6 +83,7 @@ export function addValidate(program: Command): void {
     .option('--sarif <file>', 'also write SARIF; "-" prints it instead')
     .option('--junit <file>', 'also write JUnit XML; "-" prints it instead')
     .option('--max-bytes <n>', 'the largest text file to read (default: 256 MiB)', wholeNumber(1, 2 ** 31 - 1))
+    .option('--max-nodes <n>', 'the most nodes to read in one document (default: 2000000)', wholeNumber(1, 2 ** 31 - 1))
     .addHelpText(
       'after',
       examples(

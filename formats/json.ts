@@ -3,16 +3,21 @@ import {
   findNodeAtLocation,
   parseTree,
   printParseErrorCode,
+  visit,
   type Node,
   type ParseError,
   type ParseOptions,
 } from 'jsonc-parser';
+import { MOST_FILE_NODES, type Excess } from './limits/bounds.js';
+import { jsonExcess } from './limits/json.js';
 
 export type KeyPath = (string | number)[];
 
 export interface JsonProblem {
   offset: number;
   message: string;
+  /** Given when the text is too much to read, and may be sound. */
+  excess?: Excess;
 }
 
 function syntaxHint(text: string, { error, offset }: ParseError): string {
@@ -28,18 +33,33 @@ function syntaxHint(text: string, { error, offset }: ParseError): string {
   return problem === 'invalid escape character' ? `${problem}; write each backslash twice` : problem;
 }
 
-/** The tree, or the first syntax error. */
-export function parseJson(text: string, options: ParseOptions): { tree: Node } | { problem: JsonProblem } {
-  const errors: ParseError[] = [];
+/** The parser would read on after an error, and keep every one that follows. */
+export function firstSyntaxError(text: string, options: ParseOptions): ParseError | undefined {
+  let first: ParseError | undefined;
+  const onError = (error: ParseError['error'], offset: number, length: number): never => {
+    first = { error, offset, length };
+    throw new SyntaxError();
+  };
   try {
-    const tree = parseTree(text, errors, options);
-    if (tree && !errors[0]) return { tree };
+    visit(text, { onError }, options);
   } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
-    return { problem: { offset: 0, message: 'it is nested too deeply' } };
+    if (!first) throw error;
   }
-  const [first] = errors;
-  const isEmpty = !first || (errors.length === 1 && first.offset === text.length && !/[[{]/.test(text));
+  return first;
+}
+
+/** The tree, or else the limit that the text passes or its first syntax error. */
+export function parseJson(
+  text: string,
+  options: ParseOptions,
+  mostValues = MOST_FILE_NODES,
+): { tree: Node } | { problem: JsonProblem } {
+  const excess = jsonExcess(text, mostValues);
+  if (excess) return { problem: { offset: excess.offset, message: `it ${excess.phrase}`, excess } };
+  const first = firstSyntaxError(text, options);
+  const tree = first ? undefined : parseTree(text, [], options);
+  if (tree) return { tree };
+  const isEmpty = !first || (first.offset === text.length && !/[[{]/.test(text));
   return {
     problem: isEmpty
       ? { offset: 0, message: 'the file is empty' }

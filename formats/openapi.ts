@@ -2,6 +2,8 @@
 import { readFileSync } from 'node:fs';
 import type { ErrorObject, SchemaObject } from 'ajv';
 import { InputError, messageOf } from './errors.js';
+import { MOST_FILE_NODES, refuseExcess } from './limits/bounds.js';
+import { jsonExcess } from './limits/json.js';
 
 export interface Parameter {
   name: string;
@@ -53,7 +55,9 @@ const loaded = new Map<string, Promise<Api>>();
 /** Nothing but the named file is ever read: a reference that leaves it is refused. */
 function readDocument(file: string): Document {
   try {
-    return JSON.parse(readFileSync(file, 'utf8'), (key, value: unknown) => {
+    const text = readFileSync(file, 'utf8');
+    refuseExcess(jsonExcess(text, MOST_FILE_NODES));
+    return JSON.parse(text, (key, value: unknown) => {
       if (key !== '$ref' || typeof value !== 'string' || value.startsWith('#/')) return value;
       throw new Error(`it refers to ${value}, outside itself`);
     }) as Document;

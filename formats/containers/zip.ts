@@ -1,12 +1,11 @@
 import { crc32 } from 'node:zlib';
 import { InputError } from '../errors.js';
+import { openZip } from '../limits/zip.js';
 import type { Part } from './part.js';
 
 /** The files of a zip, streamed, in the order of its directory. */
 export async function* zipParts(file: string): AsyncGenerator<Part> {
-  const { default: yauzl } = await import('yauzl');
-  // Left undecoded, a name such as ../x is not refused. It does no harm, since no name is used as a path.
-  const zip = await yauzl.openPromise(file, { decodeStrings: false, autoClose: false });
+  const zip = await openZip(file);
   try {
     for await (const entry of zip.eachEntry()) {
       const name = String(entry.fileName);

@@ -1,6 +1,10 @@
 /** A Word document as it reads with its tracked changes accepted: a line for each paragraph and line break. */
-import { buffer } from 'node:stream/consumers';
+import type { Entry } from 'yauzl';
 import { InputError, messageOf } from '../errors.js';
+import { LimitError, refuseExcess } from '../limits/bounds.js';
+import { refuseLines } from '../limits/prose.js';
+import { xmlExcess } from '../limits/xml.js';
+import { openZip } from '../limits/zip.js';
 import { parseXml, XmlElement } from '../xml/index.js';
 import type { Specification } from './model.js';
 
@@ -17,17 +21,26 @@ const below = (parent: XmlElement | undefined, ...path: string[]): XmlElement | 
 const valueOf = (element?: XmlElement, name = 'val'): string =>
   element?.attributes.find((each) => local(each) === name)?.value ?? '';
 
-async function partsOf(content: Uint8Array): Promise<Map<string, XmlElement>> {
-  const { default: yauzl } = await import('yauzl');
-  const zip = await yauzl.fromBufferPromise(Buffer.from(content), { decodeStrings: false });
-  const parts = new Map<string, XmlElement>();
+async function partsOf(content: Uint8Array, nodes?: number): Promise<Map<string, XmlElement>> {
+  const zip = await openZip(Buffer.from(content.buffer, content.byteOffset, content.length));
+  const entries = new Map<string, Entry>();
   for await (const entry of zip.eachEntry()) {
     const name = WANTED.exec(String(entry.fileName))?.[1];
-    if (!name) continue;
-    if (entry.uncompressedSize > MOST_BYTES) throw new InputError('its text is larger than 100 MB');
-    parts.set(name, parseXml(await buffer(await zip.openReadStreamPromise(entry))));
+    if (name) entries.set(name, entry);
   }
-  return parts;
+  if ([...entries.values()].reduce((sum, each) => sum + each.uncompressedSize, 0) > MOST_BYTES)
+    throw new InputError('its text is larger than 100 MB');
+  const sources = new Map<string, Buffer>();
+  for (const [name, entry] of entries) {
+    // The stream fails if it holds more or less than the size that the zip declares.
+    const bytes = Buffer.alloc(entry.uncompressedSize);
+    let size = 0;
+    for await (const chunk of (await zip.openReadStreamPromise(entry)) as AsyncIterable<Buffer>)
+      size += chunk.copy(bytes, size);
+    refuseExcess(xmlExcess(bytes, { nodes }));
+    sources.set(name, bytes);
+  }
+  return new Map([...sources].map(([name, bytes]) => [name, parseXml(bytes)]));
 }
 
 /** A text box is anchored in a paragraph, and its own paragraphs follow that one. */
@@ -47,20 +60,21 @@ function textOf(element: XmlElement): string {
 }
 
 /** A style's id is in the author's language, but its name is always in English. */
-function isHeading(paragraph: XmlElement, styles: XmlElement[]): boolean {
+function isHeading(paragraph: XmlElement, styles: Map<string, XmlElement>): boolean {
   const id = valueOf(below(paragraph, 'pPr', 'pStyle'));
-  const style = styles.find((each) => id && valueOf(each, 'styleId') === id);
+  const style = id ? styles.get(id) : undefined;
   const outlined = [paragraph, style].some((each) => /^[0-8]$/.test(valueOf(below(each, 'pPr', 'outlineLvl'))));
   return outlined || /^(heading ?\d|title)$/i.test(valueOf(below(style, 'name')) || id);
 }
 
-export async function readDocx(content: Uint8Array, path: string): Promise<Specification> {
-  const parts = await partsOf(content).catch((error: unknown) => {
+export async function readDocx(content: Uint8Array, path: string, maxNodes?: number): Promise<Specification> {
+  const parts = await partsOf(content, maxNodes).catch((error: unknown) => {
+    if (error instanceof LimitError) throw error;
     throw new InputError(`${path} cannot be read as a .docx file: ${messageOf(error)}`);
   });
   const document = parts.get('document');
   if (!document) throw new InputError(`${path} is a zip file, but not a .docx file: it has no word/document.xml.`);
-  const styles = elementsOf(parts.get('styles'));
+  const styles = new Map(elementsOf(parts.get('styles')).map((each) => [valueOf(each, 'styleId'), each]));
   const texts: string[] = [];
   const places: string[] = [];
   let [heading, count, text] = ['', 0, ''];
@@ -76,6 +90,7 @@ export async function readDocx(content: Uint8Array, path: string): Promise<Speci
       places.push(place);
     }
     text = '';
+    refuseLines(texts.length, maxNodes);
   }
   const lines = texts.map((each, index) => ({ text: each, number: index + 1 }));
   return { text: texts.join('\n'), passages: [{ code: false, lines }], places };

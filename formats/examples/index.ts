@@ -47,7 +47,7 @@ export async function judgeExamples(
   content: Uint8Array,
   options: JudgeOptions & { path: string },
 ): Promise<{ examples: JudgedExample[]; text: string }> {
-  const { text, passages, places } = await readSpecification(content, options.path);
+  const { text, passages, places } = await readSpecification(content, options.path, options.maxNodes);
   const found = passages.map(findExamples);
   const prose = found.flatMap(({ remainder }) => remainder);
   const judgeUrls = urlJudge(prose, text);

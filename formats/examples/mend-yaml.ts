@@ -1,9 +1,12 @@
 /** Steps over elisions and wrapped lines in a YAML example. Any other slip is left for the parser to report. */
 import { parseDocument } from 'yaml';
 import { error, type Finding } from '../judging/finding.js';
+import { yamlExcess } from '../limits/yaml.js';
 import { isElision } from './elision.js';
 import type { Mended } from './model.js';
 
+const MOST_MENDS = 100;
+const MOST_REREAD = 2_000_000;
 const STRUCTURE = /^\s*(?:-(?:\s|$)|#|\S+:(?:\s|$))/;
 
 export function mendYaml(source: string): Mended {
@@ -12,7 +15,9 @@ export function mendYaml(source: string): Mended {
     .map((line) => (isElision(line.replace(/^\s*[-#] /, '')) ? '' : line.replace(/: +(?:…|\.{3})$/, ': {}')));
   const partial = lines.join('\n') !== source;
   const findings: Finding[] = [];
-  for (;;) {
+  if (yamlExcess(source)) return { text: source, findings, partial };
+  // Each mend costs a parse of the whole.
+  while (findings.length < MOST_MENDS && findings.length * source.length <= MOST_REREAD) {
     const first = parseDocument(lines.join('\n')).errors[0]?.linePos?.[0].line;
     if (first === undefined || findings.some(({ line }) => line >= first)) break;
     const [previous = '', text = ''] = [lines[first - 2], lines[first - 1]];

@@ -1,3 +1,4 @@
+import { type Excess } from '../limits/bounds.js';
 export interface Finding {
   /** Permanent. A schema violation has `xsd`, and XML that is not well-formed has `well-formed`. */
   rule: string;
@@ -27,6 +28,8 @@ export const XSD_ENGINES = ['libxml2-wasm', 'libxmljs2'] as const;
 export type XsdEngine = (typeof XSD_ENGINES)[number];
 
 export interface JudgeOptions {
+  /** The most nodes to read in one document. */
+  maxNodes?: number;
   /** A folder of official schemas. */
   schemas?: string;
   engine?: XsdEngine;
@@ -44,4 +47,10 @@ export function error(rule: string, line: number, message: string, hint?: string
 
 export function warning(rule: string, line: number, message: string, hint?: string): Finding {
   return { rule, level: 'warning', line, message, hint };
+}
+
+/** The judgement of a document that passes a limit, and so is not read. */
+export function tooMuch(kind: string, { limit, phrase }: Excess): Judgement {
+  const hint = limit === 'nodes' ? 'Split it, or raise --max-nodes.' : undefined;
+  return { kind, schema: NO_SCHEMA, findings: [error('unreadable', 0, `It ${phrase}, which is the limit.`, hint)] };
 }

@@ -4,7 +4,7 @@ import { PROFILES, spatialInterface, type Profile } from '../nena/api.js';
 import { lineFinder } from '../text.js';
 import { isObject } from '../values.js';
 import { unknownKind } from './content.js';
-import { error, NO_SCHEMA, warning, type Finding, type Judgement, type JudgeOptions } from './finding.js';
+import { error, NO_SCHEMA, tooMuch, warning, type Finding, type Judgement, type JudgeOptions } from './finding.js';
 
 type Body = Record<string, unknown>;
 type LineOf = (path: KeyPath) => number;
@@ -117,9 +117,10 @@ async function judgeTree(tree: Node, text: string, options: JudgeOptions): Promi
 }
 
 export async function judgeJson(text: string, options: JudgeOptions): Promise<Judgement> {
-  const parsed = parseJson(text, { disallowComments: true });
+  const parsed = parseJson(text, { disallowComments: true }, options.maxNodes);
   if ('tree' in parsed) return judgeTree(parsed.tree, text, options);
-  const { offset, message } = parsed.problem;
+  const { offset, message, excess } = parsed.problem;
+  if (excess) return tooMuch('json', excess);
   return {
     kind: 'json',
     schema: NO_SCHEMA,

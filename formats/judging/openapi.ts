@@ -2,8 +2,10 @@ import SwaggerParser from '@apidevtools/swagger-parser';
 import { isNode, isScalar, parseDocument, visit, type Document } from 'yaml';
 import { messageOf } from '../errors.js';
 import { keyPathOf, type KeyPath } from '../json.js';
+import { tooMany } from '../limits/bounds.js';
+import { expansionExcess, MOST_ALIAS_USES, yamlExcess } from '../limits/yaml.js';
 import { lineFinder } from '../text.js';
-import { error, NO_SCHEMA, warning, type Finding, type Judgement, type JudgeOptions } from './finding.js';
+import { error, NO_SCHEMA, tooMuch, warning, type Finding, type Judgement, type JudgeOptions } from './finding.js';
 
 type LineAt = (offset: number) => number;
 
@@ -125,7 +127,9 @@ async function structureFindings(
 }
 
 /** An OpenAPI document, in YAML or JSON. A file that has only components is judged for its syntax and references. */
-export async function judgeOpenApi(text: string, { partial }: JudgeOptions): Promise<Judgement> {
+export async function judgeOpenApi(text: string, { partial, maxNodes }: JudgeOptions): Promise<Judgement> {
+  const excess = yamlExcess(text, maxNodes);
+  if (excess) return tooMuch('openapi', excess);
   const lineAt = lineFinder(text);
   const document = parseDocument(text, { prettyErrors: false, logLevel: 'silent' });
   const [syntax] = document.errors;
@@ -144,10 +148,14 @@ export async function judgeOpenApi(text: string, { partial }: JudgeOptions): Pro
   if (syntax) return unreadable(lineAt(syntax.pos[0]), syntax.message);
   let value: { openapi?: unknown; swagger?: unknown; paths?: Record<string, Item | null> | null };
   try {
-    value = (document.toJS() as typeof value | null) ?? {};
+    value = (document.toJS({ maxAliasCount: MOST_ALIAS_USES }) as typeof value | null) ?? {};
   } catch (cause) {
+    if (messageOf(cause).startsWith('Excessive alias count'))
+      return tooMuch('openapi', tooMany(MOST_ALIAS_USES, 'uses of one anchor', 'other'));
     return unreadable(1, messageOf(cause));
   }
+  const expanded = expansionExcess(value, maxNodes);
+  if (expanded) return tooMuch('openapi', expanded);
 
   const lineOf = (path: KeyPath): number => lineAt(offsetOf(document, path));
   const findings = [

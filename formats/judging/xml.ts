@@ -1,13 +1,14 @@
 /** Judges an XML document of any kind. */
 import { feedFindings } from '../atom/rules.js';
 import { kmlFindings } from '../kml/rules.js';
+import { xmlExcess } from '../limits/xml.js';
 import { judgeMise } from '../mise/judge.js';
 import { ATOM, KML } from '../mise/namespaces.js';
 import { judgePidfLo } from '../pidf-lo/judge.js';
 import { judgeS124 } from '../s124/judge.js';
 import { parseXml, XmlSyntaxError, type XmlElement, type XmlSource } from '../xml/index.js';
 import { decodeXml } from '../xml/decode.js';
-import { NO_SCHEMA, warning, type Judgement, type JudgeOptions } from './finding.js';
+import { NO_SCHEMA, tooMuch, warning, type Judgement, type JudgeOptions } from './finding.js';
 import { syntaxFinding, withDeclarationFirst } from './xml-syntax.js';
 import { xsdFindings } from './xsd.js';
 
@@ -43,6 +44,9 @@ function judgeText(text: string, options: JudgeOptions, saved: XmlSource): Judge
 
 /** A bad document gives findings. Only bad options, such as a schema that does not compile, throw. */
 export function judgeXml(source: XmlSource, options: JudgeOptions): Judgement {
+  // Tags that are never closed look like depth. The parser stops at the same limit, and tells the two apart.
+  const excess = xmlExcess(source, { nodes: options.maxNodes, depth: Infinity });
+  if (excess) return tooMuch('xml', excess);
   const decoded = decodeXml(source);
   const tidied = withDeclarationFirst(decoded.text);
   const judgement = judgeText(tidied.text, options, source);

@@ -1,5 +1,6 @@
 /** What travels in the i3 discrepancy service. schemas/nena/dr.openapi.json has the rules. */
 import { schemaPath } from '../../schemas/index.js';
+import { boundedJson } from '../limits/json.js';
 import { loadApi } from '../openapi.js';
 import { isoDateTime } from '../time.js';
 
@@ -90,7 +91,7 @@ export function jCard(name: string, email: string): string {
 }
 
 export const contactAsArray = (contact: Contact): unknown[] =>
-  typeof contact === 'string' ? (JSON.parse(contact) as unknown[]) : contact;
+  typeof contact === 'string' ? (boundedJson(contact) as unknown[]) : contact;
 
 export function isJCard(contact: unknown): boolean {
   try {

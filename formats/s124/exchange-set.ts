@@ -4,6 +4,7 @@ import { dirname, join, resolve, sep } from 'node:path';
 import { readPublicKey } from '../certificates.js';
 import { InputError } from '../errors.js';
 import { readUserFile } from '../files.js';
+import { readXmlFile } from '../limits/xml.js';
 import { parseXml, XmlSyntaxError, type XmlElement } from '../xml/index.js';
 import { verifyBytes } from './signature.js';
 
@@ -16,7 +17,7 @@ export interface SignedFile {
 
 function readCatalogue(path: string): XmlElement {
   try {
-    const catalogue = parseXml(readUserFile(path, 'exchange catalogue'));
+    const catalogue = parseXml(readXmlFile(path, 'exchange catalogue'));
     if (catalogue.is('*:S100_ExchangeCatalogue')) return catalogue;
   } catch (error) {
     if (error instanceof XmlSyntaxError) throw new InputError(`${path}:${error.line}: ${error.reason}.`);

@@ -4,6 +4,7 @@ import { InputError } from '../errors.js';
 import { readUserFile } from '../files.js';
 import { error, NO_SCHEMA, warning, type Finding, type JudgeOptions, type Judgement } from '../judging/finding.js';
 import { xsdFindings } from '../judging/xsd.js';
+import { readXmlFile } from '../limits/xml.js';
 import { parseXml, XmlSyntaxError, type XmlElement, type XmlSource } from '../xml/index.js';
 import { listedFiles, signatureProblem, verifyListedFiles } from './exchange-set.js';
 import { FILE_NAME, FILE_NAME_HINT } from './rules/file.js';
@@ -13,7 +14,7 @@ const RESIGN = 'Get the exchange set again from its producer, or sign it again a
 
 function catalogueProblem(path: string, signaturePath: string): string | undefined {
   try {
-    const standalone = parseXml(readUserFile(signaturePath, 'signature'));
+    const standalone = parseXml(readXmlFile(signaturePath, 'signature'));
     const signature = standalone.first('*:digitalSignature');
     return signature
       ? signatureProblem(readUserFile(path, 'exchange catalogue'), signature, standalone)

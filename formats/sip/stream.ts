@@ -1,6 +1,8 @@
 import { headerLines, parseHead, SipSyntaxError, type SipMessage } from './message.js';
 
 const BLANK_LINE = '\r\n\r\n';
+/** A head with bare line feeds ends too, so that its sender can be told. */
+const HEAD_ENDS = ['\n\r\n', '\n\n'];
 
 /** A `ping` is a keep-alive (RFC 5626 4.4.1), which a server answers with one CR LF. */
 export type Frame = { message: SipMessage; text: string } | 'ping';
@@ -12,6 +14,16 @@ function bodyLength(head: SipMessage): number {
     throw new SipSyntaxError('Content-Length must be one whole number.', 400, head);
   }
   return Number(length);
+}
+
+/** With its empty line. */
+function headLength(bytes: Buffer): number | undefined {
+  let length: number | undefined;
+  for (const end of HEAD_ENDS) {
+    const at = bytes.subarray(0, length).indexOf(end);
+    if (at >= 0) length = at + end.length;
+  }
+  return length;
 }
 
 /** Cuts a TCP or TLS stream into messages (RFC 3261 18.3). After an error, the rest of the stream cannot be read. */
@@ -59,11 +71,13 @@ export class SipFramer {
   private readHead(bytes: Buffer): boolean {
     const tooLarge = (head?: SipMessage): Error =>
       new SipSyntaxError(`The message is larger than ${this.mostBytes} bytes.`, 513, head);
-    const blank = bytes.subarray(0, this.mostBytes).indexOf(BLANK_LINE);
-    if (blank < 0 && bytes.length >= this.mostBytes) throw tooLarge();
-    if (blank < 0) return false;
-    const head = parseHead(bytes.toString('utf8', 0, blank));
-    const start = blank + BLANK_LINE.length;
+    const start = headLength(bytes.subarray(0, this.mostBytes));
+    if (start === undefined && bytes.length >= this.mostBytes) throw tooLarge();
+    if (start === undefined) return false;
+    const text = bytes.toString('utf8', 0, start);
+    const proper = text.replace(/\r?\n/g, '\r\n');
+    const head = parseHead(proper.slice(0, -BLANK_LINE.length));
+    if (proper !== text) throw new SipSyntaxError('Each line must end in CR LF, not in LF alone.', 400, head);
     const end = start + bodyLength(head);
     if (end > this.mostBytes) throw tooLarge(head);
     this.awaited = { head, start, end };

@@ -31,7 +31,10 @@ const ERROR_LEVEL = 2;
 export function problemsOf(error: libxml.XmlLibError): XmlProblem[] {
   const problems = error.details
     .filter((detail) => detail.level >= ERROR_LEVEL)
-    .map(({ line, message }) => ({ line, message: message.trim() }));
+    .map(({ line, message }) => ({
+      line,
+      message: message.trim().replace(/^Excessive depth in document: (\d+).*/, 'elements are nested more than $1 deep'),
+    }));
   return problems.length > 0 ? problems : [{ line: 1, message: error.message.trim() }];
 }
 

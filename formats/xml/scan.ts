@@ -78,7 +78,7 @@ class Scanner {
   }
 
   private attributes(inherited: Namespaces): { scope: Namespaces; attributes: XmlAttribute[] } {
-    let scope = inherited;
+    const declared: [string, string][] = [];
     const plain: [string, string][] = [];
     ATTRIBUTE.lastIndex = this.at;
     for (let match = ATTRIBUTE.exec(this.text); match; match = ATTRIBUTE.exec(this.text)) {
@@ -86,8 +86,9 @@ class Scanner {
       const name = match[1] ?? '';
       const value = unescaped((match[2] ?? match[3] ?? '').replace(/\r\n|[\t\n\r]/g, ' '));
       if (name !== 'xmlns' && !name.startsWith('xmlns:')) plain.push([name, value]);
-      else if (name !== 'xmlns:xml') scope = { ...scope, [name.slice('xmlns:'.length)]: value };
+      else if (name !== 'xmlns:xml') declared.push([name.slice('xmlns:'.length), value]);
     }
+    const scope = declared.length > 0 ? { ...inherited, ...Object.fromEntries(declared) } : inherited;
     return {
       scope,
       attributes: plain.map(([name, value]) => ({ name, namespace: namespaceOf(name, scope, ''), value })),

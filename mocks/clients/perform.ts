@@ -1,6 +1,7 @@
 /** How a reference client takes its task from the environment and hands back its result. */
 import { InputError, messageOf } from '../../formats/errors.js';
 import { readUserFile, writeAtomically } from '../../formats/files.js';
+import { boundedJson } from '../../formats/limits/json.js';
 import { findVariantsOf, type VariantSelection } from '../host/variants.js';
 import type { ClientDefinition, ClientParts, ClientSettings, ScenarioFile } from './definition.js';
 
@@ -12,7 +13,7 @@ function variable(environment: Environment, name: string): string {
   throw new InputError(`${name} is not set. "plumbline run SUITE -- COMMAND" sets it, and --wait prints it.`);
 }
 
-const readJson = <T>(file: string, what: string): T => JSON.parse(readUserFile(file, what).toString()) as T;
+const readJson = <T>(file: string, what: string): T => boundedJson(readUserFile(file, what).toString()) as T;
 
 export async function performTask(
   suite: string,

@@ -2,6 +2,8 @@ import { Hono, type Context } from 'hono';
 import { bearerAuth } from 'hono/bearer-auth';
 import { HTTPException } from 'hono/http-exception';
 import { InputError } from '../../formats/errors.js';
+import { LimitError } from '../../formats/limits/bounds.js';
+import { boundedJson } from '../../formats/limits/json.js';
 import { SECOND } from '../../formats/time.js';
 import { readBody } from './body.js';
 import { failureOf } from './disk.js';
@@ -9,8 +11,17 @@ import type { MockInstance } from './instance.js';
 import { NETWORK_KEYS } from './network.js';
 import type { MockState, VariantInfo } from './views.js';
 
+const MOST_JSON_BYTES = 1024 * 1024;
+
 async function jsonBody(context: Context, keys: readonly string[]): Promise<Record<string, unknown>> {
-  const body: unknown = await context.req.json().catch(() => undefined);
+  const bytes = await readBody(context.req.raw, MOST_JSON_BYTES);
+  if (!bytes) throw new InputError(`The body is larger than ${MOST_JSON_BYTES} bytes.`);
+  let body: unknown;
+  try {
+    body = boundedJson(new TextDecoder().decode(bytes));
+  } catch (error) {
+    if (error instanceof LimitError) throw new InputError(`The body ${error.excess.phrase}.`);
+  }
   if (typeof body !== 'object' || body === null || Object.keys(body).some((key) => !keys.includes(key))) {
     throw new InputError(`The body must be a JSON object with only these keys: ${keys.join(', ')}.`);
   }

@@ -1,8 +1,6 @@
-import { existsSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { existsSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { InputError } from '../../formats/errors.js';
-import { withUserPath } from '../../formats/files.js';
 import { requireProfile } from '../../formats/profiles.js';
 import { SECOND } from '../../formats/time.js';
 import { hasBody, readBody } from './body.js';
@@ -20,6 +18,7 @@ import type {
   Service,
 } from './definition.js';
 import { failureOf } from './disk.js';
+import { holdFolder, type HeldFolder } from './folder.js';
 import { Journal } from './journal.js';
 import { chosenLimits, type LimitOptions } from './limits.js';
 import { checkedNetwork, NetworkFaults, type NetworkOptions } from './network.js';
@@ -56,12 +55,6 @@ function addressOf({ basePath, publicUrl }: InstanceOptions): { listenPath: stri
   return { listenPath, publicRoot: publicUrl === undefined ? undefined : publicRootOf(publicUrl) };
 }
 
-function makeFolder({ data, temporaryIn = tmpdir() }: InstanceOptions): string {
-  if (data === undefined) return mkdtempSync(join(temporaryIn, 'plumbline-mock-'));
-  withUserPath(`use ${data} as the data folder`, () => mkdirSync(data, { recursive: true }));
-  return resolve(data);
-}
-
 /** A mock as one `Request → Response` function, with the controls that a test needs. It opens no socket. */
 export class MockInstance {
   readonly definition: MockDefinition;
@@ -79,9 +72,11 @@ export class MockInstance {
   private selection: Required<VariantSelection> = { faults: [], dialects: [] };
   private readonly live = {} as BaseParts;
   private readonly options: InstanceOptions;
+  private readonly folder: HeldFolder;
   private service: Service<BaseParts> | undefined;
 
-  private constructor(definition: MockDefinition, context: MockContext, options: InstanceOptions) {
+  private constructor(definition: MockDefinition, context: MockContext, options: InstanceOptions, folder: HeldFolder) {
+    this.folder = folder;
     this.definition = definition;
     this.context = context;
     this.options = options;
@@ -107,13 +102,20 @@ export class MockInstance {
     };
     checkedNetwork(options.network);
     await findVariants(definition, options); // A mistyped id should leave no folder behind.
-    const folder = makeFolder(options);
+    const held = holdFolder(options.data, options.temporaryIn);
+    const folder = held.path;
     const onDisk = options.data || (definition.loadsToDisk && options.load);
     const file = onDisk ? join(folder, `${definition.name}.sqlite`) : undefined;
     const made = file && !existsSync(file) ? [file, `${file}-wal`] : [];
-    const store = new Store(definition.format, file);
+    let store: Store;
+    try {
+      store = new Store(definition.format, file);
+    } catch (error) {
+      held.abandon();
+      throw error;
+    }
     const context: MockContext = { ...settings, folder, store, clock: new Clock(store), schemas: options.schemas };
-    const instance = new MockInstance(definition, context, options);
+    const instance = new MockInstance(definition, context, options, held);
     try {
       await instance.start();
     } catch (error) {
@@ -217,9 +219,12 @@ export class MockInstance {
   }
 
   async close(): Promise<void> {
-    await this.service?.close?.();
-    this.context.store.close();
-    if (this.options.data === undefined) rmSync(this.context.folder, { recursive: true, force: true });
+    try {
+      await this.service?.close?.();
+      this.context.store.close();
+    } finally {
+      this.folder.release();
+    }
   }
 
   private get running(): Service<BaseParts> {

@@ -1,7 +1,7 @@
 /** Fills the mock from the samples or from the user's files. */
 import { sampleRecords } from '../../fixtures/mise/samples.js';
 import { InputError } from '../../formats/errors.js';
-import { readUserFile } from '../../formats/files.js';
+import { readXmlFile } from '../../formats/limits/xml.js';
 import { plural } from '../../formats/text.js';
 import { isoDate } from '../../formats/time.js';
 import { parseXml, toXml, type XmlElement } from '../../formats/xml/index.js';
@@ -26,7 +26,7 @@ export function loadSamples(live: Parts): void {
 
 /** A file may hold any number of records, of mixed types. One defect refuses all of it. */
 function readFile(live: Parts, file: string): NewRecord[] {
-  const { records, defects } = live.readDocument(readUserFile(file));
+  const { records, defects } = live.readDocument(readXmlFile(file));
   const [first, ...others] = [...defects, ...records.flatMap((record) => live.inspectRecord(record))];
   if (!first) return records.map((record) => readAnyType(live, record));
   const more = others.length > 0 ? ` (and ${plural(others.length, 'more error')})` : '';

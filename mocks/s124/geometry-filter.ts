@@ -2,6 +2,7 @@
 import { wktToGeoJSON } from '@terraformer/wkt';
 import { messageOf } from '../../formats/errors.js';
 import { positionsOf, readGeometries } from '../../formats/gml/geometry.js';
+import { boundedJson } from '../../formats/limits/json.js';
 import type { Property } from '../../formats/s124/message.js';
 import type { Geometry } from '../../formats/s124/model.js';
 import { clip } from '../../formats/text.js';
@@ -34,7 +35,7 @@ function simpleParts(json: GeoJson): Geometry[] {
 function decode({ markup, value }: Property): Geometry[] {
   if (markup || value.startsWith('<')) return readGeometries(markup ?? parseXml(value));
   const json: unknown = value.startsWith('{')
-    ? JSON.parse(value)
+    ? boundedJson(value)
     : wktToGeoJSON(value.replace(/^SRID=4326;/i, '').toUpperCase());
   return simpleParts(json as GeoJson);
 }
@@ -55,6 +56,13 @@ export function readGeometryFilter(property: Property, limits: Limits): Geometry
   try {
     const excess = xmlExcess(property.value, limits); // GML that came as text has not been measured yet.
     if (excess) throw new Error(`it ${excess}`);
+    // In WKT a comma follows each position but the last, and its parser is slow.
+    if (
+      /^\w/.test(property.value) &&
+      !property.markup &&
+      property.value.split(',', limits.geometryPositions + 1).length > limits.geometryPositions
+    )
+      throw new Error(`it has more than ${limits.geometryPositions} positions`);
     const geometries = decode(property).map(checked);
     const count = geometries.flatMap(positionsOf).length;
     if (count === 0) throw new Error('it holds no position');

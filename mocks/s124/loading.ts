@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { warningDataset } from '../../fixtures/s124/datasets.js';
 import { sampleWarnings } from '../../fixtures/s124/samples.js';
 import { InputError } from '../../formats/errors.js';
-import { readUserFile } from '../../formats/files.js';
+import { readXmlFile } from '../../formats/limits/xml.js';
 import { DatasetError, readDataset } from '../../formats/s124/dataset.js';
 import type { Edition } from '../../formats/s124/model.js';
 import { datasetProblems } from '../../formats/s124/validation.js';
@@ -56,7 +56,7 @@ export function loadFiles({ schemas }: MockContext, live: Parts, paths: readonly
       notes.push(`${name}: passed over, as it is the catalogue of an exchange set.`);
       return 0;
     }
-    const submission = readSubmission({ name, content: readUserFile(name) }, schemas);
+    const submission = readSubmission({ name, content: readXmlFile(name) }, schemas);
     const { id, cancellation = Infinity } = submission.dataset;
     const warning = `${id.series} ${id.number}/${id.year}`;
     const replaced = live.publish(submission);

@@ -3,6 +3,8 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { setTimeout as pause } from 'node:timers/promises';
 import { InputError, messageOf } from '../../formats/errors.js';
+import { LimitError, MOST_FILE_NODES } from '../../formats/limits/bounds.js';
+import { boundedJson } from '../../formats/limits/json.js';
 import { SECOND } from '../../formats/time.js';
 import { performTask } from '../../mocks/clients/perform.js';
 import { findVariantsOf, type VariantSelection } from '../../mocks/host/variants.js';
@@ -88,10 +90,10 @@ const POLL_MS = 50;
 
 function holdsJson(file: string): boolean {
   try {
-    JSON.parse(readFileSync(file, 'utf8'));
+    boundedJson(readFileSync(file, 'utf8'), MOST_FILE_NODES);
     return true;
-  } catch {
-    return false;
+  } catch (error) {
+    return error instanceof LimitError; // Waiting longer would not mend it.
   }
 }
 

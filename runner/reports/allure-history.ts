@@ -1,5 +1,6 @@
 /** The trend's memory. It outlives a run and anyone may have edited it, so only the fields that we know reach Allure. */
 import { readFileSync } from 'node:fs';
+import { boundedJson } from '../../formats/limits/json.js';
 
 export const HISTORY_FILE = 'allure-history.jsonl';
 const RUNS_KEPT = 20;
@@ -18,7 +19,7 @@ function testOf([historyId, fields]: [string, Fields]): [string, Fields] {
 /** Nothing for a damaged line. A target's text is not carried into later runs. */
 function runOf(line: string): string[] {
   try {
-    const { uuid, name, timestamp, testResults } = JSON.parse(line) as Fields;
+    const { uuid, name, timestamp, testResults } = boundedJson(line) as Fields;
     if (typeof uuid !== 'string' || typeof name !== 'string' || typeof timestamp !== 'number') return [];
     const tests = Object.fromEntries(Object.entries(testResults as Record<string, Fields>).map(testOf));
     const run = { uuid, name, timestamp, knownTestCaseIds: [], testResults: tests, metrics: {}, url: '' };

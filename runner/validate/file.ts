@@ -5,12 +5,14 @@ import { judgeContent } from '../../formats/judging/content.js';
 import {
   error,
   NO_SCHEMA,
+  tooMuch,
   warning,
   type Finding,
   type Judgement,
   type JudgeOptions,
   type SchemaUse,
 } from '../../formats/judging/finding.js';
+import { LimitError } from '../../formats/limits/bounds.js';
 import { clip, decodeText } from '../../formats/text.js';
 
 /** One entry of `files` in the JSON output: a file, or with `--examples` one example. */
@@ -35,7 +37,7 @@ export interface Input {
   incidental?: boolean;
 }
 
-export interface Settings extends Pick<JudgeOptions, 'schemas' | 'engine'> {
+export interface Settings extends Pick<JudgeOptions, 'schemas' | 'engine' | 'maxNodes'> {
   examples?: boolean;
   maxBytes: number;
 }
@@ -61,27 +63,28 @@ function contentOf(file: string, { maxBytes }: Settings): Buffer | 'geopackage' 
   }
 }
 
-function linesOf(content: Buffer | string): string[] {
+function linesOf(content: Buffer | string, most?: number): string[] {
   let text: string;
   try {
     text = typeof content === 'string' ? content : decodeText(content, '');
   } catch {
     text = new TextDecoder('windows-1252').decode(content as Buffer); // Only to show the line.
   }
-  return text.split(/\r\n?|\n/);
+  return text.split(/\r\n?|\n/, most);
 }
 
 function reportOf(
   { path, incidental }: Input,
   { findings: all, ...judgement }: Judgement,
-  lines: () => string[],
+  lines: (last: number) => string[],
 ): FileReport {
   const softened = all.map((each): Finding =>
     incidental && each.rule === 'unknown-kind' ? { ...each, level: 'warning' } : each,
   );
   const valid = softened.every(({ level }) => level !== 'error');
   const shown = softened.sort((a, b) => Number(a.level > b.level) - Number(a.level < b.level)).slice(0, MOST_FINDINGS);
-  const source = shown.some(({ line }) => line > 0) ? lines() : [];
+  const last = Math.max(0, ...shown.map(({ line }) => line));
+  const source = last > 0 ? lines(last) : [];
   const findings = shown
     .sort((a, b) => a.line - b.line)
     .map((each) => ({ ...each, excerpt: clip(source[each.line - 1]?.trim() ?? '', EXCERPT_LENGTH) || undefined }));
@@ -98,10 +101,10 @@ async function judge(input: Input, settings: Settings): Promise<FileReport[]> {
   const content = withUserPath('read it', () => contentOf(file, settings));
   if (content === 'geopackage')
     return [reportOf(input, (await import('../../formats/judging/geopackage.js')).judgeGeoPackage(file), () => [])];
-  const options = { schemas: settings.schemas, engine: settings.engine };
+  const options = { schemas: settings.schemas, engine: settings.engine, maxNodes: settings.maxNodes };
   if (!settings.examples) {
     const judgement = await judgeContent(content, { ...options, path: input.file ? undefined : path });
-    return [reportOf(input, judgement, () => linesOf(content))];
+    return [reportOf(input, judgement, (last) => linesOf(content, last))];
   }
   const { examples, text } = await (
     await import('../../formats/examples/index.js')
@@ -120,6 +123,7 @@ async function judgeFile(input: Input, settings: Settings): Promise<FileReport[]
   try {
     return await judge(input, settings);
   } catch (cause) {
+    if (cause instanceof LimitError) return [reportOf(input, tooMuch('unknown', cause.excess), () => [])];
     const finding =
       cause instanceof InputError
         ? error('unreadable', 0, cause.message)

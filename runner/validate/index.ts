@@ -80,7 +80,7 @@ async function judgeAll(
 
 /** Judges payload files, or the examples inside specifications. */
 export async function validate({ paths, onProgress, ...options }: ValidateOptions): Promise<Validation> {
-  const { schemas, engine, examples, maxBytes = DEFAULT_MAX_BYTES } = options;
+  const { schemas, engine, examples, maxNodes, maxBytes = DEFAULT_MAX_BYTES } = options;
   if (schemas !== undefined && !isFolder(schemas)) throw new InputError(`--schemas ${schemas} is not a folder.`);
   if (engine) requireEngine(engine);
   if (paths.every((path) => path !== '-' && !existsSync(path)))
@@ -91,7 +91,7 @@ export async function validate({ paths, onProgress, ...options }: ValidateOption
     const file = scratch && join(scratch, 'input');
     if (file) await pipeline(process.stdin, createWriteStream(file));
     const inputs = [...new Set(paths)].flatMap((path) => (path === '-' ? [{ path, file }] : inputsOf(path, examples)));
-    const settings = { schemas: schemas && resolve(schemas), engine, examples, maxBytes };
+    const settings = { schemas: schemas && resolve(schemas), engine, examples, maxBytes, maxNodes };
     return { format: 1, files: await judgeAll(inputs, settings, onProgress) };
   } finally {
     if (scratch) rmSync(scratch, { recursive: true, force: true });

@@ -6,6 +6,7 @@ import { randomBytes } from 'node:crypto';
 import { closeSync, fdatasyncSync, openSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { withUserPath } from '../../formats/files.js';
+import { boundedJson } from '../../formats/limits/json.js';
 
 export interface Entry {
   id: string;
@@ -47,7 +48,7 @@ export function appendEntries(folder: string, entries: readonly Entry[]): void {
 
 function entryIn(line: string): Entry | undefined {
   try {
-    const entry = JSON.parse(line) as Partial<Entry> | null;
+    const entry = boundedJson(line) as Partial<Entry> | null;
     const texts = [entry?.id, entry?.suite, entry?.what, entry?.kind ?? entry?.lasting];
     const fits = texts.every((each) => typeof each === 'string') && Number.isInteger(entry?.revision);
     return fits ? (entry as Entry) : undefined;

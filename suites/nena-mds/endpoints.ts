@@ -1,6 +1,7 @@
 /** Finds the two services: in the settings, in a Service Locator record, or at and below the target. */
 import { InputError } from '../../formats/errors.js';
 import { readUserFile } from '../../formats/files.js';
+import { boundedJson } from '../../formats/limits/json.js';
 import { firstContact, quietly, type Context, type Query, type Reply } from '../harness/index.js';
 import { httpLink } from './links.js';
 
@@ -45,7 +46,7 @@ function httpUrl(text: string, what: string, base?: URL): string {
 function inRecord(text: string, base?: URL): Partial<Endpoints> | undefined {
   let record: Record<string, unknown> | undefined;
   try {
-    [record] = [JSON.parse(text.trim()) as typeof record].flat();
+    [record] = [boundedJson(text.trim()) as typeof record].flat();
   } catch {
     return undefined;
   }

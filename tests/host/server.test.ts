@@ -42,6 +42,16 @@ test('a file that is no store is refused and left untouched', async () => {
   expect(snapshot(data)).toEqual(before);
 });
 
+test('a mock of another kind changes nothing in a folder that is held, and may have it afterwards', async () => {
+  const [data, diary] = [tempFolder(), { ...notebook, name: 'diary' }];
+  const first = await serveNotebook({ data });
+  const before = snapshot(data);
+  await expect(serveNotebook({ data }, diary)).rejects.toThrow('another mock is using it');
+  expect(snapshot(data)).toEqual(before);
+  await first.close();
+  expect(await (await serveNotebook({ data }, diary)).notes()).toEqual(['sample']);
+});
+
 test('a second mock can take neither the folder nor the port of the first', async () => {
   const data = tempFolder();
   const { url, configFile, notes } = await serveNotebook({ data });

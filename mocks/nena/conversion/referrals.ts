@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { InputError, messageOf } from '../../../formats/errors.js';
 import { envelopeAround, positionsOf } from '../../../formats/geopackage/geometry.js';
 import type { Envelope } from '../../../formats/geopackage/model.js';
+import { boundedJson } from '../../../formats/limits/json.js';
 import { ADDRESSES, ROADS } from '../../../formats/nena/layers.js';
 import {
   centreOf,
@@ -66,7 +67,7 @@ function isReferral(value: unknown): boolean {
 
 function readReferrals(file: string): Referral[] {
   try {
-    const list: unknown = JSON.parse(readFileSync(file, 'utf8'));
+    const list: unknown = boundedJson(readFileSync(file, 'utf8'));
     if (!Array.isArray(list)) throw new Error('it is not a list');
     const bad = list.findIndex((each) => !isReferral(each));
     if (bad >= 0)

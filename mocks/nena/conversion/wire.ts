@@ -1,5 +1,7 @@
 /** What the two conversion services have in common on the wire. */
 import { InputError, messageOf } from '../../../formats/errors.js';
+import { LimitError } from '../../../formats/limits/bounds.js';
+import { boundedJson } from '../../../formats/limits/json.js';
 import { readPidfLo, type Location } from '../../../formats/pidf-lo/index.js';
 import { decodeText } from '../../../formats/text.js';
 import { element, leaf, toXmlDocument, XmlSyntaxError } from '../../../formats/xml/index.js';
@@ -40,10 +42,10 @@ export const xmlResponse = (xml: string): Response =>
 
 function jsonString(body: string): string | undefined {
   try {
-    const value: unknown = JSON.parse(body);
+    const value: unknown = boundedJson(body);
     return typeof value === 'string' ? value : undefined;
-  } catch {
-    return undefined;
+  } catch (error) {
+    return error instanceof LimitError ? decline('malformed', `The body ${error.excess.phrase}.`) : undefined;
   }
 }
 

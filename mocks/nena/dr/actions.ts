@@ -1,5 +1,6 @@
 /** What an operator does, through the control API. Each takes a small JSON file. */
 import { InputError, messageOf } from '../../../formats/errors.js';
+import { boundedJson } from '../../../formats/limits/json.js';
 import { messageProblems } from '../../../formats/nena/discrepancy.js';
 import { decodeText } from '../../../formats/text.js';
 import { isObject } from '../../../formats/values.js';
@@ -16,9 +17,9 @@ function membersOf<Needed extends string, Optional extends string>(
   const text = decodeText(content, name);
   let value: unknown;
   try {
-    value = JSON.parse(text);
+    value = boundedJson(text);
   } catch (error) {
-    throw new InputError(`${name} is not JSON: ${messageOf(error)}.`);
+    throw new InputError(`${name} cannot be read as JSON: ${messageOf(error)}.`);
   }
   const members = isObject(value) ? value : {};
   const known: string[] = [...needed, ...optional];

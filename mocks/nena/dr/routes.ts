@@ -1,4 +1,5 @@
 import { messageOf } from '../../../formats/errors.js';
+import { boundedJson } from '../../../formats/limits/json.js';
 import {
   isGisReport,
   messageProblems,
@@ -69,8 +70,8 @@ export function drRouting(live: Parts): DrRoutingParts {
     async drBody({ request }) {
       const bytes = await request.arrayBuffer();
       try {
-        const body: unknown = JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(bytes));
-        return JSON.parse(JSON.stringify(body)) as unknown; // As it would be stored, which refuses deep nesting too.
+        const body: unknown = boundedJson(new TextDecoder('utf-8', { fatal: true }).decode(bytes));
+        return JSON.parse(JSON.stringify(body)) as unknown; // As it would be stored.
       } catch (error) {
         return decline('malformed', `The body cannot be read as JSON in UTF-8: ${messageOf(error)}.`);
       }

@@ -1,6 +1,8 @@
 /** What the two event packages have to tell. */
 import { InputError } from '../../../formats/errors.js';
 import { geometryElement } from '../../../formats/gml/geometry.js';
+import { LimitError } from '../../../formats/limits/bounds.js';
+import { boundedJson } from '../../../formats/limits/json.js';
 import { ELEMENT_STATE, ELEMENT_STATES } from '../../../formats/nena/events.js';
 import type { LngLat } from '../../../formats/s124/model.js';
 import { decodeText } from '../../../formats/text.js';
@@ -38,8 +40,9 @@ export function readState({ name, content }: HookFile): ElementState {
   const text = decodeText(content, name);
   let given: Partial<Record<string, unknown>>;
   try {
-    given = { ...(JSON.parse(text) as object) };
-  } catch {
+    given = { ...(boundedJson(text) as object) };
+  } catch (error) {
+    if (error instanceof LimitError) throw new InputError(`${name} ${error.excess.phrase}.`);
     throw new InputError(`${name} must be JSON, such as {"state": "Overloaded", "reason": "A drill"}.`);
   }
   const { state, reason } = given;

@@ -1,18 +1,27 @@
-import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
+import { parse, printParseErrorCode } from 'jsonc-parser';
 import { InputError } from '../../../formats/errors.js';
+import { firstSyntaxError } from '../../../formats/json.js';
+import { LimitError, MOST_FILE_NODES } from '../../../formats/limits/bounds.js';
+import { boundedJson } from '../../../formats/limits/json.js';
 import { lineAt } from '../../../formats/text.js';
 import { isObject } from '../../../formats/values.js';
 import { type Row, type Source } from './source.js';
 
+/** A county has millions of values, but even bare coordinates take more than this many bytes for each. */
+const BYTES_PER_VALUE = 4;
+const MOST_VALUES = 50_000_000;
+
 function parseJson(text: string, name: string): unknown {
+  const most = Math.min(Math.max(MOST_FILE_NODES, Math.floor(text.length / BYTES_PER_VALUE)), MOST_VALUES);
   try {
-    return JSON.parse(text);
-  } catch {
+    return boundedJson(text, most);
+  } catch (error) {
+    if (error instanceof LimitError)
+      throw new InputError(`${name} ${error.excess.phrase}, which is the limit for GeoJSON of its size.`);
     // This parser is slower, but says where the fault is and accepts what hand editing leaves behind.
-    const errors: ParseError[] = [];
-    const value: unknown = parse(text, errors, { allowTrailingComma: true });
-    const [first] = errors;
-    if (!first) return value;
+    const options = { allowTrailingComma: true };
+    const first = firstSyntaxError(text, options);
+    if (!first) return parse(text, [], options);
     throw new InputError(
       `${name}:${lineAt(text, first.offset)}: this is not JSON (${printParseErrorCode(first.error)}).`,
     );

@@ -1,4 +1,6 @@
 import { messageOf } from '../../../formats/errors.js';
+import { LimitError, MOST_FILE_NODES } from '../../../formats/limits/bounds.js';
+import { boundedJson } from '../../../formats/limits/json.js';
 import { clip } from '../../../formats/text.js';
 import { isObject } from '../../../formats/values.js';
 import type { Context } from '../context.js';
@@ -77,8 +79,9 @@ export class Run<Facts> {
     if (this.resultText === undefined) this.block('the client wrote no result file');
     let value: unknown;
     try {
-      value = JSON.parse(this.resultText);
+      value = boundedJson(this.resultText, MOST_FILE_NODES);
     } catch (error) {
+      if (error instanceof LimitError) this.block(`the result file ${error.excess.phrase}`);
       this.block(`the result file is not JSON (${clip(messageOf(error), 100)})`);
     }
     if (isObject(value)) return value;
