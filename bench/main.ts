@@ -17,6 +17,7 @@ const ROWS: Record<string, () => Promise<{ measure: Measure }>> = {
   map: () => import('./map.js'),
   'fan-out': () => import('./fan-out.js'),
   validate: () => import('./validate.js'),
+  limits: () => import('./limits.js'),
   soak: () => import('./soak.js'),
   kills: () => import('./kills.js'),
   'killed-runs': () => import('./killed-runs/index.js'),

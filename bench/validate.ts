@@ -9,15 +9,16 @@ import { sampleWarnings } from '../fixtures/s124/samples.js';
 import { toXmlDocument } from '../formats/xml/index.js';
 import type { Options, Row } from './row.js';
 
-const CLI = fileURLToPath(new URL('../cli/main.js', import.meta.url));
+export const CLI = fileURLToPath(new URL('../cli/main.js', import.meta.url));
 const SCHEMA = '2.0.0-RECONSTRUCTED/124_2.0.0.reconstructed.xsd';
 const COUNTS = [1000, 5000];
 const PARTS = 9;
 const ROUNDS = 3;
-/** Makes Node print its peak memory in kilobytes, threads included, as it ends. */
-const REPORT_PEAK = `data:text/javascript,${encodeURIComponent(
+/** Makes Node print its peak memory in kilobytes and its processor time in microseconds, threads included, as it ends. */
+export const REPORT_PEAK = `data:text/javascript,${encodeURIComponent(
   "import { isMainThread } from 'node:worker_threads';" +
-    "if (isMainThread) process.on('exit', () => console.error('peak', process.resourceUsage().maxRSS));",
+    "if (isMainThread) process.on('exit', () => { const used = process.resourceUsage();" +
+    "console.error('peak', used.maxRSS, used.userCPUTime + used.systemCPUTime); });",
 )}`;
 
 interface Run {

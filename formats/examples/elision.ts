@@ -22,5 +22,5 @@ export function hasElision(text: string): boolean {
 
 /** The line ends of a text, which must stay when it is taken out. */
 export function lineEnds(text: string): string {
-  return text.replace(/[^\n]/g, '');
+  return text.replace(/[^\n]+/g, '');
 }

@@ -1,4 +1,5 @@
 /** Where an example ends. Each function takes the text from a possible start, and gives a length, or 0 for no example. */
+import type { Step } from '../limits/prose.js';
 import { isElision } from './elision.js';
 import { tokensOf, type Token } from './xml-tokens.js';
 
@@ -11,14 +12,20 @@ const YAML_TOP =
 /** The length up to the last line that `belongs`, with nothing before it but such lines and ones that are `neutral`. */
 function runOfLines(
   text: string,
+  step: Step,
   belongs: (line: string) => boolean,
   neutral: (line: string, next: string) => boolean,
 ): number {
-  const lines = text.split('\n');
-  let [offset, length] = [0, 0];
-  for (const [index, line] of lines.entries()) {
+  const lineAt = (offset: number): string => {
+    const end = text.indexOf('\n', offset);
+    return text.slice(offset, end < 0 ? undefined : end);
+  };
+  let length = 0;
+  for (let offset = 0; offset < text.length;) {
+    const line = lineAt(offset);
+    step(line.length);
     if (line.trim() && belongs(line)) length = offset + line.length;
-    else if (line.trim() && !neutral(line, lines[index + 1] ?? '')) break;
+    else if (line.trim() && !neutral(line, lineAt(offset + line.length + 1))) break;
     offset += line.length + 1;
   }
   return length;
@@ -29,18 +36,24 @@ function closesUnopened(tokens: Token[]): boolean {
   return tokens.some(({ type }) => (depth += type === 'start' ? 1 : type === 'end' ? -1 : 0) < 0);
 }
 
-export function xmlExtent(rest: string, code: boolean): number {
-  if (!/^<(?:\?xml\s|!--|!DOCTYPE|\/?[\p{L}_])/iu.test(rest) || /^<(?:https?|mailto|urn):/.test(rest)) return 0;
-  const following = rest.slice(1).search(/^\s*<\?xml\s/im);
-  const text = following < 0 ? rest : rest.slice(0, following + 1);
+/** Text follows the start tag, and no end tag follows the text: a name in prose, with no need to read on. */
+function isMention([root, inside, next]: Token[]): boolean {
+  if (!root || !next || inside?.type !== 'text' || /\bxmlns\b/.test(root.attributes)) return false;
+  return next.name !== root.name && inside.raw.trim() !== '' && !isElision(inside.raw);
+}
+
+export function xmlExtent(text: string, code: boolean, step: Step): number {
+  if (!/^<(?:\?xml\s|!--|!DOCTYPE|\/?[\p{L}_])/iu.test(text) || /^<(?:https?|mailto|urn):/.test(text)) return 0;
   const declared = DECLARATION.test(text);
   const tokens: Token[] = [];
   let [root, last]: (Token | undefined)[] = [];
   let depth = 0;
   for (const token of tokensOf(text)) {
+    step(token.raw.length);
     if (!root && token.type === 'text' && token.raw.trim() && !declared) return 0;
     if (token.name) root ??= token;
     if (root) tokens.push(token);
+    if (tokens.length === 3 && !code && !declared && isMention(tokens)) return 0;
     if (last || token.name !== root?.name) continue;
     depth += token.type === 'start' ? 1 : token.type === 'end' ? -1 : 0;
     if (depth <= 0) last = token;
@@ -71,6 +84,7 @@ export function xmlExtent(rest: string, code: boolean): number {
   }
   const length = runOfLines(
     text,
+    step,
     (line) => /^\s*<|>\s*$/.test(line) || isElision(line),
     (line) => /=\s*["'“]|^\s*\S+\s*$/.test(line),
   );
@@ -78,11 +92,13 @@ export function xmlExtent(rest: string, code: boolean): number {
   return root.type === 'start' && (declared || (nested && (evident || closes))) ? length : 0;
 }
 
-export function jsonExtent(text: string, code: boolean): number {
-  const start = /^(?:\[\s*)*(?:\{\s*(?:(?:…|\.{3}),?\s*)?(?:["“”'‘]|\w+\s*:|\/[/*])|\[\s*(?:["“”]|-?\d+\s*,))/;
+export function jsonExtent(text: string, code: boolean, step: Step): number {
+  const start = /^(?:\[\s*){0,16}(?:\{\s*(?:(?:…|\.{3}),?\s*)?(?:["“”'‘]|\w+\s*:|\/[/*])|\[\s*(?:["“”]|-?\d+\s*,))/;
   if (!start.test(text)) return 0;
-  let depth = 0;
+  let [depth, previous] = [0, 0];
   for (const { 0: token, index } of text.matchAll(/"(?:\\.|[^"\\\n])*"|[“”][^"“”\n]*["“”]|[[\]{}]/g)) {
+    step(index - previous);
+    previous = index;
     if (token.length === 1) depth += '[{'.includes(token) ? 1 : -1;
     if (depth > 0) continue;
     // In prose, [12, 13] cites two references.
@@ -92,12 +108,13 @@ export function jsonExtent(text: string, code: boolean): number {
   if (code) return text.trimEnd().length;
   return runOfLines(
     text,
+    step,
     (line) => /^\s*[[\]{}"“”\d]/.test(line) || isElision(line),
     () => false,
   );
 }
 
-export function openApiExtent(text: string, code: boolean, indent: number): number {
+export function openApiExtent(text: string, code: boolean, step: Step, indent: number): number {
   if (code && YAML_TOP.test(text) && OPENAPI.test(text)) return text.trimEnd().length;
   if (!OPENAPI.test(text.split('\n', 1)[0] ?? '')) return 0;
   const nested = (line: string): boolean => line.search(/\S/) > indent;
@@ -106,6 +123,7 @@ export function openApiExtent(text: string, code: boolean, indent: number): numb
   // A page may wrap a long line back to the margin.
   const length = runOfLines(
     text,
+    step,
     belongs,
     (line, next) => line.startsWith('#') || (nested(next) && /^\s+(- |\S+:)/.test(next)),
   );

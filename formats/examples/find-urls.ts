@@ -23,16 +23,17 @@ const LEADS = [
   String.raw`(?<label>\b[Ss]ub-?[Pp]ath: *\x60?)`,
   String.raw`(?:…|\.{3}|[{<]?\b[Bb]ase_?(?:URI|URL|Url|Uri)[}>]?)(?=/)`,
   String.raw`(?<=\x60)(?=/?[a-zA-Z]+[/?])`,
-  String.raw`(?<=^\s*)(?=/[a-zA-Z]+[/?])`,
+  String.raw`(?=/[a-zA-Z]+[/?])(?<=^\s*)`,
 ];
 const ADDRESS = new RegExp(`(?:${LEADS.join('|')})(?<rest>${BODY}*)`, 'g');
+const MOST_BREAKS = 100;
 const NEXT_WORD = new RegExp(`^ (?!https?:)(${BODY}+)`);
 
 /** Typesetting breaks long addresses at spaces. A word belongs if it has the marks of a query. */
-function continuation(address: string, after: string): string {
+function continuation(address: string, after: string, words = MOST_BREAKS): string {
   const [whole = '', word = ''] = NEXT_WORD.exec(after) ?? [];
   const belongs = !/[.,;]$/.test(address) && (address.includes('?') ? /^&?\w+=|&\w+=/ : /\?\w/).test(word);
-  return belongs ? word + continuation(address + word, after.slice(whole.length)) : '';
+  return belongs && words > 0 ? word + continuation(address + word, after.slice(whole.length), words - 1) : '';
 }
 
 export function addressesIn({ text, number }: Line): Address[] {

@@ -21,6 +21,7 @@ export function htmlPassages(html: string, firstLine = 1): Passage[] {
   let number = firstLine;
   let passage: Passage = { code: false, lines: [] };
   const passages = [passage];
+  const links: Passage[] = [];
   let line: Line | undefined;
   let link: Line | undefined;
   const append = (text: string): void => {
@@ -39,7 +40,7 @@ export function htmlPassages(html: string, firstLine = 1): Passage[] {
       link = target && !passage.code ? { text: decodeHTML(target), number } : undefined;
     } else if (name === 'a') {
       // A link that shows its address is read from its text, and must not count twice.
-      if (link && !WRAPPED_URL.test(line?.text.trim() ?? '')) passages.unshift({ code: false, lines: [link] });
+      if (link && !WRAPPED_URL.test(line?.text.trim() ?? '')) links.push({ code: false, lines: [link] });
       link = undefined;
     } else if (name === 'code' && !passage.code) {
       append('`');
@@ -48,5 +49,5 @@ export function htmlPassages(html: string, firstLine = 1): Passage[] {
     }
     number += lineEnds(token).length;
   }
-  return passages;
+  return [...links.reverse(), ...passages];
 }

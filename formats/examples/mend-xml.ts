@@ -1,5 +1,6 @@
 /** Reports the slips in an XML example whose meaning is plain, and puts them right so that judging can go on. */
 import { error, warning, type Finding } from '../judging/finding.js';
+import { LimitError, MOST_DEPTH, tooDeep } from '../limits/bounds.js';
 import { MISE } from '../mise/namespaces.js';
 import { didYouMean } from '../suggest.js';
 import { ELISION, hasElision, isElision, lineEnds } from './elision.js';
@@ -33,11 +34,13 @@ class Mender {
   fragment = false;
   /** An elision came last, and may stand for end tags. */
   private trailsOff = false;
+  private readonly reported = new Set<string>();
 
   private report(line: number, message: string, hint: string): void {
     // One slip made all through an example is one thing to put right.
-    if (!this.findings.some((each) => each.message === message && (each.line === line || message.includes('curly'))))
-      this.findings.push(error('well-formed', line, message, hint));
+    const key = message.includes('curly') ? message : `${line} ${message}`;
+    if (!this.reported.has(key)) this.findings.push(error('well-formed', line, message, hint));
+    this.reported.add(key);
   }
 
   private escaped(text: string, line: number): string {
@@ -77,7 +80,7 @@ class Mender {
     const mended = this.attributes(attributes, line);
     const names = [...mended.matchAll(ATTRIBUTE)].map((match) => match[1] ?? '');
     const prefixes = names.filter((each) => each.startsWith('xmlns:')).map((each) => each.slice('xmlns:'.length));
-    this.open.push({ name, line, prefixes });
+    if (this.open.push({ name, line, prefixes }) > MOST_DEPTH) throw new LimitError(tooDeep(MOST_DEPTH));
     for (const used of [name, ...names]) {
       const prefix = /^(?!xml:|xmlns:)([^:]+):/.exec(used)?.[1];
       if (prefix && !this.undeclared.has(prefix) && !this.open.some((each) => each.prefixes.includes(prefix)))

@@ -2,11 +2,12 @@
 import { parseDocument } from 'yaml';
 import { error, type Finding } from '../judging/finding.js';
 import { yamlExcess } from '../limits/yaml.js';
+import { lineAt } from '../text.js';
 import { isElision } from './elision.js';
 import type { Mended } from './model.js';
 
 const MOST_MENDS = 100;
-const MOST_REREAD = 2_000_000;
+const MOST_REREAD = 1_000_000;
 const STRUCTURE = /^\s*(?:-(?:\s|$)|#|\S+:(?:\s|$))/;
 
 export function mendYaml(source: string): Mended {
@@ -18,7 +19,9 @@ export function mendYaml(source: string): Mended {
   if (yamlExcess(source)) return { text: source, findings, partial };
   // Each mend costs a parse of the whole.
   while (findings.length < MOST_MENDS && findings.length * source.length <= MOST_REREAD) {
-    const first = parseDocument(lines.join('\n')).errors[0]?.linePos?.[0].line;
+    const whole = lines.join('\n');
+    const [slip] = parseDocument(whole, { prettyErrors: false }).errors;
+    const first = slip && lineAt(whole, slip.pos[0]);
     if (first === undefined || findings.some(({ line }) => line >= first)) break;
     const [previous = '', text = ''] = [lines[first - 2], lines[first - 1]];
     if (STRUCTURE.test(text) || text.search(/\S/) > previous.search(/\S/)) break;

@@ -1,6 +1,6 @@
 /** Tells the form of a specification by its content, and reads it. */
 import { InputError } from '../errors.js';
-import { refuseLines } from '../limits/prose.js';
+import { refuseLines, withinPatience } from '../limits/prose.js';
 import { decodeText } from '../text.js';
 import { readDocx } from './docx.js';
 import { htmlPassages, isHtml } from './html.js';
@@ -31,7 +31,7 @@ async function read(content: Uint8Array, path: string, maxNodes?: number): Promi
   const text = decode(content, path).replace(/\r\n?/g, '\n');
   if (text.includes('\0')) throw new InputError(`${path} is not text. ${ADVICE}`);
   for (let at = 0, count = 1; (at = text.indexOf('\n', at) + 1) > 0; count++) refuseLines(count, maxNodes);
-  return { text, passages: isHtml(text) ? htmlPassages(text) : markdownPassages(text) };
+  return { text, passages: withinPatience(() => (isHtml(text) ? htmlPassages(text) : markdownPassages(text))) };
 }
 
 export async function readSpecification(content: Uint8Array, path: string, maxNodes?: number): Promise<Specification> {

@@ -50,7 +50,7 @@ export function warning(rule: string, line: number, message: string, hint?: stri
 }
 
 /** The judgement of a document that passes a limit, and so is not read. */
-export function tooMuch(kind: string, { limit, phrase }: Excess): Judgement {
+export function tooMuch(kind: string, { limit, phrase }: Excess, line = 0): Judgement {
   const hint = limit === 'nodes' ? 'Split it, or raise --max-nodes.' : undefined;
-  return { kind, schema: NO_SCHEMA, findings: [error('unreadable', 0, `It ${phrase}, which is the limit.`, hint)] };
+  return { kind, schema: NO_SCHEMA, findings: [error('unreadable', line, `It ${phrase}, which is the limit.`, hint)] };
 }

@@ -49,7 +49,8 @@ export function xmlExcess(source: string | Uint8Array, bounds: XmlBounds = {}): 
       let [declared, name] = [0, at];
       for (let code; at < text.length && (code = text.charCodeAt(at)) !== TAG_END; at++) {
         if (code !== QUOTE && code !== APOSTROPHE) continue;
-        if (++attributes > most) return tooMany(most, 'attributes on one element', 'attributes');
+        if (++attributes > most)
+          return { limit: 'attributes', phrase: `has an element with more than ${most} attributes` };
         if (declaration < name) declaration = endOf('xmlns', name);
         if (declaration < at) declared++;
         name = at = endOf(text.charAt(at), at + 1);

@@ -47,7 +47,7 @@ test('loses neither an acknowledged record nor its CA to kill -9, and shares its
   const headers = { 'Content-Type': 'application/xml' };
   expect((await client.send({ method: 'PUT', url: 'publish/pos/', headers, body })).status).toBe(201);
   const before = await contents(first.targets['mise-search']);
-  const rival = await cli(['mock', 'mise', '--data', data]);
+  const rival = await cli(['mock', 's124', '--data', data]);
   expect(rival).toMatchObject({ code: 2, stderr: expect.stringContaining('another mock is using it') });
 
   first.child.kill('SIGKILL');

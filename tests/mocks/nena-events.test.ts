@@ -156,3 +156,12 @@ test('a future overlap has its dateTime until it begins', async () => {
   await mock.instance.act('clock', 43_200);
   expect(JSON.parse((await client.next()).body)).toEqual(overlap);
 });
+
+test('a request with bare line feeds is told so', async () => {
+  const { socket, next } = await subscriberOf(await plainMock());
+  const fields = ['Via: SIP/2.0/TCP a;branch=z9hG4bK1', 'From: <sip:a@b>;tag=1', 'To: <sip:c@d>', 'Call-ID: bare'];
+  socket.write(['OPTIONS sip:c@d SIP/2.0', ...fields, 'CSeq: 1 OPTIONS', 'Content-Length: 0', '', ''].join('\n'));
+  const answer = await next();
+  expect([answer.status, header(answer, 'Call-ID')]).toEqual([400, 'bare']);
+  expect(JSON.stringify(answer)).toContain('CR LF');
+});
