@@ -67,7 +67,7 @@ async function nenaRows(workspace: Workspace, file: string): Promise<Row[]> {
   const rows: Row[] = [];
   for (const [what, content] of FILES.slice(0, 2)) {
     const body = await content();
-    const url = new URL('/DiscrepancyReporting/v1/Reports', mock.url);
+    const url = new URL('/Dr/v1/Reports', mock.url);
     const headers = { ...mock.credentials.headers, 'Content-Type': 'application/json' };
     const posted = await timed(async () => (await fetch(url, { method: 'POST', headers, body })).text());
     assert.match(posted.result, /more than \d+ (deep|values)/);

@@ -39,7 +39,8 @@ function closesUnopened(tokens: Token[]): boolean {
 /** Text follows the start tag, and no end tag follows the text: a name in prose, with no need to read on. */
 function isMention([root, inside, next]: Token[]): boolean {
   if (!root || !next || inside?.type !== 'text' || /\bxmlns\b/.test(root.attributes)) return false;
-  return next.name !== root.name && inside.raw.trim() !== '' && !isElision(inside.raw);
+  const closes = next.type === 'end' && next.name === root.name;
+  return !closes && inside.raw.trim() !== '' && !isElision(inside.raw);
 }
 
 export function xmlExtent(text: string, code: boolean, step: Step): number {

@@ -144,7 +144,8 @@ function startOf(line: string, headers: SipHeaders): SipMessage {
 
 /** Reads what comes before the empty line. Values are kept as text, so a bad one spoils no other. */
 export function parseHead(text: string): SipMessage {
-  const [start = '', ...lines] = text.split(/\r\n(?![ \t])/);
+  const [start = ''] = text.split('\r\n', 1); // Only a field can be folded.
+  const lines = start === text ? [] : text.slice(start.length + 2).split(/\r\n(?![ \t])/);
   const headers: SipHeaders = [];
   let bad: string | undefined;
   for (const folded of lines) {

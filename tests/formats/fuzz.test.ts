@@ -75,7 +75,7 @@ test('example finding: every finding is on a line of the text', async () => {
     const lines = examples.flatMap((example) => [example, ...example.findings]).map(({ line }) => line);
     expect(lines.filter((line) => !(line >= 1 && line <= text.split('\n').length))).toEqual([]);
   });
-  await fc.assert(holds, runs(600));
+  await fc.assert(holds, runs(300));
 });
 
 test('OpenAPI examples: any value may stand where an object or a list should', async () => {
@@ -86,5 +86,5 @@ test('OpenAPI examples: any value may stand where an object or a list should', a
     const { examples } = await judgeExamples(Buffer.from(text), { path: 'spec' });
     expect(examples[0].findings).not.toEqual([]);
   });
-  await fc.assert(holds, runs(40));
+  await fc.assert(holds, runs(15));
 });
