@@ -68,7 +68,7 @@ async function nenaRows(workspace: Workspace, file: string): Promise<Row[]> {
   for (const [what, content] of FILES.slice(0, 2)) {
     const body = await content();
     const url = new URL('/Dr/v1/Reports', mock.url);
-    const headers = { ...mock.credentials.headers, 'Content-Type': 'application/json' };
+    const headers = { ...(mock.credentials.headers as Record<string, string>), 'Content-Type': 'application/json' };
     const posted = await timed(async () => (await fetch(url, { method: 'POST', headers, body })).text());
     assert.match(posted.result, /more than \d+ (deep|values)/);
     rows.push(rowOf(`A report to mock nena: ${what}`, posted.ms, mock.memory().peak));

@@ -127,7 +127,8 @@ async function structureFindings(
 }
 
 /** An OpenAPI document, in YAML or JSON. A file that has only components is judged for its syntax and references. */
-export async function judgeOpenApi(text: string, { partial, maxNodes }: JudgeOptions): Promise<Judgement> {
+export async function judgeOpenApi(source: string, { partial, maxNodes }: JudgeOptions): Promise<Judgement> {
+  const text = source.replace(/\r(?!\n)/g, '\n'); // YAML lets CR alone end a line, but the parser does not.
   const excess = yamlExcess(text, maxNodes);
   if (excess) return tooMuch('openapi', excess);
   const lineAt = lineFinder(text);

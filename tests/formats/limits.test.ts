@@ -97,3 +97,8 @@ test('GeoJSON may have more values than other files, as real coordinates do', ()
   const { tables } = geoJsonSource(`{"type":"Feature","properties":{"a":1},"geometry":${geometry}}`, 'a.json');
   expect(tables[0].columns).toEqual(['a']);
 });
+
+test('YAML within the limits is read, with aliases and any line end', async () => {
+  const lines = ['openapi: 3.0.3', 'info: {title: &t a, version: *t}', 'paths: {}'];
+  for (const end of ['\n', '\r\n', '\r']) expect((await judgeContent(lines.join(end), {})).findings).toEqual([]);
+});
