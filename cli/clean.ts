@@ -3,6 +3,7 @@ import { plural, printable } from '../runner/basics.js';
 import { examples } from './flags.js';
 import { printList } from './run-output.js';
 import { targetOf, withTargetFlags, type TargetFlags } from './target-flags.js';
+import { INTERRUPTED, onInterrupt } from './terminal.js';
 
 export function addClean(program: Command): void {
   const command = program
@@ -18,8 +19,18 @@ export function addClean(program: Command): void {
       ),
     )
     .action(async (dir: string, flags: TargetFlags) => {
+      const controller = new AbortController();
+      const stop = (): void => {
+        console.error('Stopping, once the removals that are under way have ended…');
+        controller.abort();
+      };
+      onInterrupt(stop, stop);
       const { clean } = await import('../runner/safety/clean.js');
-      const { removed, leftovers, exitCode } = await clean(dir, { config: flags.config, target: targetOf(flags) });
+      const { removed, leftovers, exitCode } = await clean(dir, {
+        config: flags.config,
+        target: targetOf(flags),
+        signal: controller.signal,
+      });
       const lines = (lasting: boolean): string[] =>
         leftovers
           .filter(({ unavoidable = false }) => unavoidable === lasting)
@@ -30,10 +41,10 @@ export function addClean(program: Command): void {
       const next =
         exitCode === 0
           ? 'Nothing that can be removed is left.'
-          : 'The rest stays on the record. Check the credentials and the hook, and run this command again.';
+          : `The rest stays on the record. ${controller.signal.aborted ? 'To go on,' : 'Check the credentials and the hook, and'} run this command again.`;
       console.log(
         `${removed.length + leftovers.length > 0 ? '\n' : ''}Removed ${plural(removed.length, 'thing')}. ${next}`,
       );
-      process.exitCode = exitCode;
+      process.exitCode = controller.signal.aborted ? INTERRUPTED : exitCode;
     });
 }

@@ -6,8 +6,10 @@ import {
   completion,
   explanation,
   figures,
+  InputError,
   isProblem,
   plural,
+  printable,
   qualified,
   STAND_INS_HEADING,
   standInLines,
@@ -17,14 +19,14 @@ import {
 } from '../runner/basics.js';
 import type { ReportOptions } from '../runner/conclude.js';
 import type { RunOptions, RunReport } from '../runner/run.js';
+import { printError } from './console.js';
 import { repeated, wholeNumber } from './flags.js';
 import type { NoticeFlags } from './notice.js';
-import { hideProgress, interactive, onInterrupt, paint, showProgress } from './terminal.js';
+import { hideProgress, interactive, INTERRUPTED, onInterrupt, paint, showProgress } from './terminal.js';
 
 export type CommonFlags = Pick<RunOptions, keyof ReportOptions | 'only' | 'readOnly' | 'workers'>;
-type Watchers = Pick<RunOptions, 'signal' | 'onNotice' | 'onStart' | 'onResult'>;
+type Watchers = Pick<RunOptions, 'signal' | 'halt' | 'onNotice' | 'onStart' | 'onResult'>;
 
-const INTERRUPTED = 130;
 const LEFTOVERS_SHOWN = 10;
 const UNCOVERED_SHOWN = 25;
 const INDENT = '      ';
@@ -127,21 +129,41 @@ interface Leg {
 
 /** Shows each run as it goes, then its summary, and sets the exit code by the first that does not end with 0. */
 export async function watchRuns(legs: readonly Leg[]): Promise<void> {
-  const controller = new AbortController();
-  onInterrupt(() => {
-    hideProgress();
-    console.error('Stopping, and removing what the run created…');
+  const [stop, halt] = [new AbortController(), new AbortController()];
+  const aborting = (controller: AbortController, message: string) => (): void => {
+    process.exitCode = INTERRUPTED;
     controller.abort();
-  });
+    hideProgress();
+    console.error(message);
+  };
+  onInterrupt(
+    aborting(stop, 'Stopping, and removing what the run created… Press Ctrl-C again to leave that for later.'),
+    aborting(halt, 'Removing nothing more. Waiting for the hooks and writes that are under way…'),
+  );
   for (const [index, leg] of legs.entries()) {
     if (index > 0) console.log();
-    const { results, exitCode } = await watchRun(leg, controller.signal);
-    process.exitCode ||= results.interrupted ? INTERRUPTED : exitCode;
-    if (controller.signal.aborted) return;
+    const report = await watchRun(leg, { signal: stop.signal, halt: halt.signal });
+    process.exitCode ||= report?.exitCode;
+    if (stop.signal.aborted) return;
   }
 }
 
-async function watchRun({ flags, start }: Leg, signal: AbortSignal): Promise<RunReport> {
+async function printEarlyEnd(error: unknown): Promise<void> {
+  const { RunInterrupted } = await import('../runner/prepare.js');
+  if (!(error instanceof InputError)) throw error;
+  printError(error.message);
+  const leftovers = error instanceof RunInterrupted ? error.leftovers : [];
+  printList(
+    'Left on the target',
+    leftovers.map(({ what, reason }) => printable(`${what}: ${reason}`)),
+  );
+}
+
+/** There is no report when the run is interrupted before its first check. */
+async function watchRun(
+  { flags, start }: Leg,
+  { signal, halt }: Record<'signal' | 'halt', AbortSignal>,
+): Promise<RunReport | undefined> {
   const { announce, printUnfinished } = await import('./notice.js');
   let started = performance.now();
   let total = 0;
@@ -149,6 +171,7 @@ async function watchRun({ flags, start }: Leg, signal: AbortSignal): Promise<Run
   let problems = 0;
   const report = await start({
     signal,
+    halt,
     async onNotice(notice) {
       await announce(notice, flags ?? {}, signal);
       started = performance.now();
@@ -166,10 +189,15 @@ async function watchRun({ flags, start }: Leg, signal: AbortSignal): Promise<Run
     },
   })
     .finally(hideProgress)
-    .catch((error: unknown) => {
-      if (flags) printUnfinished(flags);
-      throw error;
+    .catch(async (error: unknown) => {
+      try {
+        if (!signal.aborted) throw error;
+        await printEarlyEnd(error);
+        return undefined;
+      } finally {
+        if (flags) printUnfinished(flags);
+      }
     });
-  printSummary(report, performance.now() - started, () => flags && printUnfinished(flags));
+  if (report) printSummary(report, performance.now() - started, () => flags && printUnfinished(flags));
   return report;
 }

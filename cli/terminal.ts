@@ -28,12 +28,14 @@ export function hideProgress(): void {
   if (interactive) process.stdout.write(CLEAR_LINE);
 }
 
-/** Calls `stop` at the first Ctrl-C or termination. A second Ctrl-C ends the process at once. */
-export function onInterrupt(stop: () => void): void {
+export const INTERRUPTED = 130;
+
+/** Calls `stop` at the first Ctrl-C, termination or hang-up, and `again` at each later one, which by default ends the process. */
+export function onInterrupt(stop: () => void, again: () => void = () => process.exit(INTERRUPTED)): void {
   let firstAt: number | undefined;
   const handle = (): void => {
     // npm passes on a signal that the terminal has already delivered, so two at once count as one.
-    if (firstAt !== undefined && Date.now() - firstAt > 1000) process.exit(130);
+    if (firstAt !== undefined && Date.now() - firstAt > 1000) again();
     if (firstAt === undefined) stop();
     firstAt ??= Date.now();
   };

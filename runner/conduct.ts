@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import type { Leftover } from '../suites/harness/cleanup.js';
 import { outcomeOf, type CheckResult, type Outcome } from '../suites/harness/outcome.js';
-import { readOutcome, writePlan, writeSelection } from '../suites/harness/playwright/plan.js';
+import { readOutcome, writeHalt, writePlan, writeSelection } from '../suites/harness/playwright/plan.js';
 import type { Check } from '../suites/harness/suite.js';
 import { launchPlaywright } from './playwright/launch.js';
 import { prepare, type Preparation, type Subject } from './prepare.js';
@@ -15,6 +15,8 @@ export interface ConductOptions {
   shard?: Shard;
   /** Stops the run. What it created is still removed, and the reports are still written. */
   signal?: AbortSignal;
+  /** Stops the removing too, after `signal`. A hook that is running may finish, and the rest stays on the record. */
+  halt?: AbortSignal;
   onStart?: (total: number) => void;
   onResult?: (result: CheckResult) => void;
 }
@@ -52,6 +54,7 @@ export async function conduct(task: Task): Promise<Conduct> {
     folder,
     allureResults,
     signal,
+    halt,
     shard,
     blob,
     seed,
@@ -79,29 +82,38 @@ export async function conduct(task: Task): Promise<Conduct> {
     AbortSignal.any([abandon.signal, signal ?? abandon.signal]),
   );
 
-  const preparation = await prepare(subjects, { readOnly, signal, seed, sharedFolder: folder, record, notice }).catch(
-    async (error: unknown) => {
-      writePlan(folder, {});
-      abandon.abort();
-      await playwright;
-      throw error;
-    },
-  );
+  const preparation = await prepare(subjects, {
+    readOnly,
+    signal,
+    halt,
+    seed,
+    sharedFolder: folder,
+    record,
+    notice,
+  }).catch(async (error: unknown) => {
+    writePlan(folder, {});
+    abandon.abort();
+    await playwright;
+    throw error;
+  });
+  const haltWorkers = (): void => writeHalt(folder);
   try {
     report = task.onResult;
+    halt?.addEventListener('abort', haltWorkers);
     task.onStart?.(Math.ceil(selected.length / (shard?.total ?? 1)));
     writePlan(folder, preparation.sessions);
     const { trouble, assigned } = await playwright;
 
-    const interrupted = signal?.aborted ?? false;
     const unfinished = (check: Check): Outcome =>
-      interrupted
+      signal?.aborted
         ? outcomeOf(check, 'untested', 'the run was interrupted')
         : outcomeOf(check, 'error', `Playwright ended without a result for this check. ${trouble}`.trim());
     const own = selected.filter(({ id }) => !shard || (assigned?.includes(id) ?? true));
     const outcomes = own.map((check) => readOutcome(check.id, folder) ?? unfinished(check));
-    return { preparation, outcomes, interrupted, leftovers: await preparation.finish() };
+    const leftovers = await preparation.finish();
+    return { preparation, outcomes, leftovers, interrupted: signal?.aborted ?? false };
   } finally {
+    halt?.removeEventListener('abort', haltWorkers);
     await preparation.finish();
   }
 }

@@ -25,6 +25,17 @@ export interface Preparation {
   finish(): Promise<Leftover[]>;
 }
 
+/** A run that was stopped too early to have a report. */
+export class RunInterrupted extends InputError {
+  /** What stays on the targets. */
+  readonly leftovers: Leftover[];
+
+  constructor(when: string, leftovers: Leftover[] = []) {
+    super(`The run was interrupted ${when}.`);
+    this.leftovers = leftovers;
+  }
+}
+
 export function newRunId(): string {
   return randomBytes(3).toString('hex');
 }
@@ -37,6 +48,7 @@ export function runIdOf(seed: string): string {
 export interface PrepareOptions {
   readOnly: boolean;
   signal?: AbortSignal;
+  halt?: AbortSignal;
   seed?: string;
   sharedFolder?: string;
   /** The folder of the clean-up record. */
@@ -62,7 +74,7 @@ export async function prepare(subjects: readonly Subject[], options: PrepareOpti
       const record = options.record && !casting ? { folder: options.record, suite: suite.id } : undefined;
       const announced = notice && announcedFor(notice, suite.id);
       const settings = { runId: preparation.runId, seed, target, readOnly, sharedFolder, record, announced };
-      const session = new Session(settings);
+      const session = new Session({ ...settings, isHalted: () => options.halt?.aborted ?? false });
       open.push(session);
       if (casting) {
         const { rehearse } = await import('./clients/rehearse.js');
@@ -73,9 +85,10 @@ export async function prepare(subjects: readonly Subject[], options: PrepareOpti
   );
   const refusal = settled.find((each) => each.status === 'rejected');
   if (!refusal && !signal?.aborted) return preparation;
-  const leftovers = (await finish()).map(({ what }) => ` Could not remove ${what}.`).join('');
-  if (signal?.aborted) throw new InputError(`The run was interrupted before its first check.${leftovers}`);
+  const leftovers = await finish();
+  if (signal?.aborted) throw new RunInterrupted('before its first check', leftovers);
+  const failures = leftovers.map(({ what }) => ` Could not remove ${what}.`).join('');
   throw refusal?.reason instanceof InputError
-    ? new InputError(`${refusal.reason.message}${leftovers}`)
+    ? new InputError(`${refusal.reason.message}${failures}`)
     : refusal?.reason;
 }

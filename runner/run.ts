@@ -10,7 +10,7 @@ import { Conclusion, DEFAULT_OUT, type ReportOptions, type RunReport } from './c
 import { conduct, type ConductOptions } from './conduct.js';
 import { readConfig, type Config } from './config/file.js';
 import { targetRecords, type Ledger } from './ledger.js';
-import { runIdOf, type Subject } from './prepare.js';
+import { RunInterrupted, runIdOf, type Subject } from './prepare.js';
 import { AllureReport } from './reports/allure.js';
 import { clearReports } from './reports/index.js';
 import type { Product } from './results.js';
@@ -87,7 +87,7 @@ export async function run(options: RunOptions): Promise<RunReport> {
   const conclusion = new Conclusion(options);
   const { suites, selected, config, subjects, ownSeed, notice } = await intentionOf(options, seed);
   await options.onNotice?.(notice);
-  if (options.signal?.aborted) throw new InputError('The run was interrupted before it sent anything.');
+  if (options.signal?.aborted) throw new RunInterrupted('before it sent anything');
   const started = Date.now();
   clearReports(out);
   clearShards(out, shard);
@@ -125,6 +125,9 @@ export async function run(options: RunOptions): Promise<RunReport> {
     const report = await conclusion.write(out, ledger, outcomes, outcomes.length > 0 ? allure : undefined);
     report.files.push(...shardFiles);
     return report;
+  } catch (error) {
+    if (error instanceof RunInterrupted) error.leftovers.push(...unreported(record, error.leftovers));
+    throw error;
   } finally {
     record.close();
     allure?.close();

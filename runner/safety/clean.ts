@@ -20,6 +20,8 @@ export interface CleanOptions {
   config?: string | Config;
   /** Settings that override it, such as the credentials and the hook that the run was given as flags. */
   target?: TargetSettings;
+  /** Starts no further removal. A hook that is running may finish, and the rest stays on the record. */
+  signal?: AbortSignal;
 }
 
 export interface Cleaning {
@@ -72,12 +74,18 @@ async function removeAll(
   entries: Entry[],
   runId: string,
   folder: string,
+  signal?: AbortSignal,
 ): Promise<Leftover[]> {
   const profile = entries.findLast((entry) => entry.profile)?.profile ?? target.profile;
   // A seed of its own, so that what a removal creates, such as a cancellation, takes no name that the run used.
   const settings = { runId, seed: newRunId(), target: { ...target, profile, reversibleOnly: false }, readOnly: false };
   const scratch = privateFolder('clean');
-  const session = new Session({ ...settings, sharedFolder: scratch.path, record: { folder, suite: suite.id } });
+  const session = new Session({
+    ...settings,
+    sharedFolder: scratch.path,
+    isHalted: () => signal?.aborted ?? false,
+    record: { folder, suite: suite.id },
+  });
   const context = new Context(session, `${suite.id}/clean`);
   const unknown: Leftover[] = [];
   for (const batch of batchesOf(entries)) {
@@ -106,7 +114,7 @@ async function cleanRun(folder: string, options: CleanOptions): Promise<Omit<Cle
   const newest = ({ suite }: { suite: Suite }): number => removable.findLastIndex((each) => each.suite === suite.id);
   for (const { suite, target } of work.sort((a, b) => newest(b) - newest(a))) {
     const own = removable.filter((entry) => entry.suite === suite.id);
-    leftovers.push(...(await removeAll(suite, target, own, header.runId, folder)));
+    leftovers.push(...(await removeAll(suite, target, own, header.runId, folder, options.signal)));
   }
   const staying = readEntries(folder).entries;
   const stayingIds = new Set(staying.map(({ id }) => id));

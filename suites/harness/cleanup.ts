@@ -5,6 +5,7 @@ import { dataToStore, dataToUse } from './record-data.js';
 import { appendEntries, newEntry, type Entry } from './record.js';
 import { CannotRemove, type Remover } from './removers.js';
 import type { Session } from './session.js';
+import { Interrupted } from './signals.js';
 import { isStall } from './transport/breaker.js';
 import { NoResponse } from './transport/failure.js';
 
@@ -100,7 +101,8 @@ export class Cleanup {
           stalls = [];
         } catch (error) {
           if (error instanceof NoResponse && isStall(error)) stalls.push(error.message);
-          leftovers.push({ what, reason: messageOf(error) });
+          const reason = error instanceof Interrupted ? 'the clean-up was interrupted' : messageOf(error);
+          leftovers.push({ what, reason });
         }
       });
     }
@@ -132,6 +134,7 @@ export class Cleanup {
     const { update, forget } = this.handleOf(entry);
     const remove = async (): Promise<void> => {
       if (entry.removed) return;
+      if (this.session.isHalted()) throw new Interrupted();
       try {
         await (inRun ? inRun() : remover.remove(this.context, dataToUse(entry.data, this.session.target), update));
         forget();

@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -11,7 +12,7 @@ import { openEndpoint, type Endpoint, type EndpointOptions } from './endpoint.js
 import type { HookAction } from './hook.js';
 import type { Measurement } from './outcome.js';
 import { Session } from './session.js';
-import { Blocked, untested } from './signals.js';
+import { Blocked, Interrupted, untested } from './signals.js';
 import type { Identity, Target } from './target.js';
 import type { Breaker } from './transport/breaker.js';
 import { Client, READ_ONLY, type Channel } from './transport/client.js';
@@ -23,6 +24,7 @@ import { Throttle } from './transport/throttle.js';
 import type { Attempt } from './twins.js';
 
 const CLEAN_UP = 'clean-up';
+const HALT_POLL_MS = 50;
 
 /** Everything that one check, or one probe, uses to reach the target. Suites build their fixtures on it. */
 export class Context {
@@ -176,6 +178,7 @@ export class Context {
 
   async hook(action: HookAction, argument: string): Promise<void> {
     this.requireHook(action);
+    if (this.session.isHalted()) throw new Interrupted();
     this.hasWritten = true;
     const result = await this.session.hook?.(action, argument);
     if (result?.outcome === 'not-offered') untested(`the hook (--hook) does not offer "${action}"`);
@@ -229,10 +232,16 @@ export class Context {
   /** Undoes what the check did, even after an interruption. */
   async close(): Promise<Leftover[]> {
     const { redactor } = this.session;
-    this.channel.interruption = undefined;
+    const halt = new AbortController();
+    const look = (): void => void (this.session.isHalted() && halt.abort(new Interrupted()));
+    const looking = setInterval(look, HALT_POLL_MS).unref();
+    look();
+    setMaxListeners(0, halt.signal); // Each open request listens.
+    this.channel.interruption = halt.signal;
     this.channel.deliver = (request, transmit) => this.session.gateway?.(CLEAN_UP, request, transmit) ?? transmit();
     this.channel.recorder = new Recorder(redactor, CLEAN_UP);
     const leftovers = await redactor.guarding(() => this.cleanup.run());
+    clearInterval(looking);
     if (this.folder) rmSync(this.folder, { recursive: true, force: true });
     return leftovers.map((each) => ({ ...each, what: redactor.text(each.what), reason: redactor.text(each.reason) }));
   }

@@ -34,6 +34,8 @@ export interface SessionSettings {
   record?: { folder: string; suite: string };
   /** The ids of the effects that the run has announced. Any may happen when absent. */
   announced?: string[];
+  /** Whether the user has stopped the clean-up too. A hook or a write that is under way may finish. */
+  isHalted?: () => boolean;
 }
 
 interface Closable {
@@ -54,6 +56,7 @@ export class Session {
   readonly sharedFolder: string | undefined;
   readonly record: SessionSettings['record'];
   readonly announced: SessionSettings['announced'];
+  readonly isHalted: () => boolean;
   gateway: Gateway | undefined;
   findings: Findings | undefined;
   /** The target's clock minus ours. */
@@ -74,6 +77,7 @@ export class Session {
       sharedFolder,
       record,
       announced,
+      isHalted = () => false,
     }: SessionSettings,
     lateness?: Lateness,
     troubles?: TroubleLog,
@@ -82,6 +86,7 @@ export class Session {
     this.pacer = new Pacer(target, sharedFolder);
     this.patience = new Patience(lateness);
     this.sharedFolder = sharedFolder;
+    this.isHalted = isHalted;
     this.record = record;
     this.announced = announced;
     this.runId = runId;

@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as pause } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { packageRoot } from '../../schemas/index.js';
 import { cli, selecting, startCli } from '../support/cli.js';
@@ -128,5 +129,71 @@ describe.skipIf(process.platform === 'win32')('a killed run', () => {
     await job.kill('group');
 
     await until(() => expect(readdirSync(job.temporary)).toEqual([]));
+  });
+});
+
+describe.skipIf(process.platform === 'win32')('an interrupted run', () => {
+  /** Interrupts the whole process group, as a terminal does, while the hook is in the given call. */
+  async function interruptedAt(call: number, signal: NodeJS.Signals = 'SIGINT', alsoHeld: number[] = []) {
+    const target = await targetWithHook('s124', 's124', [call, ...alsoHeld]);
+    const job = startJob([...target.run, ...ONE_WARNING]);
+    await target.hook.held(call);
+    job.signalGroup(signal);
+    await job.printed('Stopping');
+    const again = async () => {
+      await pause(1100); // Two within a second count as one.
+      job.signalGroup(signal);
+      await job.printed('Removing nothing more');
+    };
+    return { ...target, job, again };
+  }
+
+  test.for([
+    ['probe', 'SIGHUP'],
+    ['checkCleaning', 'SIGTERM'],
+    ['lastCleaning', 'SIGINT'],
+  ] as const)('lets its hook finish, cleans up and exits 130: %s, %s', async ([moment, signal]) => {
+    const { job, hook, out } = await interruptedAt(CALLS[moment], signal);
+
+    hook.release(CALLS[moment]);
+
+    expect((await job.ended).code).toBe(130);
+    expect(hook.counts().finished).toBe(hook.counts().started);
+    expect(hook.counts().finished).toBeGreaterThan(moment === 'probe' ? CALLS.probe : CALLS.checkCleaning);
+    expect([existsSync(join(out, 'cleanup')), readdirSync(job.temporary)]).toEqual([false, []]);
+    if (moment !== 'probe') expect(readJson(out, 'results.json')).toMatchObject({ interrupted: true, leftovers: [] });
+  });
+
+  test.for(['probe', 'check'] as const)(
+    'removes nothing after a second Ctrl-C, and says what stays: %s',
+    async (moment) => {
+      const call = CALLS[moment];
+      const { job, hook, out, again } = await interruptedAt(call);
+      await again();
+
+      hook.release(call);
+
+      const { code, stdout } = await job.ended;
+      expect([code, hook.counts()]).toEqual([130, { started: call, finished: call }]);
+      expect(stdout).toMatch(/Left on the target\n[^]*: the clean-up was interrupted/);
+      expect(stdout).toContain(`plumbline clean ${out}`);
+      expect((await cli(['clean', out])).code).toBe(0);
+    },
+  );
+
+  test('Ctrl-C in clean lets the hook finish, and lists the rest', async () => {
+    const { job, hook, out } = await interruptedAt(CALLS.check, 'SIGINT', [CALLS.check + 1]);
+    await job.kill('group');
+    const cleaning = startJob(['clean', out]);
+    await hook.held(CALLS.check + 1);
+
+    cleaning.signalGroup('SIGINT');
+    await cleaning.printed('Stopping');
+    hook.release(CALLS.check + 1);
+
+    const { code, stdout } = await cleaning.ended;
+    expect(code).toBe(130);
+    expect(stdout).toMatch(/Removed\n.*test warnings[^]*Still to be removed\n[^]*test warnings.*interrupted/);
+    expect((await cli(['clean', out])).code).toBe(0);
   });
 });

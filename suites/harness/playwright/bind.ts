@@ -8,6 +8,7 @@ import { whenDeclared, type Check } from '../suite.js';
 import { conversation } from '../transport/exchange.js';
 import {
   currentPlan,
+  isHalted,
   isSelected,
   OUTCOME_ATTACHMENT,
   REPORTER_VARIABLE,
@@ -28,7 +29,8 @@ async function outcomeIn(sessions: Sessions, check: Check, interruption: AbortSi
   const settings = (await currentPlan())[id];
   if (!settings) return outcomeOf(check, 'untested', `the configuration has no target for ${id}`);
   const session =
-    sessions.get(id) ?? new Session(settings, sharedLateness(settings.target), sharedTroubles(settings.target));
+    sessions.get(id) ??
+    new Session({ ...settings, isHalted }, sharedLateness(settings.target), sharedTroubles(settings.target));
   sessions.set(id, session);
   // A worker runs one check at a time, so the stand-ins used meanwhile are this check's.
   const [outcome, standIns] = await withStandIns(() => execute(check, session, interruption));

@@ -10,7 +10,7 @@ import { noTroubles, type TroubleLog, type Troubles } from '../transport/breaker
 import type { Lateness } from '../waiting.js';
 
 /** Each suite's target and what its probe found. This holds credentials, so it is encrypted on disk. */
-export type Plan = Record<string, Omit<SessionSettings, 'hook'> | undefined>;
+export type Plan = Record<string, Omit<SessionSettings, 'hook' | 'isHalted'> | undefined>;
 
 /** Names the private folder, where the selection and the plan are and where each outcome goes. */
 export const FOLDER_VARIABLE = 'PLUMBLINE_RUN_FOLDER';
@@ -85,6 +85,19 @@ export async function currentPlan(): Promise<Plan> {
     else return {};
   }
   return plan;
+}
+
+const HALT_FILE = 'halt';
+
+/** Tells the workers to start no further removal. Only Playwright's runner has a channel to them. */
+export function writeHalt(folder: string): void {
+  writeFileSync(join(folder, HALT_FILE), '');
+}
+
+/** A worker's side of `writeHalt`. */
+export function isHalted(): boolean {
+  const folder = process.env[FOLDER_VARIABLE];
+  return !!folder && existsSync(join(folder, HALT_FILE));
 }
 
 function outcomeFile(checkId: string, folder = process.env[FOLDER_VARIABLE] ?? ''): string {
