@@ -175,7 +175,8 @@ describe.skipIf(process.platform === 'win32')('an interrupted run', () => {
 
       const { code, stdout } = await job.ended;
       expect([code, hook.counts()]).toEqual([130, { started: call, finished: call }]);
-      expect(stdout).toMatch(/Left on the target\n[^]*: the clean-up was interrupted/);
+      const stays = { probe: 'the test warnings of the series', check: 'the clean-up was interrupted' }[moment];
+      expect(stdout.split('Left on the target\n')[1]).toContain(stays);
       expect(stdout).toContain(`plumbline clean ${out}`);
       expect((await cli(['clean', out])).code).toBe(0);
     },
