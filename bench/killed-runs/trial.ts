@@ -46,7 +46,7 @@ export async function killedRun(id: string, seed: string, latest = LATEST_EVENT)
   if (!suite) throw new Error(`There is no suite ${id}.`);
   const writing = (await suite.checks()).filter(({ effects }) => effects.length > 0).map((check) => check.id);
   const only = writing.sort((a, b) => draw(seed + a, 1e9) - draw(seed + b, 1e9)).slice(0, CHECKS);
-  const mock = await startMockFor(suite);
+  const mock = await startMockFor(suite, { profile: suite.profiles[0] });
   const folder = mkdtempSync(join(tmpdir(), 'plumbline-bench-'));
   try {
     const [config, out, scratch] = ['plumbline.json', 'out', 'tmp'].map((name) => join(folder, name)) as [

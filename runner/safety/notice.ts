@@ -83,6 +83,6 @@ function effectLines({ does, trace, lasting, leftOut, checks }: PlannedEffect): 
 export function noticeLines({ suites }: Notice): string[] {
   return suites.flatMap(({ suite, target, effects }) => [
     `${suite} at ${target}`,
-    ...(effects.length > 0 ? effects.flatMap(effectLines) : ['will change nothing']).map((line) => `  ${line}`),
+    ...(effects.length > 0 ? effects.flatMap(effectLines) : ['will change no data']).map((line) => `  ${line}`),
   ]);
 }
