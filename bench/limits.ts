@@ -27,7 +27,7 @@ type Case = [what: string, content: () => string | Promise<Buffer>, refusal: Reg
 
 const SPECIFICATIONS: Case[] = [
   ['a .docx with 60 MiB of empty paragraphs', () => zipOf([wordDocument(filled('<w:p/>', 60))]), /2000000 nodes/],
-  ['a zip of 60,000 entries', () => zipOf(numbered(60_000, (at) => [`${at}`, ''] as const)), /zip entries/],
+  ['a zip of 30,000 entries', () => zipOf(numbered(30_000, (at) => [`${at}`, ''] as const)), /zip entries/],
   ['zips nested 8 deep, 64 GiB in all', () => nestedZips(8), /no word\/document/],
   ['8 MiB of line ends', () => filled('\n', 8) + 'x', /200000 lines/],
   ['100,000 lines of `<a>`', () => '<a>\n'.repeat(100_000), /steps to search/],

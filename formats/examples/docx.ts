@@ -9,6 +9,8 @@ import { parseXml, XmlElement } from '../xml/index.js';
 import type { Specification } from './model.js';
 
 const MOST_BYTES = 100 * 1024 * 1024;
+/** Text that is mostly tags has passed the limit by here, which saves unpacking the rest. */
+const EARLY_BYTES = 12 * 1024 * 1024;
 const WANTED = /^word\/(document|styles)\d*\.xml$/;
 const UNSEEN = new Set(['del', 'moveFrom', 'pPr', 'rPr', 'Fallback']);
 const CHARACTERS: Record<string, string> = { tab: '\t', br: '\n', cr: '\n', noBreakHyphen: '-' };
@@ -35,8 +37,11 @@ async function partsOf(content: Uint8Array, nodes?: number): Promise<Map<string,
     // The stream fails if it holds more or less than the size that the zip declares.
     const bytes = Buffer.alloc(entry.uncompressedSize);
     let size = 0;
-    for await (const chunk of (await zip.openReadStreamPromise(entry)) as AsyncIterable<Buffer>)
+    for await (const chunk of (await zip.openReadStreamPromise(entry)) as AsyncIterable<Buffer>) {
+      const before = size;
       size += chunk.copy(bytes, size);
+      if (before < EARLY_BYTES && size >= EARLY_BYTES) refuseExcess(xmlExcess(bytes.subarray(0, size), { nodes }));
+    }
     refuseExcess(xmlExcess(bytes, { nodes }));
     sources.set(name, bytes);
   }

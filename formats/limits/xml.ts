@@ -10,7 +10,7 @@ export interface XmlBounds {
   attributes?: number;
 }
 
-const [QUOTE, APOSTROPHE, TAG_END] = Buffer.from('"\'>');
+const [QUOTE, APOSTROPHE, TAG_END] = [0x22, 0x27, 0x3e];
 const MOST_ATTRIBUTES = 1000;
 const BYTES_PER_NODE = 16;
 /** An element that declares a namespace gets its own copy of every binding in scope. */
@@ -32,13 +32,13 @@ export function xmlExcess(source: string | Uint8Array, bounds: XmlBounds = {}): 
     const found = text.indexOf(closing, from);
     return found < 0 ? text.length : found;
   };
-  /** For each open element, how many namespace declarations are in scope. */
+  /** For each open element, how many namespace declarations are in scope outside it. */
   const open: number[] = [];
-  let [nodes, bindings, declaration] = [0, 0, -1];
+  let [nodes, inScope, bindings, declaration] = [0, 0, 0, -1];
   for (let at = text.indexOf('<'); at >= 0; at = text.indexOf('<', at + 1)) {
     const mark = text[at + 1];
     if (mark === '/') {
-      open.pop();
+      inScope = open.pop() ?? 0;
       continue;
     }
     let attributes = 0;
@@ -46,7 +46,8 @@ export function xmlExcess(source: string | Uint8Array, bounds: XmlBounds = {}): 
     else if (mark === '!' && text.startsWith('<!--', at)) at = endOf('-->', at + 4);
     else if (mark === '!') at = endOf(text[at + 2] === '[' ? ']]>' : '>', at + 2);
     else {
-      let [declared, name] = [0, at];
+      let declared = 0;
+      let name = at;
       for (let code; at < text.length && (code = text.charCodeAt(at)) !== TAG_END; at++) {
         if (code !== QUOTE && code !== APOSTROPHE) continue;
         if (++attributes > most)
@@ -56,9 +57,11 @@ export function xmlExcess(source: string | Uint8Array, bounds: XmlBounds = {}): 
         name = at = endOf(text.charAt(at), at + 1);
       }
       if (open.length >= depth) return tooDeep(depth);
-      const inScope = (open.at(-1) ?? 0) + declared;
-      if (declared > 0) bindings += inScope;
-      if (text[at - 1] !== '/') open.push(inScope);
+      if (declared > 0) bindings += inScope + declared;
+      if (text[at - 1] !== '/') {
+        open.push(inScope);
+        inScope += declared;
+      }
     }
     nodes += 1 + attributes;
     if (nodes > mostNodes) return tooMany(mostNodes, 'nodes');
