@@ -1,5 +1,5 @@
 /** Holds a target's reply to the limits that its settings give, before it is parsed. */
-import type { Excess } from '../../../formats/limits/bounds.js';
+import { tooMany, type Excess } from '../../../formats/limits/bounds.js';
 import { jsonExcess as measureJson } from '../../../formats/limits/json.js';
 import { xmlExcess as measureXml } from '../../../formats/limits/xml.js';
 import { DEFAULT_MAX_RESPONSE_BYTES } from '../target.js';
@@ -14,7 +14,9 @@ const explained = (excess: Excess | undefined): string | undefined =>
 
 /** Why XML is too much to parse, if it is. Depth is left to the parser, which stops at the same limit. */
 export function xmlExcess(body: Buffer, maxBytes: number): string | undefined {
-  return explained(measureXml(body, { nodes: mostNodes(maxBytes), depth: Infinity }));
+  const nodes = mostNodes(maxBytes);
+  const excess = measureXml(body, { nodes, depth: Infinity });
+  return explained(excess?.phrase.endsWith(' nodes') ? tooMany(nodes, 'elements and attributes') : excess);
 }
 
 /** Why JSON is too much to parse, if it is. */
