@@ -23,7 +23,11 @@ test('refused credentials are named once, and no earlier report is left to misle
   for (const name of ['results.json', 'mine.txt']) writeFileSync(join(out, name), '{}');
   const flags = ['--config', configFile, '--header', 'authorization: Basic d3Jvbmc6d3Jvbmc=', '--out', out];
   const ending = await cli(['run', 'mise-publish', 'mise-search', ...flags]);
-  expect(ending).toEqual({ code: 2, stdout: '', stderr: expect.stringMatching(/^.*credentials were refused.*\n$/) });
+  expect(ending).toEqual({
+    code: 2,
+    stdout: expect.stringMatching(/^Run \w+\n( {2}.*\n)+\n$/), // The notice, and nothing else.
+    stderr: expect.stringMatching(/^.*credentials were refused.*\n$/),
+  });
   expect(['results.json', 'mine.txt'].map((name) => existsSync(join(out, name)))).toEqual([false, true]);
 });
 
