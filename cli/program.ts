@@ -9,6 +9,7 @@ import { addInit } from './init.js';
 import { addDiff } from './diff.js';
 import { addList } from './list.js';
 import { addMock } from './mock.js';
+import { addNew } from './new.js';
 import { addProve } from './prove.js';
 import { addReport } from './report.js';
 import { addRun } from './run.js';
@@ -35,6 +36,7 @@ for (const add of [
   addVerify,
   addList,
   addProve,
+  addNew,
 ])
   add(program);
 

@@ -57,7 +57,7 @@ export function addRun(program: Command): void {
     .command('run')
     .description('judge a server, or the client whose command follows "--"')
     .usage('[options] <suite...> [-- command...]')
-    .argument('<suite...>', suiteIds.join(', '));
+    .argument('<suite...>', `${suiteIds.join(', ')}, or ./DIR for your own`);
   withTargetFlags(command)
     .option('--plan', 'print what the run would create, change and leave, and send nothing')
     .option('--reversible-only', 'leave out the checks that do what cannot be undone')

@@ -29,7 +29,7 @@ function linesOf({ intact, problems, uncovered, signer, statement }: Verificatio
     `Intact: ${plural(Object.keys(evidence).length, 'file')} match the statement.`,
     ...coverageLines(uncovered, statement.wholeFolder),
     `Subject: ${[organisation, product, version].filter(Boolean).join(', ') || 'not named'}`,
-    `Verdict: ${qualified(verdict, statement)}. ${claim.conformant ? 'Conformance is claimed.' : `No conformance is claimed: ${claim.obstacles.join('; ')}.`}`,
+    `Verdict: ${qualified(verdict, { ...statement, suites: statement.specifications })}. ${claim.conformant ? 'Conformance is claimed.' : `No conformance is claimed: ${claim.obstacles.join('; ')}.`}`,
     ...(standIns.length > 0 ? [`${STAND_INS_HEADING}:`, ...standIns] : []),
     signer
       ? `Signed by ${signer}, ${trust}.`

@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { InputError } from '../formats/errors.js';
 import { withUserPath, writeAtomically } from '../formats/files.js';
 import { breaksRun, type CheckResult } from '../suites/harness/outcome.js';
-import { suiteIds } from './catalogue.js';
+import { knownSuiteIds, suiteIds } from './catalogue.js';
 import { listChecks } from './list.js';
 import { readStored, storedText } from './stored.js';
 
@@ -61,7 +61,7 @@ export function readBaseline({ baseline: file, updateBaseline }: BaselineOptions
 }
 
 async function unknownIds(ids: readonly string[]): Promise<string[]> {
-  const suites = suiteIds.filter((suite) => ids.some((id) => id.startsWith(`${suite}/`)));
+  const suites = knownSuiteIds().filter((suite) => ids.some((id) => id.startsWith(`${suite}/`)));
   const known = new Set(suites.length > 0 ? (await listChecks(suites)).map(({ id }) => id) : []);
   return ids.filter((id) => !known.has(id));
 }

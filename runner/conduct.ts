@@ -3,6 +3,7 @@ import type { Leftover } from '../suites/harness/cleanup.js';
 import { outcomeOf, type CheckResult, type Outcome } from '../suites/harness/outcome.js';
 import { readOutcome, writeHalt, writePlan, writeSelection } from '../suites/harness/playwright/plan.js';
 import type { Check } from '../suites/harness/suite.js';
+import { nameOf } from './catalogue.js';
 import { launchPlaywright } from './playwright/launch.js';
 import { prepare, type Preparation, type Subject } from './prepare.js';
 import type { Shard } from './results.js';
@@ -70,7 +71,7 @@ export async function conduct(task: Task): Promise<Conduct> {
     selected.map(({ id }) => id),
   );
   const launch = {
-    suites: subjects.map(({ suite }) => suite.id),
+    suites: subjects.map(({ suite }) => nameOf(suite)),
     allureResults,
     workers,
     shard: shard && { ...shard, blob },

@@ -3,7 +3,7 @@ import { profileNamed, requireProfile } from '../formats/profiles.js';
 import type { RunningMock } from '../mocks/host/server.js';
 import { privateFolder } from '../suites/harness/guardian/index.js';
 import type { Suite } from '../suites/harness/suite.js';
-import { loadSuites } from './catalogue.js';
+import { loadSuites, nameOf } from './catalogue.js';
 import { readConfig, type Config } from './config/file.js';
 import { mockProfile, startMock } from './mock.js';
 import { DEFAULT_OUT, run, type RunOptions, type RunReport } from './run.js';
@@ -48,7 +48,7 @@ export async function demo({ profile, ...options }: DemoOptions = {}): Promise<R
   const suites = options.suites?.length || fitting.length === 0 ? named : fitting;
   const targets = await startTargets(suites, profile);
   try {
-    const ids = suites.map(({ id }) => id);
+    const ids = suites.map(nameOf);
     return await run({ ...options, suites: ids, config: targets.config, client: { reference: {} } });
   } finally {
     await targets.close();

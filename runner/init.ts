@@ -7,6 +7,7 @@ import { schemaPath } from '../schemas/index.js';
 import type { Suite } from '../suites/harness/suite.js';
 import { DEFAULT_MAX_DOWNLOAD_BYTES, DEFAULT_MAX_RESPONSE_BYTES, DEFAULT_TIMEOUTS } from '../suites/harness/target.js';
 import { loadSuites } from './catalogue.js';
+import { COMMON_TARGET } from './config/schema.js';
 
 interface Schema {
   $ref?: string;
@@ -111,7 +112,9 @@ export async function configTemplate(ids: readonly string[]): Promise<string> {
   const client = suites.find(({ counterpart }) => counterpart)?.id;
   if (client)
     throw new InputError(`${client} judges a client and needs no configuration: plumbline run ${client} -- COMMAND`);
-  const entries = suites.flatMap((suite) => entryFor(suite, root?.targets?.properties?.[suite.id] ?? {}));
+  const entries = suites.flatMap((suite) =>
+    entryFor(suite, root?.targets?.properties?.[suite.id] ?? referenced(COMMON_TARGET, ROOT)),
+  );
   return [...INTRODUCTION, ...block('{', ['"format": 1,', ...block('"targets": {', entries)], '}'), ''].join('\n');
 }
 

@@ -31,6 +31,8 @@ export interface Ledger extends Pick<
   leftovers: Leftover[];
 }
 
+const OWN_SUITE = "This is the user's own suite, and not part of Plumbline.";
+
 function hiddenIdentity({ headers = {}, entityId, tls = {} }: Identity): Identity {
   const hidden = Object.fromEntries(Object.keys(headers).map((name) => [name, REDACTED]));
   return { headers: hidden, entityId, tls: { ...tls, passphrase: tls.passphrase && REDACTED } };
@@ -64,7 +66,7 @@ export function targetRecords(subjects: readonly Subject[], plan: Plan): TargetR
       id: suite.id,
       target: target.url,
       profile,
-      notes: findings?.notes ?? [],
+      notes: [...(suite.ownPath ? [OWN_SUITE] : []), ...(findings?.notes ?? [])],
       configuration: hiddenTarget(target),
     };
   });

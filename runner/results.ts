@@ -12,6 +12,8 @@ import { statisticsOf, type Statistics } from './statistics.js';
 export interface SuiteSummary extends Statistics {
   id: string;
   title: string;
+  /** The user wrote it. Plumbline does not vouch for its checks. */
+  own?: true;
   target: string;
   profile: string;
   notes: string[];
@@ -151,10 +153,11 @@ export async function resultsOf(
     standIns: standInsOf(targets, checks),
     ...run,
     suites: targets.map(({ id, target, profile, notes }) => {
-      const title = suites.find((suite) => suite.id === id)?.title ?? id;
+      const { title = id, ownPath } = suites.find((suite) => suite.id === id) ?? {};
       return {
         id,
         title,
+        own: ownPath ? true : undefined,
         target,
         profile,
         notes,

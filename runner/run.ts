@@ -5,7 +5,7 @@ import { packageVersion } from '../schemas/index.js';
 import { leftoverOf, type Leftover } from '../suites/harness/cleanup.js';
 import { privateFolder } from '../suites/harness/guardian/index.js';
 import type { Check, Suite } from '../suites/harness/suite.js';
-import { loadChecks, loadSuites } from './catalogue.js';
+import { loadChecks, loadSuites, nameOf } from './catalogue.js';
 import { Conclusion, DEFAULT_OUT, type ReportOptions, type RunReport } from './conclude.js';
 import { conduct, type ConductOptions } from './conduct.js';
 import { readConfig, type Config } from './config/file.js';
@@ -115,7 +115,7 @@ export async function run(options: RunOptions): Promise<RunReport> {
       durationMs: Date.now() - started,
       readOnly,
       interrupted,
-      suites: suites.map(({ id }) => id),
+      suites: suites.map(nameOf),
       selected: ids,
       targets: targetRecords(subjects, preparation.sessions),
       leftovers,

@@ -4,6 +4,7 @@ import type { Certificates } from './certificates.js';
 import type { Clock } from './clock.js';
 import type { Journal } from './journal.js';
 import type { Limits } from './limits.js';
+import type { Alteration, PartClass, Parts as PartRegistry, PartsOf } from './parts.js';
 import type { Listener, ListenOptions } from './sockets.js';
 import type { Store, StoreFormat } from './store.js';
 import type { FeatureLabel, MapData, VariantInfo } from './views.js';
@@ -31,17 +32,17 @@ export interface BaseParts {
   serveCleartext: Handler;
 }
 
-/**
- * Changes a mock from outside by replacing some of its parts. `reference` holds the parts as they were, for wrapping;
- * `live` always holds the current ones. It runs anew at each switch, so state in its closure starts fresh.
- */
-export type Alteration<Parts> = (reference: Parts, live: Parts) => Partial<Parts>;
+export { together, type Alteration } from './parts.js';
 
-export interface Variant<Parts> extends VariantInfo {
+export interface Variant<Parts = object> extends VariantInfo {
+  /** The classes whose parts it may replace. */
+  classes?: readonly PartClass[];
   alter: Alteration<Parts>;
 }
 
 export interface MockContext {
+  /** Each object of the reference is added to this, so that faults and dialects can replace its methods. */
+  parts: PartRegistry;
   store: Store;
   clock: Clock;
   limits: Limits;
@@ -84,9 +85,12 @@ export interface Overview extends Pick<MapData, 'noun' | 'total' | 'atSea'> {
 export type SipListening = (options: ListenOptions, journal: Journal) => Promise<Listener>;
 
 /** One running instance of a mock's behaviour, with no sockets. */
-export interface Service<Parts extends BaseParts> {
+export interface Service<Parts extends BaseParts = BaseParts> {
+  serve?: Handler;
+  /** Answers a request that skipped TLS. The default refuses it. */
+  serveCleartext?: Handler;
   /** The reference parts. They reach each other only through `live`, so that a variant can step in anywhere. */
-  reference(live: Parts): Omit<Parts, 'serveCleartext'>;
+  reference?(live: Parts): Omit<Parts, 'serveCleartext'>;
   /** Called each time that `live` has been filled, for set-up that depends on the variants and has to wait. */
   prepare?(): Promise<void>;
   /** Removes all data. */
@@ -122,7 +126,7 @@ export interface MockDefinition<Parts extends BaseParts = BaseParts> {
 }
 
 /** Hides a mock's own part types, which only the mock and its variants need. */
-export function defineMock<Parts extends BaseParts>(definition: MockDefinition<Parts>): MockDefinition {
+export function defineMock<Parts extends BaseParts = BaseParts>(definition: MockDefinition<Parts>): MockDefinition {
   return definition as unknown as MockDefinition;
 }
 
@@ -150,9 +154,34 @@ export function wasDialect<Parts>(fault: Variant<Parts>): Variant<Parts> {
   return { ...fault, wasDialect: true };
 }
 
-/** Applies several alterations, each on top of those before it. */
-export function together<Parts>(...alterations: Alteration<Parts>[]): Alteration<Parts> {
-  return (reference, live) => alterations.reduce((parts, alter) => ({ ...parts, ...alter(parts, live) }), reference);
+export interface Makers<Own> {
+  fault(id: string, requirement: string, description: string, alter: Alteration<Own>): Variant;
+  dialect(id: string, description: string, alter: Alteration<Own>): Variant;
+}
+
+/**
+ * Makes variants that replace parts of these classes. `fault` takes the key of one of this suite's requirements.
+ * `prefix` goes before each id.
+ */
+export function defineVariants<const Classes extends readonly PartClass[]>(
+  suite: string,
+  classes: Classes,
+  prefix = '',
+): Makers<PartsOf<Classes>> {
+  const common = (id: string, description: string, alter: Alteration<PartsOf<Classes>>): Omit<Variant, 'kind'> => ({
+    id: prefix + id,
+    description,
+    classes,
+    alter: alter as unknown as Alteration<object>,
+  });
+  return {
+    fault: (id, key, description, alter) => ({
+      kind: 'fault',
+      requirement: `${suite}:${key}`,
+      ...common(id, description, alter),
+    }),
+    dialect: (id, description, alter) => ({ kind: 'dialect', ...common(id, description, alter) }),
+  };
 }
 
 /** Marks the dialects whose ids match each pattern as alternatives. */

@@ -23,6 +23,7 @@ import { Journal } from './journal.js';
 import { chosenLimits, type LimitOptions } from './limits.js';
 import { checkedNetwork, NetworkFaults, type NetworkOptions } from './network.js';
 import { calledUrl, normalPath, publicRootOf, type PublicRoot } from './public-url.js';
+import { Parts } from './parts.js';
 import { problem } from './responses.js';
 import type { Listener, ListenOptions } from './sockets.js';
 import { Store } from './store.js';
@@ -114,7 +115,14 @@ export class MockInstance {
       held.abandon();
       throw error;
     }
-    const context: MockContext = { ...settings, folder, store, clock: new Clock(store), schemas: options.schemas };
+    const context: MockContext = {
+      ...settings,
+      parts: new Parts(),
+      folder,
+      store,
+      clock: new Clock(store),
+      schemas: options.schemas,
+    };
     const instance = new MockInstance(definition, context, options, held);
     try {
       await instance.start();
@@ -171,7 +179,7 @@ export class MockInstance {
   /** Makes these the only faults and dialects in force. The data stays. */
   async switchTo(selection: VariantSelection): Promise<void> {
     const found = await findVariants(this.definition, selection);
-    assemble(this.live, this.running, found);
+    assemble(this.live, this.running, this.context.parts, found);
     await this.running.prepare?.();
     const ids = (kind: string): string[] => found.filter((each) => each.kind === kind).map(({ id }) => id);
     this.selection = { faults: ids('fault'), dialects: ids('dialect') };

@@ -1,6 +1,7 @@
 import { InputError } from '../../formats/errors.js';
 import { didYouMean } from '../../formats/suggest.js';
 import type { BaseParts, MockDefinition, Service, Variant, VariantInfo } from './definition.js';
+import type { Change, Parts } from './parts.js';
 import { problem } from './responses.js';
 
 export interface VariantSelection {
@@ -9,14 +10,14 @@ export interface VariantSelection {
 }
 
 /** Looks the ids up. Dialects come first, so that a fault breaks the lawful behaviour that they chose. */
-export async function findVariantsOf<Parts>(
+export async function findVariantsOf<Own>(
   owner: string,
-  source: { variants(): Promise<readonly Variant<Parts>[]> },
+  source: { variants(): Promise<readonly Variant<Own>[]> },
   { faults = [], dialects = [] }: VariantSelection,
-): Promise<Variant<Parts>[]> {
+): Promise<Variant<Own>[]> {
   if (faults.length + dialects.length === 0) return [];
   const known = await source.variants();
-  const find = (kind: 'fault' | 'dialect', id: string): Variant<Parts> => {
+  const find = (kind: 'fault' | 'dialect', id: string): Variant<Own> => {
     const ofKind = known.filter((variant) => variant.kind === kind);
     const variant = ofKind.find((each) => each.id === id) ?? known.find((each) => each.wasDialect && each.id === id);
     if (variant) return variant;
@@ -46,8 +47,21 @@ export function findVariants(mock: MockDefinition, selection: VariantSelection):
 }
 
 /** Fills `live` with the reference parts, then lets each variant replace some. */
-export function assemble(live: BaseParts, service: Service<BaseParts>, variants: readonly Variant<BaseParts>[]): void {
-  live.serveCleartext = () => problem(400, 'This port speaks HTTPS only.');
-  Object.assign(live, service.reference(live));
-  for (const variant of variants) Object.assign(live, variant.alter({ ...live }, live));
+export function assemble(
+  live: BaseParts,
+  service: Service,
+  parts: Parts,
+  variants: readonly Variant<BaseParts>[],
+): void {
+  live.serveCleartext = service.serveCleartext ?? refuseCleartext;
+  Object.assign(live, service.serve && { serve: service.serve }, service.reference?.(live));
+  parts.change(changesOf(variants), live);
+}
+
+export function refuseCleartext(): Response {
+  return problem(400, 'This port speaks HTTPS only.');
+}
+
+export function changesOf<Own>(variants: readonly Variant<Own>[]): Change[] {
+  return variants.map(({ classes = [], alter }) => ({ classes, alter: alter as unknown as Change['alter'] }));
 }

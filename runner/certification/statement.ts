@@ -23,6 +23,8 @@ export interface Statement extends Product, Pick<Results, 'verdict' | 'standIns'
   specifications: {
     suite: string;
     edition: string;
+    /** The user wrote this suite. */
+    own?: true;
     profile: string;
     target: string;
     notes: string[];
@@ -76,6 +78,7 @@ export async function writeStatement(
       return {
         suite: id,
         edition: suites.find((suite) => suite.id === id)?.title ?? '',
+        own: results.suites.find((suite) => suite.id === id)?.own,
         profile,
         target,
         notes,

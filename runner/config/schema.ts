@@ -4,6 +4,9 @@ import { filesUnder } from '../../formats/files.js';
 import { keyPathOf, type KeyPath } from '../../formats/json.js';
 import { didYouMean } from '../../formats/suggest.js';
 import { schemaPath } from '../../schemas/index.js';
+import { knownSuiteIds } from '../catalogue.js';
+
+export const COMMON_TARGET = 'config/target.schema.json';
 
 export interface Mistake {
   path: KeyPath;
@@ -12,10 +15,11 @@ export interface Mistake {
 
 type ResolvePath = (path: string) => string;
 
-let compiled: ValidateFunction | undefined;
+let compiled: { suites: string; validate: ValidateFunction } | undefined;
 
-function validator(): ValidateFunction {
-  if (compiled) return compiled;
+/** A suite that the schema does not name takes the common settings, with any accounts and options. */
+function validator(suiteIds: readonly string[]): ValidateFunction {
+  if (compiled?.suites === suiteIds.join()) return compiled.validate;
   const read = (file: string): AnySchemaObject => JSON.parse(readFileSync(file, 'utf8')) as AnySchemaObject;
   const schemas = filesUnder(schemaPath('config'), ['.json']).map(read);
   const ajv = new Ajv({ allErrors: true, verbose: true, passContext: true, validateSchema: false, meta: false });
@@ -30,7 +34,13 @@ function validator(): ValidateFunction {
       return true;
     },
   });
-  return (compiled = ajv.addSchema(schemas).compile(read(schemaPath('config.schema.json'))));
+  const root = read(schemaPath('config.schema.json'));
+  const entries = (root.properties as { targets: { properties: Record<string, object> } }).targets.properties;
+  const accounts = { type: 'object', additionalProperties: { $ref: `${COMMON_TARGET}#/definitions/identity` } };
+  for (const id of suiteIds)
+    entries[id] ??= { type: 'object', allOf: [{ $ref: COMMON_TARGET }], properties: { accounts } };
+  compiled = { suites: suiteIds.join(), validate: ajv.addSchema(schemas).compile(root) };
+  return compiled.validate;
 }
 
 function describe({ instancePath, keyword, params, parentSchema, message }: ErrorObject): Mistake {
@@ -50,7 +60,7 @@ function describe({ instancePath, keyword, params, parentSchema, message }: Erro
 
 /** Checks a configuration against the published schema, and resolves the paths in it in place. */
 export function checkConfig(config: unknown, resolvePath: ResolvePath): Mistake[] {
-  const validate = validator();
+  const validate = validator(knownSuiteIds());
   validate.call({ resolvePath }, config);
   const mistakes = (validate.errors ?? []).map(describe);
   return [...new Map(mistakes.map((mistake) => [mistake.message, mistake])).values()];

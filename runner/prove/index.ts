@@ -3,7 +3,7 @@ import { InputError, messageOf } from '../../formats/errors.js';
 import type { VariantInfo } from '../../mocks/host/definition.js';
 import type { CheckResult } from '../../suites/harness/outcome.js';
 import type { Check, Suite } from '../../suites/harness/suite.js';
-import { loadSuites, suiteIds } from '../catalogue.js';
+import { knownSuiteIds, loadSuites } from '../catalogue.js';
 import { compilePattern } from '../selection.js';
 import { serverBench, type Bench, type Experiment } from './bench.js';
 import { blend } from './blend.js';
@@ -198,7 +198,7 @@ export async function prove({ suites: ids, eachDialect = false, only, onProgress
     const prover = new Prover(suite, await suite.checks(), bench);
     for (const [index, { kind, id, requirement }] of variants.entries()) {
       if (variants.findIndex((each) => each.id === id) !== index) prover.complain(`the id ${id} is used twice`);
-      if (kind === 'fault' && !suiteIds.includes(requirement?.split(':')[0] ?? '')) {
+      if (kind === 'fault' && !knownSuiteIds().includes(requirement?.split(':')[0] ?? '')) {
         prover.complain(`the fault ${id} names no suite`);
       }
     }

@@ -21,14 +21,23 @@ export function standInLines({ standIns = [] }: WithStandIns): string[] {
   return [...groups].map(([line, names]) => `${line}: ${names.join(', ')}`);
 }
 
-/** Keeps the word "conformant" from standing alone when stand-ins had a part in it. */
-export function qualified(words: string, { standIns = [] }: WithStandIns): string {
-  return words === 'conformant' && standIns.length > 0 ? `${words} (with stand-ins)` : words;
+type Owned = Pick<Results['suites'][number], 'own'>;
+
+/** Keeps the word "conformant" from standing alone when stand-ins, or a user's own suite, had a part in it. */
+export function qualified(
+  words: string,
+  { standIns = [], suites }: WithStandIns & { suites: readonly Owned[] },
+): string {
+  const limits = [standIns.length > 0 && 'with stand-ins', suites.some(({ own }) => own) && "user's own suite"];
+  return words === 'conformant' && limits.some(Boolean) ? `${words} (${limits.filter(Boolean).join(', ')})` : words;
 }
 
-export function claimSentence({ claim, standIns = [] }: Results): string {
-  const limit = standIns.length > 0 ? ' Part of it was judged against our stand-ins, not official schemas.' : '';
-  return `This run ${claim.conformant ? 'supports a' : 'supports no'} claim of conformance.${limit}`;
+export function claimSentence({ claim, standIns = [], suites }: Results): string {
+  return [
+    `This run ${claim.conformant ? 'supports a' : 'supports no'} claim of conformance.`,
+    ...(standIns.length > 0 ? ['Part of it was judged against our stand-ins, not official schemas.'] : []),
+    ...suites.filter(({ own }) => own).map(({ id }) => `${id} is the user's own suite, and not part of Plumbline.`),
+  ].join(' ');
 }
 
 /** The verdict in a word or two. A run that cannot claim conformance is never headed "conformant". */

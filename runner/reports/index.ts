@@ -5,7 +5,7 @@ import { withUserPath, writeAtomically } from '../../formats/files.js';
 import { plural, printable } from '../../formats/text.js';
 import { isProblem, type Outcome } from '../../suites/harness/outcome.js';
 import { conversation } from '../../suites/harness/transport/exchange.js';
-import { suiteIds } from '../catalogue.js';
+import { knownSuiteIds } from '../catalogue.js';
 import type { Results } from '../results.js';
 import type { AllureReport } from './allure.js';
 import { badgeSvg } from './badge.js';
@@ -22,7 +22,7 @@ export function clearReports(out: string): void {
   withUserPath(`write reports into ${out}`, () => {
     mkdirSync(out, { recursive: true });
     accessSync(out, constants.W_OK);
-    const own = [...REPORTS, ...WRITTEN_ELSEWHERE, ...suiteIds.map((id) => join('evidence', id))];
+    const own = [...REPORTS, ...WRITTEN_ELSEWHERE, ...knownSuiteIds().map((id) => join('evidence', id))];
     for (const name of own) rmSync(join(out, name), { recursive: true, force: true });
     for (const folder of ['allure', 'evidence'].map((name) => join(out, name))) {
       if (existsSync(folder) && readdirSync(folder).length === 0) rmSync(folder, { recursive: true });

@@ -106,7 +106,7 @@ async function cleanRun(folder: string, options: CleanOptions): Promise<Omit<Cle
   const removable = entries.filter(({ lasting }) => lasting === undefined);
   const leftovers = damaged.map((place) => ({ what: `whatever ${place} names`, reason: 'that line cannot be read' }));
   const ids = [...new Set(removable.map(({ suite }) => suite))];
-  const suites = ids.length > 0 ? await loadSuites(ids) : [];
+  const suites = ids.length > 0 ? await loadSuites(ids.map((id) => header.targets[id]?.folder ?? id)) : [];
   const config = ids.length > 0 ? configFor(header, ids, options) : undefined;
   const work = suites.map((suite) => ({ suite, target: targetFor(suite, header, config, options.target) }));
   await loadChecks(suites);

@@ -15,6 +15,8 @@ export interface RecordedTarget extends Pick<TargetSettings, 'entityId' | 'tls'>
   url: string;
   /** What the configuration said, where `--target` overrode it. */
   configuredUrl?: string;
+  /** The folder of a user's own suite, which has its removers. */
+  folder?: string;
 }
 
 /** The file `run.json`. */
@@ -85,7 +87,7 @@ export class RunRecord {
     const targets = subjects.map(({ suite, target: { url, entityId, tls = {} } }) => {
       const configuredUrl = withoutLogin(config?.targets[suite.id]?.url);
       const files = { ca: tls.ca, cert: tls.cert, key: tls.key, pfx: tls.pfx };
-      return [suite.id, { url, configuredUrl, entityId, tls: files }] as const;
+      return [suite.id, { url, configuredUrl, folder: suite.ownPath && suite.folder, entityId, tls: files }] as const;
     });
     const file = configFile && resolve(configFile);
     const header: RecordHeader = { format: 1, runId, config: file, targets: Object.fromEntries(targets) };

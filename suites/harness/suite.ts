@@ -43,6 +43,8 @@ export interface Suite {
   protocol?: 'sip';
   /** The first is the default. */
   profiles: readonly [string, ...string[]];
+  /** Set for a user's own suite: the path by which they named it. */
+  ownPath?: string;
   /** Where its `*.spec` files are. */
   folder: string;
   requirements: readonly Requirement[];

@@ -1,4 +1,4 @@
-import { dirname, extname } from 'node:path';
+import { extname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { PlaywrightTestConfig, ReporterDescription } from '@playwright/test';
 import type { Suite } from '../suite.js';
@@ -14,6 +14,9 @@ export interface ConfigOptions {
   blob?: string;
 }
 
+/** For own-suites.spec.ts, which Playwright loads after the configuration. */
+export const ownSuitesOfRun: Suite[] = [];
+
 const extension = extname(import.meta.url);
 const here = (name: string): string => fileURLToPath(new URL(`${name}${extension}`, import.meta.url));
 
@@ -21,10 +24,11 @@ const here = (name: string): string => fileURLToPath(new URL(`${name}${extension
 export function playwrightConfig({ suites, reporters = [], allureResults, blob }: ConfigOptions): PlaywrightTestConfig {
   declareChecksAsTests({ attachOutcome: blob !== undefined });
   const alone = new RegExp(ALONE_TAG);
-  const testMatch = suites.map(({ id }) => `**/${id}/*.spec${extension}`);
+  ownSuitesOfRun.push(...suites.filter(({ ownPath }) => ownPath));
+  const testMatch = suites.map(({ id, ownPath }) => `**/${ownPath ? 'harness/playwright' : id}/*.spec${extension}`);
   const requirements = suites.flatMap((suite) => suite.requirements);
   return {
-    testDir: dirname(suites[0]?.folder ?? '.'),
+    testDir: fileURLToPath(new URL('../..', import.meta.url)),
     projects: [
       { name: 'checks', testMatch, grepInvert: alone },
       { name: 'alone', testMatch, grep: alone, workers: 1 },

@@ -1,0 +1,29 @@
+/** `plumbline/kit`: what a suite of your own, and its mock, are written with. See docs/kit.md. */
+export { defineVariants, type Handler, type MockContext, type Variant } from '../mocks/host/definition.js';
+export { together, type Alteration } from '../mocks/host/parts.js';
+export { simpleMock, type SimpleMock } from '../mocks/host/simple-mock.js';
+export {
+  anyOf,
+  CLOCK,
+  defineRemover,
+  defineSuite,
+  expect,
+  fail,
+  firstContact,
+  inferred,
+  may,
+  must,
+  notApplicable,
+  route,
+  section,
+  setUp,
+  should,
+  untested,
+  withoutCredentials,
+  withWrongCredentials,
+  type Client,
+  type Context,
+  type Effect,
+  type Reply,
+  type Route,
+} from '../suites/harness/index.js';
