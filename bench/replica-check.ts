@@ -6,8 +6,8 @@ import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import type { Context } from '../suites/harness/index.js';
 import { Replica } from '../suites/nena-si/replica.js';
-import { changesOf, rowsOf } from '../suites/nena-si/rows.js';
-import type { Package } from '../suites/nena-si/unpack.js';
+import { changesOf, rowsOf } from '../suites/common/nena/si/rows.js';
+import type { Package } from '../suites/common/nena/si/unpack.js';
 
 export interface Comparison {
   ms: number;

@@ -1,6 +1,6 @@
 import type { Run, Sent } from '../harness/clients/index.js';
 import { fail, show } from '../harness/index.js';
-import { lineOf } from '../mise-provider/access.js';
+import { lineOf } from '../common/mise/client-access.js';
 import { AWKWARD, awkwardIds, gone, GONE, scoped, session } from './scenarios.js';
 import { check } from './suite.js';
 import { admitted, answeredSearch, expectReported, firstSearchOf, isRetrieve } from './task.js';

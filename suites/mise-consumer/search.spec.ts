@@ -2,7 +2,7 @@ import { clip } from '../../formats/text.js';
 import { isoDateTime, parseInstant } from '../../formats/time.js';
 import type { Run } from '../harness/clients/index.js';
 import { fail, show } from '../harness/index.js';
-import { lineOf } from '../mise-provider/access.js';
+import { lineOf } from '../common/mise/client-access.js';
 import { criteriaOf, isNarrower } from './narrowing.js';
 import { arrivals, chunked, chunkedRecord, criteria, otherPrefixes, scoped, session, tooLarge } from './scenarios.js';
 import { check } from './suite.js';

@@ -1,6 +1,6 @@
 import type { Run, Sent } from '../harness/clients/index.js';
 import { fail } from '../harness/index.js';
-import { expectAuthorization, expectSilence, lineOf } from '../mise-provider/access.js';
+import { expectAuthorization, expectSilence, lineOf } from '../common/mise/client-access.js';
 import { renewal, session, untrustedServer, wrongHost } from './scenarios.js';
 import { check } from './suite.js';
 import { admitted, answeredSearch, isQuery, isRetrieve, isSearch } from './task.js';

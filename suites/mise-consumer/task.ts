@@ -4,7 +4,7 @@ import { plural } from '../../formats/text.js';
 import type { Run, Sent } from '../harness/clients/index.js';
 import { describeEnding } from '../harness/clients/run.js';
 import { Blocked, fail, show } from '../harness/index.js';
-import { isTurnedAway } from '../mise-provider/access.js';
+import { isTurnedAway } from '../common/mise/client-access.js';
 
 export interface Facts {
   steps: Step[];

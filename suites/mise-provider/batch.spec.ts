@@ -1,7 +1,7 @@
 import { plural } from '../../formats/text.js';
 import type { Run, Sent } from '../harness/clients/index.js';
 import { fail, show, untested } from '../harness/index.js';
-import { lineOf } from './access.js';
+import { lineOf } from '../common/mise/client-access.js';
 import { changes, firstPublication, fullBatches, outage, scoped } from './scenarios.js';
 import { savedIn } from './store.js';
 import { check } from './suite.js';

@@ -1,7 +1,7 @@
 import type { Track } from '../../fixtures/mise/publish-task.js';
 import { isAccepted, type Run, type Sent } from '../harness/clients/index.js';
 import { fail, notApplicable, show } from '../harness/index.js';
-import { lineOf } from './access.js';
+import { lineOf } from '../common/mise/client-access.js';
 import { awkwardIds, changes, type Facts } from './scenarios.js';
 import { deletedIn, savedIn, storeAfter } from './store.js';
 import { check } from './suite.js';

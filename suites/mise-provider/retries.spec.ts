@@ -1,6 +1,6 @@
 import { isAccepted, type Run, type Sent } from '../harness/clients/index.js';
 import { fail } from '../harness/index.js';
-import { isTurnedAway, lineOf } from './access.js';
+import { isTurnedAway, lineOf } from '../common/mise/client-access.js';
 import { droppedConnections, outage, serverErrors } from './scenarios.js';
 import { deletedIn, storeAfter } from './store.js';
 import { check } from './suite.js';

@@ -1,5 +1,5 @@
 import { fail } from '../harness/index.js';
-import { expectAuthorization, expectSilence, lineOf } from './access.js';
+import { expectAuthorization, expectSilence, lineOf } from '../common/mise/client-access.js';
 import { changes, untrustedServer, wrongHost } from './scenarios.js';
 import { check } from './suite.js';
 import { requests } from './wire.js';

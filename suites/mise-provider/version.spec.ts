@@ -2,7 +2,7 @@ import type { Step } from '../../fixtures/mise/publish-task.js';
 import { DAY, HOUR } from '../../formats/time.js';
 import type { Run, Sent } from '../harness/clients/index.js';
 import { fail, notApplicable } from '../harness/index.js';
-import { isTurnedAway, lineOf } from './access.js';
+import { isTurnedAway, lineOf } from '../common/mise/client-access.js';
 import * as scenarios from './scenarios.js';
 import { savedIn } from './store.js';
 import { check } from './suite.js';

@@ -1,7 +1,7 @@
 import { expect, setUp } from '../harness/index.js';
-import { TEST_RECORDS } from '../mise/effects.js';
-import { restrictedTypeOf } from '../mise/settings.js';
-import { place } from '../mise/view.js';
+import { TEST_RECORDS } from '../common/mise/effects.js';
+import { restrictedTypeOf } from '../common/mise/settings.js';
+import { place } from '../common/mise/view.js';
 import { check } from './suite.js';
 
 const publishingCheck = check.with(TEST_RECORDS);

@@ -11,9 +11,9 @@ import {
   type Query,
   type Reply,
 } from '../harness/index.js';
-import { TEST_RECORDS } from '../mise/effects.js';
-import { inAnySpelling } from '../mise/spellings.js';
-import { place } from '../mise/view.js';
+import { TEST_RECORDS } from '../common/mise/effects.js';
+import { inAnySpelling } from '../common/mise/spellings.js';
+import { place } from '../common/mise/view.js';
 import { check } from './suite.js';
 
 const publishingCheck = check.with(TEST_RECORDS);

@@ -1,8 +1,8 @@
 import type { Position } from '../../fixtures/mise/records.js';
 import { expect, setUp, type Reply } from '../harness/index.js';
-import type { Mise } from '../mise/client.js';
-import type { Draft, Drafts } from '../mise/drafts.js';
-import { place } from '../mise/view.js';
+import type { Mise } from '../common/mise/client.js';
+import type { Draft, Drafts } from '../common/mise/drafts.js';
+import { place } from '../common/mise/view.js';
 import type { ReadBack } from './read-back.js';
 
 /**

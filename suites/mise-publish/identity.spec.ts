@@ -1,7 +1,7 @@
 import { expect, setUp } from '../harness/index.js';
-import type { Draft } from '../mise/drafts.js';
-import { TEST_RECORDS } from '../mise/effects.js';
-import { place, trackOf } from '../mise/view.js';
+import type { Draft } from '../common/mise/drafts.js';
+import { TEST_RECORDS } from '../common/mise/effects.js';
+import { place, trackOf } from '../common/mise/view.js';
 import { check, type Provider } from './suite.js';
 
 const publishingCheck = check.with(TEST_RECORDS);

@@ -9,12 +9,19 @@ import {
   type Context,
   type Findings,
 } from '../harness/index.js';
-import { Mise, type Addressing } from '../mise/client.js';
-import { checkSamples, emptySearch, entityIdOf } from '../mise/discovery.js';
-import { Drafts, type Draft } from '../mise/drafts.js';
-import { TEST_RECORDS } from '../mise/effects.js';
-import { editionOf, listedEntityId, loginObstacle, needsLogin, profileFound, type Edition } from '../mise/profile.js';
-import type { Lookup } from '../mise/routes.js';
+import { Mise, type Addressing } from '../common/mise/client.js';
+import { checkSamples, emptySearch, entityIdOf } from '../common/mise/discovery.js';
+import { Drafts, type Draft } from '../common/mise/drafts.js';
+import { TEST_RECORDS } from '../common/mise/effects.js';
+import {
+  editionOf,
+  listedEntityId,
+  loginObstacle,
+  needsLogin,
+  profileFound,
+  type Edition,
+} from '../common/mise/profile.js';
+import type { Lookup } from '../common/mise/routes.js';
 
 export interface Facts extends Addressing {
   /** How records are read back, or why they cannot be. `hasTracks` says that positSearch serves them too. */

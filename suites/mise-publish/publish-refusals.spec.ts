@@ -1,6 +1,6 @@
 import { recordset } from '../../fixtures/mise/records.js';
 import { expect, setUp } from '../harness/index.js';
-import { TEST_RECORDS, NAMELESS_RECORD } from '../mise/effects.js';
+import { TEST_RECORDS, NAMELESS_RECORD } from '../common/mise/effects.js';
 import { expectRefusal, setOf, unclosed, withImpossibleTime, withoutRecordId, withUnknownElement } from './spoil.js';
 import { check } from './suite.js';
 

@@ -2,10 +2,10 @@ import { OPEN_MARKINGS, recordset } from '../../fixtures/mise/records.js';
 import { MISE } from '../../formats/mise/namespaces.js';
 import { declare, element, toXml } from '../../formats/xml/index.js';
 import { expect, quietly, setUp } from '../harness/index.js';
-import type { Draft, Drafts } from '../mise/drafts.js';
-import { TEST_RECORDS } from '../mise/effects.js';
-import { OTHER_TYPES } from '../mise/settings.js';
-import { trackOf } from '../mise/view.js';
+import type { Draft, Drafts } from '../common/mise/drafts.js';
+import { TEST_RECORDS } from '../common/mise/effects.js';
+import { OTHER_TYPES } from '../common/mise/settings.js';
+import { trackOf } from '../common/mise/view.js';
 import { check } from './suite.js';
 
 const publishingCheck = check.with(TEST_RECORDS);

@@ -9,11 +9,11 @@ import {
   type Query,
   type Reply,
 } from '../harness/index.js';
-import type { Mise } from '../mise/client.js';
-import type { Specimen } from '../mise/drafts.js';
-import { entriesFor, resultsOf } from '../mise/feed.js';
-import type { Lookup } from '../mise/routes.js';
-import { recordIn, trackOf, viewOf, type Fix, type RecordView } from '../mise/view.js';
+import type { Mise } from '../common/mise/client.js';
+import type { Specimen } from '../common/mise/drafts.js';
+import { entriesFor, resultsOf } from '../common/mise/feed.js';
+import type { Lookup } from '../common/mise/routes.js';
+import { recordIn, trackOf, viewOf, type Fix, type RecordView } from '../common/mise/view.js';
 import type { Facts } from './probe.js';
 
 type Assertion = (view: RecordView) => void;

@@ -1,6 +1,6 @@
 import { expect, fail, setUp, statusMatches, untested } from '../harness/index.js';
-import { TEST_RECORDS } from '../mise/effects.js';
-import { place, trackOf, type RecordView } from '../mise/view.js';
+import { TEST_RECORDS } from '../common/mise/effects.js';
+import { place, trackOf, type RecordView } from '../common/mise/view.js';
 import { check } from './suite.js';
 
 const publishingCheck = check.with(TEST_RECORDS);

@@ -1,8 +1,8 @@
 import { recordset, type Markings } from '../../fixtures/mise/records.js';
 import { anyOf, expect, fail, setUp } from '../harness/index.js';
-import type { Draft } from '../mise/drafts.js';
-import { TEST_RECORDS } from '../mise/effects.js';
-import { restrictedTypeOf } from '../mise/settings.js';
+import type { Draft } from '../common/mise/drafts.js';
+import { TEST_RECORDS } from '../common/mise/effects.js';
+import { restrictedTypeOf } from '../common/mise/settings.js';
 import { expectRefusal, withUnknownElement } from './spoil.js';
 import { check, type Fixtures } from './suite.js';
 

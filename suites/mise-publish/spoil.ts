@@ -2,7 +2,7 @@
 import { recordset } from '../../fixtures/mise/records.js';
 import { element, toXmlDocument, type XmlElement } from '../../formats/xml/index.js';
 import { expect, fail, type Reply } from '../harness/index.js';
-import type { Draft } from '../mise/drafts.js';
+import type { Draft } from '../common/mise/drafts.js';
 
 export function setOf(records: readonly Draft[], pageElements?: number): XmlElement {
   return recordset(

@@ -1,10 +1,10 @@
 import { MISE_PROFILES } from '../../formats/mise/profiles.js';
 import { defineSuite, withoutCredentials, withWrongCredentials, type Client, type Context } from '../harness/index.js';
-import { Mise } from '../mise/client.js';
-import { Drafts } from '../mise/drafts.js';
-import { causesUnlessReadOnly, SESSIONS } from '../mise/effects.js';
-import { miseRoutes } from '../mise/routes.js';
-import { Scope } from '../mise/scope.js';
+import { Mise } from '../common/mise/client.js';
+import { Drafts } from '../common/mise/drafts.js';
+import { causesUnlessReadOnly, SESSIONS } from '../common/mise/effects.js';
+import { miseRoutes } from '../common/mise/routes.js';
+import { Scope } from '../common/mise/scope.js';
 import { Given } from './given.js';
 import { probe, readerOf, type Facts } from './probe.js';
 import { ReadBack } from './read-back.js';

@@ -1,6 +1,6 @@
 import { expect, setUp } from '../harness/index.js';
-import { TEST_RECORDS } from '../mise/effects.js';
-import { place } from '../mise/view.js';
+import { TEST_RECORDS } from '../common/mise/effects.js';
+import { place } from '../common/mise/view.js';
 import { expectRefusal, unclosed, withImpossibleTime, withUnknownElement } from './spoil.js';
 import { check } from './suite.js';
 

@@ -1,9 +1,9 @@
 import { MINUTE, parseInstant } from '../../formats/time.js';
 import { expect, setUp, statusMatches, untested, type Reply } from '../harness/index.js';
-import { UNKNOWN_PROVIDER } from '../mise/drafts.js';
-import { TEST_RECORDS } from '../mise/effects.js';
-import { parameterOf } from '../mise/feed.js';
-import { place, positionsIn } from '../mise/view.js';
+import { UNKNOWN_PROVIDER } from '../common/mise/drafts.js';
+import { TEST_RECORDS } from '../common/mise/effects.js';
+import { parameterOf } from '../common/mise/feed.js';
+import { place, positionsIn } from '../common/mise/view.js';
 import { check, type Fixtures } from './suite.js';
 
 const publishingCheck = check.with(TEST_RECORDS);

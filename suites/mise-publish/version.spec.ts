@@ -1,6 +1,6 @@
 import { DAY, SECOND } from '../../formats/time.js';
 import { expect, setUp, type Reply } from '../harness/index.js';
-import type { Mise } from '../mise/client.js';
+import type { Mise } from '../common/mise/client.js';
 import { check } from './suite.js';
 
 /** The three forms of RFC 9110, 5.6.7. */

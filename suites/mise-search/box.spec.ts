@@ -1,5 +1,5 @@
-import type { Draft } from '../mise/drafts.js';
-import { TEST_RECORDS } from '../mise/effects.js';
+import type { Draft } from '../common/mise/drafts.js';
+import { TEST_RECORDS } from '../common/mise/effects.js';
 import { at, boxAround, boxBeside, scatter, STEP, WITH_POSITIONS, type Box } from './boxes.js';
 import { check } from './suite.js';
 

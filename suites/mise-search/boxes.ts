@@ -1,5 +1,5 @@
 import { HOUR, isoDateTime } from '../../formats/time.js';
-import { roundedDegrees, type Draft, type Drafts, type Specimen } from '../mise/drafts.js';
+import { roundedDegrees, type Draft, type Drafts, type Specimen } from '../common/mise/drafts.js';
 import type { StandIn } from './given.js';
 
 /** Upper left and lower right. */

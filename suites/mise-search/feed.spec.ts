@@ -1,10 +1,10 @@
 import { metadataFindings } from '../../formats/atom/rules.js';
 import { expect, fail, setUp, statusMatches, untested } from '../harness/index.js';
-import type { Draft } from '../mise/drafts.js';
-import { TEST_RECORDS } from '../mise/effects.js';
-import { entriesFor, feedOf, NS, resultsOf } from '../mise/feed.js';
-import { OTHER_TYPES } from '../mise/settings.js';
-import { viewOf } from '../mise/view.js';
+import type { Draft } from '../common/mise/drafts.js';
+import { TEST_RECORDS } from '../common/mise/effects.js';
+import { entriesFor, feedOf, NS, resultsOf } from '../common/mise/feed.js';
+import { OTHER_TYPES } from '../common/mise/settings.js';
+import { viewOf } from '../common/mise/view.js';
 import { echoes } from './pages.js';
 import { Search } from './search.js';
 import { check } from './suite.js';

@@ -2,9 +2,9 @@ import type { Position } from '../../fixtures/mise/records.js';
 import type { RecordType } from '../../formats/mise/namespaces.js';
 import { isoDateTime, MINUTE } from '../../formats/time.js';
 import { anyOf, expect, fail, setUp, untested, type Context, type Query } from '../harness/index.js';
-import type { Mise } from '../mise/client.js';
-import { type Draft, type Drafts, type Specimen } from '../mise/drafts.js';
-import { TEST_RECORDS } from '../mise/effects.js';
+import type { Mise } from '../common/mise/client.js';
+import { type Draft, type Drafts, type Specimen } from '../common/mise/drafts.js';
+import { TEST_RECORDS } from '../common/mise/effects.js';
 import type { Facts } from './probe.js';
 
 /** What a record that the target already has must be like, to stand in for a planted one. */

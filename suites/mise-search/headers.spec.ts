@@ -1,9 +1,9 @@
 import { expect, untested } from '../harness/index.js';
-import type { Draft } from '../mise/drafts.js';
-import { TEST_RECORDS } from '../mise/effects.js';
-import { entriesFor, feedOf } from '../mise/feed.js';
-import { optionsOf } from '../mise/settings.js';
-import { place } from '../mise/view.js';
+import type { Draft } from '../common/mise/drafts.js';
+import { TEST_RECORDS } from '../common/mise/effects.js';
+import { entriesFor, feedOf } from '../common/mise/feed.js';
+import { optionsOf } from '../common/mise/settings.js';
+import { place } from '../common/mise/view.js';
 import { WITH_POSITIONS } from './boxes.js';
 import { KML, placesInKml } from './kml.js';
 import { Search } from './search.js';

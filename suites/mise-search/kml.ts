@@ -1,5 +1,5 @@
 import { expect, type Reply } from '../harness/index.js';
-import { place } from '../mise/view.js';
+import { place } from '../common/mise/view.js';
 
 export const KML = { Accept: 'application/kml' };
 

@@ -1,5 +1,5 @@
 import { expect, notApplicable, setUp, type Query } from '../harness/index.js';
-import { inAnySpelling } from '../mise/spellings.js';
+import { inAnySpelling } from '../common/mise/spellings.js';
 import { check, type Fixtures } from './suite.js';
 
 const BOX = { ulat: -40, ulng: -130, llat: -50, llng: -120 };

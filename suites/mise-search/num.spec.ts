@@ -1,10 +1,10 @@
 import type { Position } from '../../fixtures/mise/records.js';
 import { HOUR, isoDateTime, MINUTE } from '../../formats/time.js';
 import { expect, type Query } from '../harness/index.js';
-import type { Draft, Specimen } from '../mise/drafts.js';
-import { TEST_RECORDS } from '../mise/effects.js';
-import { entriesFor } from '../mise/feed.js';
-import { instantOf, place, positionsIn } from '../mise/view.js';
+import type { Draft, Specimen } from '../common/mise/drafts.js';
+import { TEST_RECORDS } from '../common/mise/effects.js';
+import { entriesFor } from '../common/mise/feed.js';
+import { instantOf, place, positionsIn } from '../common/mise/view.js';
 import { boxAround } from './boxes.js';
 import { MINUTES_AGO, newestFirst } from './positions.js';
 import { Search } from './search.js';

@@ -1,7 +1,7 @@
 /** Walks the pages of a recordset. */
 import { expect, fail, quietly, untested, type Query, type Reply } from '../harness/index.js';
-import type { Mise } from '../mise/client.js';
-import { pageOf, parameterOf, RECORDSET, type Feed } from '../mise/feed.js';
+import type { Mise } from '../common/mise/client.js';
+import { pageOf, parameterOf, RECORDSET, type Feed } from '../common/mise/feed.js';
 
 export const PAGE_LIMIT = 250;
 const MOST_PAGES = 120;

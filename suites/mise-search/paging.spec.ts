@@ -1,12 +1,12 @@
 /** Results of more than one page. A crowd is costly, so each check asks all that its crowd can answer. */
 import { MINUTE, parseInstant, SECOND } from '../../formats/time.js';
 import { expect, fail, setUp, type Query, type Reply } from '../harness/index.js';
-import type { Draft } from '../mise/drafts.js';
-import { TEST_RECORDS } from '../mise/effects.js';
-import { pageOf, parameterOf, type Feed } from '../mise/feed.js';
+import type { Draft } from '../common/mise/drafts.js';
+import { TEST_RECORDS } from '../common/mise/effects.js';
+import { pageOf, parameterOf, type Feed } from '../common/mise/feed.js';
 import type { Box } from './boxes.js';
 import { expectTrueCount, PAGE_LIMIT, pagesFrom } from './pages.js';
-import { inAnySpelling } from '../mise/spellings.js';
+import { inAnySpelling } from '../common/mise/spellings.js';
 import { check, type Fixtures } from './suite.js';
 
 const publishingCheck = check.with(TEST_RECORDS);

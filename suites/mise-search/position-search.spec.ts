@@ -1,14 +1,14 @@
 /** positSearch by box and period. */
 import { expect, fail, setUp, type Query, type Reply } from '../harness/index.js';
-import type { Mise } from '../mise/client.js';
-import type { Draft } from '../mise/drafts.js';
-import { TEST_RECORDS } from '../mise/effects.js';
-import { entriesFor } from '../mise/feed.js';
-import { place, viewOf } from '../mise/view.js';
+import type { Mise } from '../common/mise/client.js';
+import type { Draft } from '../common/mise/drafts.js';
+import { TEST_RECORDS } from '../common/mise/effects.js';
+import { entriesFor } from '../common/mise/feed.js';
+import { place, viewOf } from '../common/mise/view.js';
 import { at, boxAround, scatter, type Box } from './boxes.js';
 import { KML, placesInKml } from './kml.js';
 import { MINUTES_AGO, newestFirst, placesOf } from './positions.js';
-import { inAnySpelling } from '../mise/spellings.js';
+import { inAnySpelling } from '../common/mise/spellings.js';
 import { check, type Fixtures } from './suite.js';
 
 const publishingCheck = check.with(TEST_RECORDS);

@@ -1,13 +1,13 @@
 /** Asks the later edition's positSearch about known records. */
 import { isoDateTime, MINUTE } from '../../formats/time.js';
 import { expect, setUp, type Context, type Query } from '../harness/index.js';
-import type { Mise } from '../mise/client.js';
-import type { Specimen } from '../mise/drafts.js';
-import { entriesFor, pageOf, type Feed } from '../mise/feed.js';
-import { instantOf, place, positionsIn, viewOf, type RecordView } from '../mise/view.js';
+import type { Mise } from '../common/mise/client.js';
+import type { Specimen } from '../common/mise/drafts.js';
+import { entriesFor, pageOf, type Feed } from '../common/mise/feed.js';
+import { instantOf, place, positionsIn, viewOf, type RecordView } from '../common/mise/view.js';
 import type { Period } from './boxes.js';
 import { pagesFrom } from './pages.js';
-import { inAnySpelling } from '../mise/spellings.js';
+import { inAnySpelling } from '../common/mise/spellings.js';
 import { expectResults, type Expectation } from './search.js';
 
 /** In no order, so that neither the document's order nor its reverse is the right one. */

@@ -5,14 +5,21 @@ import { plural } from '../../formats/text.js';
 import { DAY, HOUR, isoDateTime, MINUTE, parseInstant } from '../../formats/time.js';
 import type { XmlElement } from '../../formats/xml/index.js';
 import { firstContact, quietly, statusMatches, type Context, type Findings } from '../harness/index.js';
-import { Mise, type Addressing } from '../mise/client.js';
-import { checkSamples, emptySearch, entityIdOf, publisherOf } from '../mise/discovery.js';
-import { Drafts, type Specimen, type Values } from '../mise/drafts.js';
-import { TEST_RECORDS } from '../mise/effects.js';
-import { NS, parameterOf, RECORDSET, resultsOf, type Entry } from '../mise/feed.js';
-import { editionOf, listedEntityId, loginObstacle, needsLogin, profileFound, type Edition } from '../mise/profile.js';
-import { optionsOf } from '../mise/settings.js';
-import { instantOf, viewOf } from '../mise/view.js';
+import { Mise, type Addressing } from '../common/mise/client.js';
+import { checkSamples, emptySearch, entityIdOf, publisherOf } from '../common/mise/discovery.js';
+import { Drafts, type Specimen, type Values } from '../common/mise/drafts.js';
+import { TEST_RECORDS } from '../common/mise/effects.js';
+import { NS, parameterOf, RECORDSET, resultsOf, type Entry } from '../common/mise/feed.js';
+import {
+  editionOf,
+  listedEntityId,
+  loginObstacle,
+  needsLogin,
+  profileFound,
+  type Edition,
+} from '../common/mise/profile.js';
+import { optionsOf } from '../common/mise/settings.js';
+import { instantOf, viewOf } from '../common/mise/view.js';
 
 export interface Facts extends Addressing {
   /** Why records cannot be planted; absent when they can. */

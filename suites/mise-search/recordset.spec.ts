@@ -1,10 +1,10 @@
 /** The answer of a search in the later edition, while it fits on one page. */
 import { MINUTE, parseInstant } from '../../formats/time.js';
 import { expect, notApplicable, setUp, statusMatches, untested } from '../harness/index.js';
-import type { Draft } from '../mise/drafts.js';
-import { TEST_RECORDS } from '../mise/effects.js';
-import { entriesFor, pageOf } from '../mise/feed.js';
-import { place, trackOf, viewOf } from '../mise/view.js';
+import type { Draft } from '../common/mise/drafts.js';
+import { TEST_RECORDS } from '../common/mise/effects.js';
+import { entriesFor, pageOf } from '../common/mise/feed.js';
+import { place, trackOf, viewOf } from '../common/mise/view.js';
 import { echoes, expectTrueCount } from './pages.js';
 import { MINUTES_AGO, placesOf } from './positions.js';
 import { Search } from './search.js';

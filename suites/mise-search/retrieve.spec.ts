@@ -1,9 +1,9 @@
 import { expect, setUp, type Reply } from '../harness/index.js';
-import { UNKNOWN_PROVIDER, type Draft } from '../mise/drafts.js';
-import { TEST_RECORDS } from '../mise/effects.js';
-import { parameterOf } from '../mise/feed.js';
-import { restrictedTypeOf } from '../mise/settings.js';
-import { trackOf, viewOf, type RecordView } from '../mise/view.js';
+import { UNKNOWN_PROVIDER, type Draft } from '../common/mise/drafts.js';
+import { TEST_RECORDS } from '../common/mise/effects.js';
+import { parameterOf } from '../common/mise/feed.js';
+import { restrictedTypeOf } from '../common/mise/settings.js';
+import { trackOf, viewOf, type RecordView } from '../common/mise/view.js';
 import { awkwardId } from './near-miss.js';
 import { check, type Fixtures } from './suite.js';
 

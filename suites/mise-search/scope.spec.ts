@@ -1,9 +1,9 @@
 import { expect, setUp } from '../harness/index.js';
-import type { Draft } from '../mise/drafts.js';
-import { TEST_RECORDS } from '../mise/effects.js';
-import { Scope } from '../mise/scope.js';
-import { viewOf } from '../mise/view.js';
-import { inAnySpelling } from '../mise/spellings.js';
+import type { Draft } from '../common/mise/drafts.js';
+import { TEST_RECORDS } from '../common/mise/effects.js';
+import { Scope } from '../common/mise/scope.js';
+import { viewOf } from '../common/mise/view.js';
+import { inAnySpelling } from '../common/mise/spellings.js';
 import { Search } from './search.js';
 import { check, type Fixtures } from './suite.js';
 

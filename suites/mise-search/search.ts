@@ -1,8 +1,8 @@
 import { expect, fail, setUp, type Query, type Reply } from '../harness/index.js';
-import type { Mise } from '../mise/client.js';
-import type { Specimen } from '../mise/drafts.js';
-import { entriesFor, resultsOf, type Entry, type Feed } from '../mise/feed.js';
-import { inAnySpelling } from '../mise/spellings.js';
+import type { Mise } from '../common/mise/client.js';
+import type { Specimen } from '../common/mise/drafts.js';
+import { entriesFor, resultsOf, type Entry, type Feed } from '../common/mise/feed.js';
+import { inAnySpelling } from '../common/mise/spellings.js';
 import { hasMorePages, pagesFrom } from './pages.js';
 
 export interface Expectation {

@@ -1,10 +1,10 @@
 import type { Cookie } from 'tough-cookie';
 import { DAY } from '../../formats/time.js';
 import { CLOCK, askInCleartext, expect, fail, setUp, statusMatches, untested, type Reply } from '../harness/index.js';
-import type { Mise } from '../mise/client.js';
-import { cookiesOf } from '../mise/cookies.js';
-import { restrictedTypeOf } from '../mise/settings.js';
-import { requireTls } from '../mise/tls.js';
+import type { Mise } from '../common/mise/client.js';
+import { cookiesOf } from '../common/mise/cookies.js';
+import { restrictedTypeOf } from '../common/mise/settings.js';
+import { requireTls } from '../common/mise/tls.js';
 import { check, type Fixtures } from './suite.js';
 
 function anySearch({ draft }: Pick<Fixtures, 'draft'>, caller: Mise, headers?: Record<string, string>): Promise<Reply> {

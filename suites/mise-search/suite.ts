@@ -1,10 +1,10 @@
 import { MISE_PROFILES, RECORDSET_EDITION } from '../../formats/mise/profiles.js';
 import { defineSuite, withoutCredentials, withWrongCredentials, type Context } from '../harness/index.js';
-import { Mise } from '../mise/client.js';
-import { publisherOf } from '../mise/discovery.js';
-import { Drafts } from '../mise/drafts.js';
-import { causesUnlessReadOnly, SESSIONS } from '../mise/effects.js';
-import { miseRoutes } from '../mise/routes.js';
+import { Mise } from '../common/mise/client.js';
+import { publisherOf } from '../common/mise/discovery.js';
+import { Drafts } from '../common/mise/drafts.js';
+import { causesUnlessReadOnly, SESSIONS } from '../common/mise/effects.js';
+import { miseRoutes } from '../common/mise/routes.js';
 import { Given } from './given.js';
 import { probe, type Facts } from './probe.js';
 import { Positions } from './positions.js';

@@ -1,9 +1,9 @@
 /** A record's positions are as fresh as its publication, so the answers are the same whichever a server goes by. */
 import { DAY, HOUR, isoDateTime, MINUTE } from '../../formats/time.js';
 import { CLOCK, setUp } from '../harness/index.js';
-import type { Specimen } from '../mise/drafts.js';
-import { TEST_RECORDS } from '../mise/effects.js';
-import { entriesFor } from '../mise/feed.js';
+import type { Specimen } from '../common/mise/drafts.js';
+import { TEST_RECORDS } from '../common/mise/effects.js';
+import { entriesFor } from '../common/mise/feed.js';
 import { Search } from './search.js';
 import { check } from './suite.js';
 

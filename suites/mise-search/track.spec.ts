@@ -1,9 +1,9 @@
 /** positSearch by record id and entity id. */
 import { DAY, HOUR, MINUTE } from '../../formats/time.js';
 import { expect, fail, setUp } from '../harness/index.js';
-import { UNKNOWN_PROVIDER, type Draft } from '../mise/drafts.js';
-import { TEST_RECORDS } from '../mise/effects.js';
-import { place, trackOf } from '../mise/view.js';
+import { UNKNOWN_PROVIDER, type Draft } from '../common/mise/drafts.js';
+import { TEST_RECORDS } from '../common/mise/effects.js';
+import { place, trackOf } from '../common/mise/view.js';
 import { awkwardId } from './near-miss.js';
 import { MINUTES_AGO, newestFirst } from './positions.js';
 import { check, type Fixtures } from './suite.js';

@@ -2,8 +2,8 @@
 import type { StandInField } from '../../fixtures/mise/records.js';
 import { DAY, HOUR, isoDateTime, parseInstant } from '../../formats/time.js';
 import { anyOf, type Query } from '../harness/index.js';
-import type { Draft, Specimen } from '../mise/drafts.js';
-import { TEST_RECORDS } from '../mise/effects.js';
+import type { Draft, Specimen } from '../common/mise/drafts.js';
+import { TEST_RECORDS } from '../common/mise/effects.js';
 import { kebab, nearMiss } from './near-miss.js';
 import { check, type Fixtures } from './suite.js';
 

@@ -1,7 +1,7 @@
 /** The utility endpoints of the Atom edition. */
 import { RECORD_TYPES } from '../../formats/mise/namespaces.js';
 import { statusMatches, type Reply, type Route } from '../harness/index.js';
-import type { Mise } from '../mise/client.js';
+import type { Mise } from '../common/mise/client.js';
 
 type Spellings = readonly [string, ...string[]];
 

@@ -1,9 +1,9 @@
 import type { Vessel } from '../../fixtures/mise/records.js';
 import { notApplicable, untested } from '../harness/index.js';
-import { UNKNOWN_PROVIDER, type Draft, type Drafts, type Specimen } from '../mise/drafts.js';
-import { TEST_RECORDS } from '../mise/effects.js';
-import { OTHER_TYPES } from '../mise/settings.js';
-import { VESSEL_PARAMETERS } from '../mise/view.js';
+import { UNKNOWN_PROVIDER, type Draft, type Drafts, type Specimen } from '../common/mise/drafts.js';
+import { TEST_RECORDS } from '../common/mise/effects.js';
+import { OTHER_TYPES } from '../common/mise/settings.js';
+import { VESSEL_PARAMETERS } from '../common/mise/view.js';
 import { boxAround, boxBeside, periodAfter, periodAround, WITH_POSITIONS } from './boxes.js';
 import { kebab, nearMiss } from './near-miss.js';
 import { Search } from './search.js';

@@ -1,5 +1,5 @@
 import { notApplicable } from '../harness/index.js';
-import { TEST_RECORDS } from '../mise/effects.js';
+import { TEST_RECORDS } from '../common/mise/effects.js';
 import type { Way } from './readings.js';
 import type { Key } from './requirements.js';
 import { ROUTES } from './routes.js';

@@ -1,7 +1,7 @@
 import type { Assertion } from '../../formats/saml/assertion.js';
 import { MINUTE, SECOND } from '../../formats/time.js';
 import { CLOCK, Blocked, setUp, statusMatches, untested } from '../harness/index.js';
-import { TEST_RECORDS } from '../mise/effects.js';
+import { TEST_RECORDS } from '../common/mise/effects.js';
 import { BEYOND_SKEW } from './logins.js';
 import { expectError } from './refusals.js';
 import { SEARCH } from './routes.js';

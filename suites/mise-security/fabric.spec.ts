@@ -5,7 +5,7 @@ import { claimedSigner, SignatureError, signedRoot } from '../../formats/saml/si
 import { parseInstant } from '../../formats/time.js';
 import { parseXml, XmlSyntaxError, type XmlElement } from '../../formats/xml/index.js';
 import { expect, fail, notApplicable, setUp, untested, type Context } from '../harness/index.js';
-import { certificateAt, federationOf, securityOptionsOf } from '../mise/federation.js';
+import { certificateAt, federationOf, securityOptionsOf } from '../common/mise/federation.js';
 import { FABRIC_RULES } from './fabric-rules.js';
 import { check } from './suite.js';
 

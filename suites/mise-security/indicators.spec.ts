@@ -1,7 +1,7 @@
 import { indicatorName } from '../../formats/mise/attributes.js';
 import type { Assertion } from '../../formats/saml/assertion.js';
 import { untested } from '../harness/index.js';
-import { TEST_RECORDS } from '../mise/effects.js';
+import { TEST_RECORDS } from '../common/mise/effects.js';
 import { checkEachRoute, everyWay } from './by-route.js';
 import { SEARCH } from './routes.js';
 import { check } from './suite.js';

@@ -1,8 +1,8 @@
 import { pathMatch } from 'tough-cookie';
 import { expect, fail, setUp, type Reply } from '../harness/index.js';
-import { federationOf } from '../mise/federation.js';
-import { cookiesOf } from '../mise/cookies.js';
-import { SESSION_COOKIE } from '../mise/login.js';
+import { federationOf } from '../common/mise/federation.js';
+import { cookiesOf } from '../common/mise/cookies.js';
+import { SESSION_COOKIE } from '../common/mise/login.js';
 import { check, type Fixtures } from './suite.js';
 
 /** Two random keys, even of eight hexadecimal digits, all but never differ in fewer places. */

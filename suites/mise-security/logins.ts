@@ -2,7 +2,7 @@
 import type { LawfulAssertion } from '../../fixtures/mise/assertions.js';
 import { MINUTE } from '../../formats/time.js';
 import { expect, fail, statusMatches, type Reply } from '../harness/index.js';
-import { cookiesOf } from '../mise/cookies.js';
+import { cookiesOf } from '../common/mise/cookies.js';
 import { expectError, type ErrorCode } from './refusals.js';
 import type { Fixtures } from './suite.js';
 

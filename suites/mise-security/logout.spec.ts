@@ -1,5 +1,5 @@
 import { expect, setUp, statusMatches } from '../harness/index.js';
-import { logOut } from '../mise/login.js';
+import { logOut } from '../common/mise/login.js';
 import { expectError } from './refusals.js';
 import { check, type Fixtures } from './suite.js';
 import type { User } from './systems.js';

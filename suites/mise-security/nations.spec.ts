@@ -1,5 +1,5 @@
 import { expect, notApplicable, setUp, statusMatches, untested } from '../harness/index.js';
-import { TEST_RECORDS } from '../mise/effects.js';
+import { TEST_RECORDS } from '../common/mise/effects.js';
 import { checkEachRoute, everyWay } from './by-route.js';
 import { ROUTES } from './routes.js';
 import { check } from './suite.js';

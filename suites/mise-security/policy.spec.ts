@@ -1,6 +1,6 @@
 import { expect, fail, setUp, type Reply } from '../harness/index.js';
-import { TEST_RECORDS } from '../mise/effects.js';
-import { OTHER_TYPES, optionsOf } from '../mise/settings.js';
+import { TEST_RECORDS } from '../common/mise/effects.js';
+import { OTHER_TYPES, optionsOf } from '../common/mise/settings.js';
 import { everyWay } from './by-route.js';
 import { KML, RETRIEVE, SEARCH } from './routes.js';
 import type { Marked } from './scene.js';

@@ -1,12 +1,12 @@
 import { signedAssertion } from '../../fixtures/mise/assertions.js';
 import { RECORDSET_EDITION } from '../../formats/mise/profiles.js';
 import { Blocked, firstContact, quietly, Untested, type Context, type Findings, type Reply } from '../harness/index.js';
-import { Mise, type Addressing } from '../mise/client.js';
-import { checkSamples, emptySearch, publisherOf } from '../mise/discovery.js';
-import { Drafts } from '../mise/drafts.js';
-import { TEST_RECORDS } from '../mise/effects.js';
-import { entityOf, federationOf, signerOf } from '../mise/federation.js';
-import { assertionFor, logIn, postLogin } from '../mise/login.js';
+import { Mise, type Addressing } from '../common/mise/client.js';
+import { checkSamples, emptySearch, publisherOf } from '../common/mise/discovery.js';
+import { Drafts } from '../common/mise/drafts.js';
+import { TEST_RECORDS } from '../common/mise/effects.js';
+import { entityOf, federationOf, signerOf } from '../common/mise/federation.js';
+import { assertionFor, logIn, postLogin } from '../common/mise/login.js';
 import { Readings } from './readings.js';
 import { Scene } from './scene.js';
 import { Systems } from './systems.js';

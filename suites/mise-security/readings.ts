@@ -13,8 +13,8 @@ import {
   type Query,
   type Reply,
 } from '../harness/index.js';
-import type { Specimen } from '../mise/drafts.js';
-import { causesUnlessReadOnly, TEST_RECORDS } from '../mise/effects.js';
+import type { Specimen } from '../common/mise/drafts.js';
+import { causesUnlessReadOnly, TEST_RECORDS } from '../common/mise/effects.js';
 import type { Facts } from './probe.js';
 import { ROUTES, SEARCH, type Form, type Question, type Route } from './routes.js';
 import type { Marked, Scene } from './scene.js';

@@ -1,7 +1,7 @@
 /** Every way to read a record, in each spelling that the texts use. */
 import { HOUR, isoDateTime } from '../../formats/time.js';
 import type { HttpRequest, Query } from '../harness/index.js';
-import type { Specimen } from '../mise/drafts.js';
+import type { Specimen } from '../common/mise/drafts.js';
 import type { Edition } from './probe.js';
 import type { Key } from './requirements.js';
 

@@ -1,9 +1,9 @@
 /** The records of one check. They share a vessel name and a small patch of ocean that no other record has. */
 import type { Markings } from '../../fixtures/mise/records.js';
 import { expect, setUp, statusMatches, untested, type Context, type Query, type Reply } from '../harness/index.js';
-import type { Mise } from '../mise/client.js';
-import { roundedDegrees, type Draft, type Drafts } from '../mise/drafts.js';
-import { Scope } from '../mise/scope.js';
+import type { Mise } from '../common/mise/client.js';
+import { roundedDegrees, type Draft, type Drafts } from '../common/mise/drafts.js';
+import { Scope } from '../common/mise/scope.js';
 
 export interface Marked extends Draft {
   /** Says in a failure who the record is for. */

@@ -1,5 +1,5 @@
 import { untested } from '../harness/index.js';
-import { TEST_RECORDS } from '../mise/effects.js';
+import { TEST_RECORDS } from '../common/mise/effects.js';
 import { checkEachRoute } from './by-route.js';
 import { KML, RETRIEVE, SEARCH } from './routes.js';
 import { check } from './suite.js';

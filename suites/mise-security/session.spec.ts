@@ -1,8 +1,8 @@
 import { copyFileSync } from 'node:fs';
 import { expect, fail, notApplicable, setUp, statusMatches, untested, type Client } from '../harness/index.js';
-import { TEST_RECORDS } from '../mise/effects.js';
-import { entityOf, federationOf } from '../mise/federation.js';
-import { carrying, logIn, SESSION_COOKIE } from '../mise/login.js';
+import { TEST_RECORDS } from '../common/mise/effects.js';
+import { entityOf, federationOf } from '../common/mise/federation.js';
+import { carrying, logIn, SESSION_COOKIE } from '../common/mise/login.js';
 import { errorCodeIn, expectError, hasErrorDocument, type ErrorCode } from './refusals.js';
 import { SEARCH } from './routes.js';
 import { check, type Fixtures } from './suite.js';

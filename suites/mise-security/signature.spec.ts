@@ -5,7 +5,7 @@ import { assertionElement } from '../../formats/saml/assertion.js';
 import { MINUTE } from '../../formats/time.js';
 import { toXml } from '../../formats/xml/index.js';
 import { statusMatches } from '../harness/index.js';
-import { causesUnlessReadOnly, TEST_RECORDS } from '../mise/effects.js';
+import { causesUnlessReadOnly, TEST_RECORDS } from '../common/mise/effects.js';
 import { expectLoginRefused, lawfulAssertion } from './logins.js';
 import { SEARCH } from './routes.js';
 import { check } from './suite.js';

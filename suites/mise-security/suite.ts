@@ -1,11 +1,11 @@
 import { TRUST_FABRIC } from '../../formats/mise/profiles.js';
 import { defineSuite, type Context, type Route } from '../harness/index.js';
-import { Mise } from '../mise/client.js';
-import { publisherOf } from '../mise/discovery.js';
-import { Drafts } from '../mise/drafts.js';
-import { causesUnlessReadOnly, SESSIONS } from '../mise/effects.js';
-import { logOut } from '../mise/login.js';
-import { miseRoutes } from '../mise/routes.js';
+import { Mise } from '../common/mise/client.js';
+import { publisherOf } from '../common/mise/discovery.js';
+import { Drafts } from '../common/mise/drafts.js';
+import { causesUnlessReadOnly, SESSIONS } from '../common/mise/effects.js';
+import { logOut } from '../common/mise/login.js';
+import { miseRoutes } from '../common/mise/routes.js';
 import { probe, type Facts } from './probe.js';
 import { isOffered, Readings } from './readings.js';
 import { requirements } from './requirements.js';

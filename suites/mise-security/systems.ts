@@ -4,9 +4,9 @@ import type { Clearance } from '../../formats/mise/attributes.js';
 import type { Assertion } from '../../formats/saml/assertion.js';
 import type { Signer } from '../../formats/saml/signature.js';
 import { expect, setUp, statusMatches, untested, type Client, type Context, type Reply } from '../harness/index.js';
-import { signerOf } from '../mise/federation.js';
-import { cookiesOf } from '../mise/cookies.js';
-import { assertionFor, carrying, clearanceOf, postLogin } from '../mise/login.js';
+import { signerOf } from '../common/mise/federation.js';
+import { cookiesOf } from '../common/mise/cookies.js';
+import { assertionFor, carrying, clearanceOf, postLogin } from '../common/mise/login.js';
 import type { ErrorCode } from './refusals.js';
 
 /** A session. */

@@ -11,10 +11,10 @@ import {
   type Client,
   type Reply,
 } from '../harness/index.js';
-import { TEST_RECORDS } from '../mise/effects.js';
-import { federationOf } from '../mise/federation.js';
-import { logOut, postLogin } from '../mise/login.js';
-import { requireTls } from '../mise/tls.js';
+import { TEST_RECORDS } from '../common/mise/effects.js';
+import { federationOf } from '../common/mise/federation.js';
+import { logOut, postLogin } from '../common/mise/login.js';
+import { requireTls } from '../common/mise/tls.js';
 import { expectError, type ErrorCode } from './refusals.js';
 import type { Key } from './requirements.js';
 import { check, type Fixtures } from './suite.js';

@@ -1,6 +1,6 @@
 /** Whether a reply gives a record away, in whatever format and with whatever status. */
 import type { Reply } from '../harness/index.js';
-import type { Specimen } from '../mise/drafts.js';
+import type { Specimen } from '../common/mise/drafts.js';
 
 /** Allows for coordinates that were rounded to three decimals. */
 const TOLERANCE = 0.0006;

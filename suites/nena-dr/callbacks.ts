@@ -9,7 +9,7 @@ import {
   type Endpoint,
   type EndpointOptions,
 } from '../harness/index.js';
-import { jsonOf } from '../nena-si/notifications.js';
+import { jsonOf } from '../common/nena/si/notifications.js';
 import { expectMessage } from './client.js';
 
 export function trustedEndpoint(context: Context, options?: EndpointOptions): Promise<Endpoint> {

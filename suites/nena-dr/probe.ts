@@ -1,9 +1,9 @@
 import { X509Certificate } from 'node:crypto';
 import { readUserFile } from '../../formats/files.js';
 import { credentialsRefused, firstContact, type Context, type Findings, type Reply } from '../harness/index.js';
-import { TEST_FEATURES } from '../nena/effects.js';
-import { learnData, type Known } from '../nena/known.js';
-import { endsInVersion } from '../nena/versions.js';
+import { TEST_FEATURES } from '../common/nena/effects.js';
+import { learnData, type Known } from '../common/nena/known.js';
+import { endsInVersion } from '../common/nena/versions.js';
 import { DiscrepancyService } from './client.js';
 import { FAULTY_UPLOADS } from './effects.js';
 import { optionsOf } from './settings.js';

@@ -1,5 +1,5 @@
 import { inferred, must, section, should } from '../harness/index.js';
-import { versionsRequirements } from '../nena/versions.js';
+import { versionsRequirements } from '../common/nena/versions.js';
 
 const api = { source: "NENA's OpenAPI file for discrepancy reports, 1.0" };
 const policy = { assisted: 'a client that the access policy turns away' };

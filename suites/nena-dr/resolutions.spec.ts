@@ -1,7 +1,7 @@
 import type { Report, Resolution } from '../../formats/nena/discrepancy.js';
 import { SECOND } from '../../formats/time.js';
 import { expect, fail, setUp } from '../harness/index.js';
-import { TEST_FEATURES } from '../nena/effects.js';
+import { TEST_FEATURES } from '../common/nena/effects.js';
 import { firstPost, postedMessage, trustedEndpoint } from './callbacks.js';
 import { messageIn } from './client.js';
 import { TEST_REPORTS } from './effects.js';

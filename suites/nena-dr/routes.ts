@@ -1,7 +1,7 @@
 /** The routes of the service, and a good request for each. A report cannot be withdrawn, so twins share one. */
 import type { Report } from '../../formats/nena/discrepancy.js';
 import { statusMatches, type Reply, type Route } from '../harness/index.js';
-import { resourceRoute } from '../nena/resource-route.js';
+import { resourceRoute } from '../common/nena/resource-route.js';
 import { WITHDRAWAL } from './client.js';
 import { TEST_REPORTS } from './effects.js';
 import { reportToAnswer } from './provider.js';

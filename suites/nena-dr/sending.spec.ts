@@ -1,6 +1,6 @@
 import { contactAsArray } from '../../formats/nena/discrepancy.js';
 import { expect, setUp, statusMatches } from '../harness/index.js';
-import { TEST_FEATURES } from '../nena/effects.js';
+import { TEST_FEATURES } from '../common/nena/effects.js';
 import { postedMessage } from './callbacks.js';
 import { expectRefusal, MALFORMED, resolutionOf } from './client.js';
 import { FAULTY_UPLOADS, REPORT_URL, TEST_REPORTS } from './effects.js';

@@ -1,7 +1,7 @@
 import { ADDRESSES } from '../../formats/nena/layers.js';
 import { defineSuite, type Context } from '../harness/index.js';
-import type { Fields, KnownFeature } from '../nena/known.js';
-import { Planter } from '../nena/planter.js';
+import type { Fields, KnownFeature } from '../common/nena/known.js';
+import { Planter } from '../common/nena/planter.js';
 import { DiscrepancyService, NOTICE } from './client.js';
 import { probe, type Facts } from './probe.js';
 import { Reporter } from './reporter.js';

@@ -1,4 +1,4 @@
-import { checkVersions } from '../nena/versions.js';
+import { checkVersions } from '../common/nena/versions.js';
 import { check } from './suite.js';
 
 checkVersions(check, ({ context, versions }) => context.http.get(versions));

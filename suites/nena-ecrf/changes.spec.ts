@@ -2,11 +2,11 @@
 import { ADDRESSES } from '../../formats/nena/layers.js';
 import { civicElement, civicOfAddress } from '../../formats/pidf-lo/index.js';
 import { setUp, untested } from '../harness/index.js';
-import { TEST_FEATURES } from '../nena/effects.js';
-import { unknown, type Fields, type KnownFeature } from '../nena/known.js';
-import { Planter } from '../nena/planter.js';
+import { TEST_FEATURES } from '../common/nena/effects.js';
+import { unknown, type Fields, type KnownFeature } from '../common/nena/known.js';
+import { Planter } from '../common/nena/planter.js';
 import type { Question } from './client.js';
-import { box } from '../nena/drawing.js';
+import { box } from '../common/nena/drawing.js';
 import { TEST_BOUNDARIES } from './effects.js';
 import { EAST, WEST, WHOLE, type Cell, type Plot } from './plot.js';
 import { expectNoRoute, expectRoute, offers } from './spots.js';

@@ -2,8 +2,8 @@
 import { polygonsOf } from '../../formats/nena/areas.js';
 import { NO_RESPONDER } from '../../formats/lost/protocol.js';
 import type { Shape } from '../../formats/pidf-lo/index.js';
-import type { KnownFeature } from '../nena/known.js';
-import { box, notchedHalves, type Ring } from '../nena/drawing.js';
+import type { KnownFeature } from '../common/nena/known.js';
+import { box, notchedHalves, type Ring } from '../common/nena/drawing.js';
 import { EAST, WEST, WHOLE, type Cell, type Plot } from './plot.js';
 import type { Spots } from './spots.js';
 

@@ -2,7 +2,7 @@
 import { LOST } from '../../formats/lost/protocol.js';
 import { civicElement, civicOfAddress } from '../../formats/pidf-lo/index.js';
 import { expect, fail, setUp, untested, violationOf } from '../harness/index.js';
-import { unknown } from '../nena/known.js';
+import { unknown } from '../common/nena/known.js';
 import { describe, LOCATION_ID } from './client.js';
 import { ordinaryAnswer, ordinarySpot } from './given.js';
 import { asked, expectRoute } from './spots.js';

@@ -1,7 +1,7 @@
 /** A site for a target that routes only the four standard layers: the high seas, where no real call is routed by it. */
 import type { Position } from 'geojson';
 import { quietly, type Context } from '../harness/index.js';
-import { STANDARD_SERVICES } from '../nena/drawing.js';
+import { STANDARD_SERVICES } from '../common/nena/drawing.js';
 import type { Ecrf } from './client.js';
 import type { Site } from './plot.js';
 import type { Settings } from './settings.js';

@@ -2,8 +2,8 @@
 import { InputError } from '../../formats/errors.js';
 import { SOS } from '../../formats/lost/protocol.js';
 import { Blocked, Untested, violationOf, type Context } from '../harness/index.js';
-import type { Known } from '../nena/known.js';
-import { Planter } from '../nena/planter.js';
+import type { Known } from '../common/nena/known.js';
+import { Planter } from '../common/nena/planter.js';
 import type { Ecrf } from './client.js';
 import { FLAWED_BOUNDARIES, SHAPED_BOUNDARIES, TEST_BOUNDARIES } from './effects.js';
 import { flawedFigures, soundFigures, type Figure } from './figures.js';

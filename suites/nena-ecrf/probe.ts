@@ -1,7 +1,7 @@
 import { SOS } from '../../formats/lost/protocol.js';
 import { ADDRESSES } from '../../formats/nena/layers.js';
 import { firstContact, quietly, type Context, type Findings, type Reply } from '../harness/index.js';
-import { featuresOf, learnData, type Known } from '../nena/known.js';
+import { featuresOf, learnData, type Known } from '../common/nena/known.js';
 import { answerIn, Ecrf } from './client.js';
 import { plant, type Planting } from './planting.js';
 import { configuredSpots } from './settings.js';

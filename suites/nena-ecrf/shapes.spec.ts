@@ -2,7 +2,7 @@
 import type { Position } from 'geojson';
 import type { Shape } from '../../formats/pidf-lo/index.js';
 import { fail, setUp, untested } from '../harness/index.js';
-import { offset } from '../nena/outline.js';
+import { offset } from '../common/nena/outline.js';
 import { describe, type Answer, type Ecrf } from './client.js';
 import { SHAPED_BOUNDARIES, TEST_BOUNDARIES } from './effects.js';
 import { ordinaryAnswer, ordinarySpot, routesBeside } from './given.js';

@@ -3,8 +3,8 @@ import type { Position } from 'geojson';
 import { NO_RESPONDER, SOS } from '../../formats/lost/protocol.js';
 import { SERVICE_LAYERS } from '../../formats/nena/layers.js';
 import { parseInstant, DAY } from '../../formats/time.js';
-import { featuresOf, type Known, type KnownFeature } from '../nena/known.js';
-import { offset, Outline } from '../nena/outline.js';
+import { featuresOf, type Known, type KnownFeature } from '../common/nena/known.js';
+import { offset, Outline } from '../common/nena/outline.js';
 import type { Kind, Spot, Spots } from './spots.js';
 
 export const BOUNDARY_LAYERS = [...SERVICE_LAYERS, 'ServiceBoundaryPolygon'];

@@ -2,7 +2,7 @@ import type { Position } from 'geojson';
 import { GAP_OVERLAP } from '../../formats/nena/events.js';
 import { DAY, MINUTE, parseInstant, SECOND } from '../../formats/time.js';
 import { expect, fail, notApplicable, setUp, show, untested } from '../harness/index.js';
-import { offset, Outline } from '../nena/outline.js';
+import { offset, Outline } from '../common/nena/outline.js';
 import { SEA_BOUNDARIES } from './effects.js';
 import { requireDegrees, type Report } from './report.js';
 import type { Figure, Settings } from './sea.js';

@@ -10,7 +10,7 @@ import {
   type Findings,
 } from '../harness/index.js';
 import { NotFollowed } from '../harness/transport/sip/agent.js';
-import { learnData, type DataOptions, type Known } from '../nena/known.js';
+import { learnData, type DataOptions, type Known } from '../common/nena/known.js';
 import { SEA_BOUNDARIES } from './effects.js';
 import { REPORTERS, SI_SERVERS } from './requirements.js';
 import { surveyed, type Ground } from './sea.js';

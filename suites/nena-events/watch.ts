@@ -1,7 +1,7 @@
 /** Picks the reports about our own figures out of all that a subscription hears. */
 import type { Position } from 'geojson';
 import { anyOf, fail, setUp, show, type Context, type Reply, type Subscription } from '../harness/index.js';
-import { Outline } from '../nena/outline.js';
+import { Outline } from '../common/nena/outline.js';
 import { reportsIn, requireDegrees, type Report } from './report.js';
 import type { Design, Figure, Sea } from './sea.js';
 import { AN_HOUR } from './subscriber.js';

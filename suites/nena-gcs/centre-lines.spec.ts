@@ -1,7 +1,7 @@
 import { centreOf } from '../../formats/pidf-lo/index.js';
 import { fail, setUp } from '../harness/index.js';
-import { NO_SUCH_NUMBER } from '../nena/conversion-checks.js';
-import { TEST_FEATURES } from '../nena/effects.js';
+import { NO_SUCH_NUMBER } from '../common/nena/conversion-checks.js';
+import { TEST_FEATURES } from '../common/nena/effects.js';
 import { addressOn, numberAt, spoken, type Frontage } from './geography.js';
 import type { Given } from './given.js';
 import { expectAlong, expectNotConverted, expectOnBlock, IN_PROPORTION, NOT_THE_FAR_END, radiusOf } from './judge.js';

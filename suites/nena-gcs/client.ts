@@ -1,6 +1,6 @@
 import { writePidfLo, type Civic, type Location, type Shape } from '../../formats/pidf-lo/index.js';
 import { fail, type Reply } from '../harness/index.js';
-import { answerIn, civicIn, ConversionClient, pidfLoIn, type Operation } from '../nena/conversion.js';
+import { answerIn, civicIn, ConversionClient, pidfLoIn, type Operation } from '../common/nena/conversion.js';
 import { spoken } from './geography.js';
 
 export const GEOCODE: Operation = { name: 'Geocode', member: 'pidfLoGeo' };

@@ -1,7 +1,7 @@
 import { PIDF, type Location, type Shape } from '../../formats/pidf-lo/index.js';
 import { expect, fail, setUp, statusMatches, untested, type Reply } from '../harness/index.js';
-import { answerIn, expectLawfulPidfLo, type Answer, type Operation } from '../nena/conversion.js';
-import { STAND_INS } from '../nena/effects.js';
+import { answerIn, expectLawfulPidfLo, type Answer, type Operation } from '../common/nena/conversion.js';
+import { STAND_INS } from '../common/nena/effects.js';
 import { addressIn, GEOCODE, pidfLo, REVERSE, shapeIn } from './client.js';
 import { spoken, type Site } from './geography.js';
 import { described, expectAddressFor, expectGeocoded, metresBetween } from './judge.js';

@@ -1,6 +1,6 @@
 import { notApplicable, setUp, untested } from '../harness/index.js';
-import { STAND_INS, TEST_FEATURES } from '../nena/effects.js';
-import { unknown } from '../nena/known.js';
+import { STAND_INS, TEST_FEATURES } from '../common/nena/effects.js';
+import { unknown } from '../common/nena/known.js';
 import { shareOf, spoken, stationOf, type Site } from './geography.js';
 import { expectAt, expectCloseTo, expectGeocoded, expectNotConverted, frontagesFor, isAddressOf } from './judge.js';
 import { check } from './suite.js';

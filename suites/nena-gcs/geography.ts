@@ -2,7 +2,7 @@
 import type { Position } from 'geojson';
 import { positionsOf } from '../../formats/geopackage/geometry.js';
 import { civicOfAddress, civicOfRoad, type Civic, type Side } from '../../formats/pidf-lo/index.js';
-import type { KnownFeature } from '../nena/known.js';
+import type { KnownFeature } from '../common/nena/known.js';
 
 /** An address point. */
 export interface Site {

@@ -1,9 +1,9 @@
 /** What the checks ask about: known data where there is some, and the planted scene. */
 import { metresApart, type Civic, type Shape } from '../../formats/pidf-lo/index.js';
 import { Blocked, expect, setUp, untested, type Context } from '../harness/index.js';
-import { NO_SUCH_NUMBER, NO_SUCH_STREET } from '../nena/conversion-checks.js';
-import { causesIfAllowed, STAND_INS, TEST_FEATURES } from '../nena/effects.js';
-import { unknown } from '../nena/known.js';
+import { NO_SUCH_NUMBER, NO_SUCH_STREET } from '../common/nena/conversion-checks.js';
+import { causesIfAllowed, STAND_INS, TEST_FEATURES } from '../common/nena/effects.js';
+import { unknown } from '../common/nena/known.js';
 import type { GeocodeService } from './client.js';
 import { addressOn, spoken, type Frontage, type Site } from './geography.js';
 import type { Facts } from './probe.js';

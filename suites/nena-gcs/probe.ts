@@ -2,9 +2,9 @@ import { ADDRESSES, ROADS } from '../../formats/nena/layers.js';
 import { metresApart, writePidfLo } from '../../formats/pidf-lo/index.js';
 import { spread } from '../../formats/values.js';
 import { Blocked, Untested, type Context, type Effect, type Findings } from '../harness/index.js';
-import { findService, type Addressing } from '../nena/conversion.js';
-import { reasonToPlant } from '../nena/effects.js';
-import { featuresOf, learnData, type Known, type KnownFeature } from '../nena/known.js';
+import { findService, type Addressing } from '../common/nena/conversion.js';
+import { reasonToPlant } from '../common/nena/effects.js';
+import { featuresOf, learnData, type Known, type KnownFeature } from '../common/nena/known.js';
 import { GEOCODE } from './client.js';
 import {
   frontagesOf,

@@ -1,7 +1,7 @@
 import { centreOf, metresApart, type Shape } from '../../formats/pidf-lo/index.js';
 import { expect, fail } from '../harness/index.js';
-import { TEST_FEATURES } from '../nena/effects.js';
-import { Planter } from '../nena/planter.js';
+import { TEST_FEATURES } from '../common/nena/effects.js';
+import { Planter } from '../common/nena/planter.js';
 import { shapeIn } from './client.js';
 import { siteOf, spoken } from './geography.js';
 import { described, expectGeocoded, metresBetween } from './judge.js';

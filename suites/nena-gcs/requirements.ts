@@ -1,5 +1,5 @@
 import { inferred, may, must, section } from '../harness/index.js';
-import { conversionRequirements } from '../nena/conversion-requirements.js';
+import { conversionRequirements } from '../common/nena/conversion-requirements.js';
 
 export const requirements = {
   ...section('4.5 Geocode Service: Geocode', {

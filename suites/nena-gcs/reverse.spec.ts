@@ -2,7 +2,7 @@ import type { Position } from 'geojson';
 import { moved, shapeElement, type CivicName, type Shape } from '../../formats/pidf-lo/index.js';
 import { toXml } from '../../formats/xml/index.js';
 import { expect, notApplicable, setUp, untested } from '../harness/index.js';
-import { STAND_INS, TEST_FEATURES } from '../nena/effects.js';
+import { STAND_INS, TEST_FEATURES } from '../common/nena/effects.js';
 import { addressIn, pidfLo, REVERSE } from './client.js';
 import { sameText, spoken, type Site } from './geography.js';
 import { expectAddressFor, expectNotConverted, isAddressOf } from './judge.js';

@@ -4,8 +4,8 @@ import { ADDRESSES, ROADS } from '../../formats/nena/layers.js';
 import { Region } from '../../formats/nena/region.js';
 import { metresApart, moved } from '../../formats/pidf-lo/index.js';
 import type { Context, Effect } from '../harness/index.js';
-import { featuresOf, type Fields, type Known, type KnownFeature } from '../nena/known.js';
-import { Planter } from '../nena/planter.js';
+import { featuresOf, type Fields, type Known, type KnownFeature } from '../common/nena/known.js';
+import { Planter } from '../common/nena/planter.js';
 import { frontagesOf, siteOf, type Frontage, type Site } from './geography.js';
 
 type Sides = [left: Frontage, right: Frontage];

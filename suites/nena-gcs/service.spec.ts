@@ -1,8 +1,8 @@
 import type { Civic } from '../../formats/pidf-lo/index.js';
 import { expect } from '../harness/index.js';
-import { checkOperation } from '../nena/conversion-checks.js';
-import { STAND_INS } from '../nena/effects.js';
-import { checkVersions } from '../nena/versions.js';
+import { checkOperation } from '../common/nena/conversion-checks.js';
+import { STAND_INS } from '../common/nena/effects.js';
+import { checkVersions } from '../common/nena/versions.js';
 import { GEOCODE, pidfLo, REVERSE } from './client.js';
 import { check, type Fixtures, type Point } from './suite.js';
 

@@ -1,6 +1,6 @@
 import type { Civic } from '../../formats/pidf-lo/index.js';
 import { defineSuite, type Context } from '../harness/index.js';
-import { resourceRoute } from '../nena/resource-route.js';
+import { resourceRoute } from '../common/nena/resource-route.js';
 import { GEOCODE, GeocodeService, pidfLo, REVERSE } from './client.js';
 import { Given } from './given.js';
 import { probe, type Facts } from './probe.js';

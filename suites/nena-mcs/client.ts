@@ -2,7 +2,7 @@ import { writePidfLo, type Civic } from '../../formats/pidf-lo/index.js';
 import { DEFAULT_MAX_RESPONSE_BYTES } from '../harness/target.js';
 import { xmlExcess } from '../harness/transport/density.js';
 import { expect, fail, type Reply } from '../harness/index.js';
-import { civicIn, ConversionClient, textIn, type Operation } from '../nena/conversion.js';
+import { civicIn, ConversionClient, textIn, type Operation } from '../common/nena/conversion.js';
 import { Msag } from './msag.js';
 
 export const TO_MSAG: Operation = { name: 'PidfloToMsag', member: 'msagAddress' };

@@ -1,5 +1,5 @@
 import { expect, setUp, untested, type Context } from '../harness/index.js';
-import { unknown } from '../nena/known.js';
+import { unknown } from '../common/nena/known.js';
 import { onSameStreet } from './given.js';
 import { expectAddress, expectHeld, labelOf, numberOf } from './judge.js';
 import { wordsOf, type Msag } from './msag.js';

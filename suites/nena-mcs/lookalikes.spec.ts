@@ -1,5 +1,5 @@
 /** Addresses that differ in one thing, which a careless lookup takes for each other. */
-import { TEST_FEATURES } from '../nena/effects.js';
+import { TEST_FEATURES } from '../common/nena/effects.js';
 import type { Address, Given } from './given.js';
 import { expectAddress, expectHeld, labelOf, numberOf, plain, streetOf } from './judge.js';
 import { check } from './suite.js';

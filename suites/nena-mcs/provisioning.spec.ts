@@ -1,6 +1,6 @@
 import { expect } from '../harness/index.js';
-import { answerIn, civicIn } from '../nena/conversion.js';
-import { STAND_INS, TEST_FEATURES } from '../nena/effects.js';
+import { answerIn, civicIn } from '../common/nena/conversion.js';
+import { STAND_INS, TEST_FEATURES } from '../common/nena/effects.js';
 import { msagIn, pidfLoOf, TO_MSAG, TO_PIDF_LO } from './client.js';
 import { isAbout } from './given.js';
 import { expectAddress, expectHeld, plain } from './judge.js';

@@ -1,5 +1,5 @@
 import { inferred, may, must, section } from '../harness/index.js';
-import { conversionRequirements } from '../nena/conversion-requirements.js';
+import { conversionRequirements } from '../common/nena/conversion-requirements.js';
 
 const exception = { assisted: "one of the target's street-number exceptions" };
 

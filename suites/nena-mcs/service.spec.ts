@@ -1,7 +1,7 @@
 import { expect, untested } from '../harness/index.js';
-import { checkOperation, NO_SUCH_NUMBER, NO_SUCH_STREET } from '../nena/conversion-checks.js';
-import { STAND_INS } from '../nena/effects.js';
-import { checkVersions } from '../nena/versions.js';
+import { checkOperation, NO_SUCH_NUMBER, NO_SUCH_STREET } from '../common/nena/conversion-checks.js';
+import { STAND_INS } from '../common/nena/effects.js';
+import { checkVersions } from '../common/nena/versions.js';
 import { pidfLoOf, TO_MSAG, TO_PIDF_LO } from './client.js';
 import { optionsOf, type McsOptions } from './settings.js';
 import { check, type Fixtures } from './suite.js';

@@ -1,7 +1,7 @@
 import { defineSuite, type Context, type Findings } from '../harness/index.js';
-import { findService, type Addressing } from '../nena/conversion.js';
-import { learnData, type Known } from '../nena/known.js';
-import { resourceRoute } from '../nena/resource-route.js';
+import { findService, type Addressing } from '../common/nena/conversion.js';
+import { learnData, type Known } from '../common/nena/known.js';
+import { resourceRoute } from '../common/nena/resource-route.js';
 import { MsagClient, pidfLoOf, TO_MSAG, TO_PIDF_LO } from './client.js';
 import { Given } from './given.js';
 import { requirements } from './requirements.js';

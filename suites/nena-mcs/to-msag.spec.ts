@@ -1,9 +1,9 @@
 import { ROADS } from '../../formats/nena/layers.js';
 import { civicOfRoad, metresApart, PIDF, writePidfLo, type Location } from '../../formats/pidf-lo/index.js';
 import { expect, fail, notApplicable, statusMatches, untested, violationOf } from '../harness/index.js';
-import { NO_SUCH_STREET } from '../nena/conversion-checks.js';
-import { STAND_INS, TEST_FEATURES } from '../nena/effects.js';
-import { featuresOf, unknown } from '../nena/known.js';
+import { NO_SUCH_STREET } from '../common/nena/conversion-checks.js';
+import { STAND_INS, TEST_FEATURES } from '../common/nena/effects.js';
+import { featuresOf, unknown } from '../common/nena/known.js';
 import { msagIn, pidfLoOf, TO_MSAG } from './client.js';
 import { placeOf, type Address } from './given.js';
 import { expectHeld, labelOf, numberOf, plain, streetOf } from './judge.js';

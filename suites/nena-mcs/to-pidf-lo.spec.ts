@@ -1,8 +1,8 @@
 import { toXml, XmlElement } from '../../formats/xml/index.js';
 import { Blocked, expect, setUp, untested, violationOf } from '../harness/index.js';
-import { civicIn, expectLawfulPidfLo } from '../nena/conversion.js';
-import { STAND_INS, TEST_FEATURES } from '../nena/effects.js';
-import { unknown } from '../nena/known.js';
+import { civicIn, expectLawfulPidfLo } from '../common/nena/conversion.js';
+import { STAND_INS, TEST_FEATURES } from '../common/nena/effects.js';
+import { unknown } from '../common/nena/known.js';
 import { pidfLoOf, TO_MSAG, TO_PIDF_LO } from './client.js';
 import { onSameStreet, PLANTED_NUMBER, type Address } from './given.js';
 import { expectAddress, expectHeld, numberOf, plain, streetOf } from './judge.js';

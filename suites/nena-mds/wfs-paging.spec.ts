@@ -1,6 +1,6 @@
 import { anyOf, expect, notApplicable } from '../harness/index.js';
-import { around, TOLERANCE, vertices } from './boxes.js';
-import { keysOf, type Page } from './features.js';
+import { around, TOLERANCE, vertices } from '../common/nena/wfs/boxes.js';
+import { keysOf, type Page } from '../common/nena/wfs/features.js';
 import { follow } from './links.js';
 import { check } from './suite.js';
 import { inBox } from './wfs.js';

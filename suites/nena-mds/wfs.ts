@@ -1,9 +1,16 @@
 import type { XmlElement } from '../../formats/xml/index.js';
 import { Blocked, untested, type Context, type Query, type Reply } from '../harness/index.js';
-import { listed, transposed, type Box } from './boxes.js';
-import { documentOf } from './documents.js';
+import { listed, transposed, type Box } from '../common/nena/wfs/boxes.js';
+import { documentOf } from '../common/nena/wfs/documents.js';
 import { ask } from './endpoints.js';
-import { pageOf, UNSETTLED_ORDER, WGS84_NAME, type Feature, type Page, type Reading } from './features.js';
+import {
+  pageOf,
+  UNSETTLED_ORDER,
+  WGS84_NAME,
+  type Feature,
+  type Page,
+  type Reading,
+} from '../common/nena/wfs/features.js';
 import type { FeatureType, WfsOffer } from './offers.js';
 
 export interface WfsFacts extends Reading {

@@ -8,7 +8,7 @@ import { fail, NoResponse, quietly } from '../harness/index.js';
 import { Session } from '../harness/session.js';
 import type { TlsSettings } from '../harness/target.js';
 import { isLoopback } from '../harness/transport/connections.js';
-import { optionsOf } from '../nena-si/settings.js';
+import { optionsOf } from '../common/nena/si/settings.js';
 import type { Caller, Notice } from './facts.js';
 
 type Outcome = Pick<Notice, 'status' | 'failure'>;

@@ -1,6 +1,6 @@
 /** What the client's requests mean. */
 import type { Sent } from '../harness/clients/index.js';
-import { isGap, isNumeric, type Transaction } from '../nena-si/model.js';
+import { isGap, isNumeric, type Transaction } from '../common/nena/si/model.js';
 import type { Logged } from './facts.js';
 
 const PATHS = {

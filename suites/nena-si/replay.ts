@@ -1,10 +1,10 @@
 /** Holds deltas against the target's current data, while others may be writing. */
 import { fail, quietly, setUp, untested } from '../harness/index.js';
-import { discard, Downloads, inOrder } from './downloads.js';
-import { idsOf, isGap, type Transaction } from './model.js';
-import { expectNone } from './problems.js';
+import { discard, Downloads, inOrder } from '../common/nena/si/downloads.js';
+import { idsOf, isGap, type Transaction } from '../common/nena/si/model.js';
+import { expectNone } from '../common/nena/si/problems.js';
 import type { Replica } from './replica.js';
-import { changesOf, rowsOf } from './rows.js';
+import { changesOf, rowsOf } from '../common/nena/si/rows.js';
 import type { Fixtures } from './suite.js';
 
 /** The real transactions after one, or all of them. */

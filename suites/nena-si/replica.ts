@@ -2,8 +2,8 @@
 import type { Layer } from '../../formats/geopackage/model.js';
 import { show, type Context } from '../harness/index.js';
 import { differingFields, contentOf, GEOMETRY, type Content } from './content.js';
-import { isStandardField } from './marker.js';
-import { nameOf, type Row } from './rows.js';
+import { isStandardField } from '../common/nena/si/marker.js';
+import { nameOf, type Row } from '../common/nena/si/rows.js';
 import { ScratchDatabase } from './scratch-database.js';
 
 export type Side = 'expected' | 'actual';

@@ -2,9 +2,9 @@
 import { documentOf, PROFILES } from '../../formats/nena/api.js';
 import { operationsIn } from '../../formats/openapi.js';
 import type { Reply, Route } from '../harness/index.js';
-import { lists } from './client.js';
+import { lists } from '../common/nena/si/client.js';
 import { provenRequest } from './good-requests.js';
-import type { Facts } from './probe.js';
+import type { Facts } from '../common/nena/si/probe.js';
 import type { Fixtures } from './suite.js';
 
 export const OPERATIONS_OF_PROFILES = PROFILES.flatMap((profile) =>

@@ -13,11 +13,11 @@ import {
   type Client,
   type Reply,
 } from '../harness/index.js';
-import { STAND_INS, SUBSCRIBERS } from '../nena/effects.js';
-import { lists, type SpatialInterface } from './client.js';
-import { Downloads, oneTransaction } from './downloads.js';
-import { isGap } from './model.js';
-import { optionsOf } from './settings.js';
+import { STAND_INS, SUBSCRIBERS } from '../common/nena/effects.js';
+import { lists, type SpatialInterface } from '../common/nena/si/client.js';
+import { Downloads, oneTransaction } from '../common/nena/si/downloads.js';
+import { isGap } from '../common/nena/si/model.js';
+import { optionsOf } from '../common/nena/si/settings.js';
 import { check, type Fixtures } from './suite.js';
 
 const subscribingCheck = check.with(STAND_INS, SUBSCRIBERS);

@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { MINUTE, parseInstant, SECOND } from '../../formats/time.js';
 import { expect, setUp, untested } from '../harness/index.js';
-import { causesIfAllowed, STAND_INS, SUBSCRIBERS, TEST_FEATURES } from '../nena/effects.js';
-import { lists } from './client.js';
-import { idsOf, isGap, isNumeric, unknownId } from './model.js';
-import { optionsOf } from './settings.js';
+import { causesIfAllowed, STAND_INS, SUBSCRIBERS, TEST_FEATURES } from '../common/nena/effects.js';
+import { lists } from '../common/nena/si/client.js';
+import { idsOf, isGap, isNumeric, unknownId } from '../common/nena/si/model.js';
+import { optionsOf } from '../common/nena/si/settings.js';
 import type { Subscription } from './subscribers.js';
 import { check, type Fixtures } from './suite.js';
 

@@ -12,10 +12,10 @@ import {
   type Recorded,
   type Reply,
 } from '../harness/index.js';
-import { SUBSCRIBERS } from '../nena/effects.js';
-import { SpatialInterface } from './client.js';
-import type { Subscriber } from './model.js';
-import { optionsOf } from './settings.js';
+import { SUBSCRIBERS } from '../common/nena/effects.js';
+import { SpatialInterface } from '../common/nena/si/client.js';
+import type { Subscriber } from '../common/nena/si/model.js';
+import { optionsOf } from '../common/nena/si/settings.js';
 
 export interface Request {
   subscriberName: string;

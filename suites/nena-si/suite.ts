@@ -1,13 +1,13 @@
 import { defineSuite, setUp, untested, type Context } from '../harness/index.js';
-import { causesIfAllowed, STAND_INS } from '../nena/effects.js';
-import { SpatialInterface } from './client.js';
-import { Editor } from './editor.js';
-import { isGap, type Transaction } from './model.js';
-import { probe, type Facts } from './probe.js';
+import { causesIfAllowed, STAND_INS } from '../common/nena/effects.js';
+import { SpatialInterface } from '../common/nena/si/client.js';
+import { Editor } from '../common/nena/si/editor.js';
+import { isGap, type Transaction } from '../common/nena/si/model.js';
+import { probe, type Facts } from '../common/nena/si/probe.js';
 import { requirements } from './requirements.js';
 import { routes } from './routes.js';
 import { Subscribers } from './subscribers.js';
-import type { Survey } from './survey.js';
+import type { Survey } from '../common/nena/si/survey.js';
 
 export interface Fixtures {
   context: Context;

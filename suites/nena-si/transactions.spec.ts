@@ -1,8 +1,8 @@
 import { MINUTE, parseInstant, SECOND } from '../../formats/time.js';
 import { expect, fail, notApplicable, setUp } from '../harness/index.js';
-import { STAND_INS, TEST_FEATURES } from '../nena/effects.js';
-import { lists } from './client.js';
-import { idsOf, isGap, isNumeric, operationsOf, unknownId, type Transaction } from './model.js';
+import { STAND_INS, TEST_FEATURES } from '../common/nena/effects.js';
+import { lists } from '../common/nena/si/client.js';
+import { idsOf, isGap, isNumeric, operationsOf, unknownId, type Transaction } from '../common/nena/si/model.js';
 import { check } from './suite.js';
 
 const dataCheck = check.with(STAND_INS);

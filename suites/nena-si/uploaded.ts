@@ -1,10 +1,10 @@
 /** Holds rows against the features that we uploaded. */
 import { expect, fail, show, untested } from '../harness/index.js';
-import { isStandardField } from './marker.js';
+import { isStandardField } from '../common/nena/si/marker.js';
 import { contentOf, differingFields } from './content.js';
-import type { Edit } from './editor.js';
-import { nameOf, type Row } from './rows.js';
-import { positionOf, type TestFeature } from './test-features.js';
+import type { Edit } from '../common/nena/si/editor.js';
+import { nameOf, type Row } from '../common/nena/si/rows.js';
+import { positionOf, type TestFeature } from '../common/nena/si/test-features.js';
 
 /** A server may stamp or work out these itself. */
 const DERIVED = /^(DateUpdate|Longitude|Latitude|Long|Lat)$/i;

@@ -12,10 +12,10 @@ import {
   type Delivery,
   type EndpointOptions,
 } from '../harness/index.js';
-import { SUBSCRIBERS, TEST_FEATURES } from '../nena/effects.js';
-import { idsOf, operationsOf, type Transaction } from './model.js';
-import { announcedIn, expectNotNotified, jsonOf, mentions, notificationOf } from './notifications.js';
-import { optionsOf } from './settings.js';
+import { SUBSCRIBERS, TEST_FEATURES } from '../common/nena/effects.js';
+import { idsOf, operationsOf, type Transaction } from '../common/nena/si/model.js';
+import { announcedIn, expectNotNotified, jsonOf, mentions, notificationOf } from '../common/nena/si/notifications.js';
+import { optionsOf } from '../common/nena/si/settings.js';
 import type { Subscription } from './subscribers.js';
 import { check, type Fixtures } from './suite.js';
 

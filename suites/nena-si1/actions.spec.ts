@@ -1,4 +1,4 @@
-import { STAND_INS } from '../nena/effects.js';
+import { STAND_INS } from '../common/nena/effects.js';
 import { check } from './suite.js';
 
 const dataCheck = check.with(STAND_INS);

@@ -1,6 +1,6 @@
 import { ATOM_MEDIA_TYPE } from '../../formats/atom/namespaces.js';
 import { expect, setUp } from '../harness/index.js';
-import { STAND_INS, TEST_FEATURES } from '../nena/effects.js';
+import { STAND_INS, TEST_FEATURES } from '../common/nena/effects.js';
 import { feedIn, fetchDocument, readPage } from './pages.js';
 import { check } from './suite.js';
 

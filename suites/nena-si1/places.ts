@@ -5,8 +5,8 @@ import type { Envelope } from '../../formats/geopackage/model.js';
 import { listedPositions, positionsOf, readGeometries } from '../../formats/gml/geometry.js';
 import type { Geometry } from '../../formats/s124/model.js';
 import { element, type XmlElement } from '../../formats/xml/index.js';
-import { grown, TOLERANCE } from '../nena-mds/boxes.js';
-import { UNSETTLED_ORDER, WGS84_NAME } from '../nena-mds/features.js';
+import { grown, TOLERANCE } from '../common/nena/wfs/boxes.js';
+import { UNSETTLED_ORDER, WGS84_NAME } from '../common/nena/wfs/features.js';
 
 export interface Place {
   shapes: Geometry[];

@@ -1,4 +1,4 @@
-import { TEST_FEATURES } from '../nena/effects.js';
+import { TEST_FEATURES } from '../common/nena/effects.js';
 import { check } from './suite.js';
 
 const plantingCheck = check.with(TEST_FEATURES);

@@ -1,5 +1,5 @@
 import { defineSuite, type Context, type Findings } from '../harness/index.js';
-import { causesIfAllowed } from '../nena/effects.js';
+import { causesIfAllowed } from '../common/nena/effects.js';
 import { expectSound } from './outcomes.js';
 import { fetchDocument, findFeed } from './pages.js';
 import { requirements } from './requirements.js';

@@ -1,9 +1,9 @@
 /** Reads the feed, changes the data, reads the feed again, and judges what it saw. */
 import { plural } from '../../formats/text.js';
 import { Blocked, fail, notApplicable, untested, violationOf, type Context, type Effect } from '../harness/index.js';
-import { isTestFeature } from '../nena-si/test-features.js';
-import { reasonToPlant, STAND_INS, TEST_FEATURES } from '../nena/effects.js';
-import { learnData } from '../nena/known.js';
+import { isTestFeature } from '../common/nena/si/test-features.js';
+import { reasonToPlant, STAND_INS, TEST_FEATURES } from '../common/nena/effects.js';
+import { learnData } from '../common/nena/known.js';
 import { boundaryFindings } from './boundaries.js';
 import { compare, type Comparison } from './comparison.js';
 import { readHistory, requireWholeFeed, type History, type Problem } from './history.js';

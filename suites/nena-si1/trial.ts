@@ -1,8 +1,8 @@
 /** Inserts, updates and deletes address points through the hook, and watches the feed for each change. */
 import { ADDRESSES, columnForField, standardLayer } from '../../formats/nena/layers.js';
 import { fail, show, untested, violationOf, type Context, type Effect } from '../harness/index.js';
-import type { Known, KnownFeature } from '../nena/known.js';
-import { Planter } from '../nena/planter.js';
+import type { Known, KnownFeature } from '../common/nena/known.js';
+import { Planter } from '../common/nena/planter.js';
 import { differences, valueIn } from './comparison.js';
 import { Follower, readHistory, requireWholeFeed, type History, type Problem } from './history.js';
 import type { Entry } from './pages.js';

@@ -1,7 +1,7 @@
 import type { Stage } from '../harness/clients/index.js';
-import { areaName } from '../s124/properties.js';
-import { Service } from '../s124/service.js';
-import { Warnings } from '../s124/warnings.js';
+import { areaName } from '../common/s124/properties.js';
+import { Service } from '../common/s124/service.js';
+import { Warnings } from '../common/s124/warnings.js';
 
 /** It must be escaped, and is not ASCII, as many real names are not. */
 export const AREA = 'Ærø & Langeland';

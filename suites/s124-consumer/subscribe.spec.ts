@@ -1,6 +1,6 @@
 import { isAccepted, type Run } from '../harness/clients/index.js';
 import { fail, notApplicable, show } from '../harness/index.js';
-import { CREATED } from '../s124/consumer.js';
+import { CREATED } from '../common/s124/consumer.js';
 import { AREA } from './coordinator.js';
 import { expectParameter } from './parameters.js';
 import { subGroup, subscription } from './subscriptions.js';

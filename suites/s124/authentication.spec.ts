@@ -16,11 +16,11 @@ import {
   type Context,
   type Reply,
 } from '../harness/index.js';
-import { answerToPoll } from './channel.js';
-import { Consumer } from './consumer.js';
-import { SESSIONS, TEST_WARNINGS } from './effects.js';
-import { datasetIdentifier } from './properties.js';
-import { Service } from './service.js';
+import { answerToPoll } from '../common/s124/channel.js';
+import { Consumer } from '../common/s124/consumer.js';
+import { SESSIONS, TEST_WARNINGS } from '../common/s124/effects.js';
+import { datasetIdentifier } from '../common/s124/properties.js';
+import { Service } from '../common/s124/service.js';
 import { check } from './suite.js';
 
 const usesHeaders = ({ target }: Context): boolean => Object.keys(target.headers ?? {}).length > 0;

@@ -5,8 +5,8 @@ import type { Message } from '../../formats/s124/message.js';
 import type { Edition, Geometry, Warning } from '../../formats/s124/model.js';
 import { parseXml, toXml, type XmlElement } from '../../formats/xml/index.js';
 import { expect } from '../harness/index.js';
-import { datasetsIn } from './service.js';
-import { point, type TestWarning } from './warnings.js';
+import { datasetsIn } from '../common/s124/service.js';
+import { point, type TestWarning } from '../common/s124/warnings.js';
 
 const AWKWARD_TEXT = "Øresund & <Sound> 48°30'S";
 

@@ -1,7 +1,7 @@
 import { expect, setUp } from '../harness/index.js';
-import { TEST_WARNINGS } from './effects.js';
-import type { Consumer } from './consumer.js';
-import type { Received } from './service.js';
+import { TEST_WARNINGS } from '../common/s124/effects.js';
+import type { Consumer } from '../common/s124/consumer.js';
+import type { Received } from '../common/s124/service.js';
 import type { Fixtures } from './suite.js';
 
 /** How long to wait for something that a lawful target need not send. */

@@ -1,10 +1,10 @@
 import { sameWarning } from '../../formats/s124/dataset.js';
 import { propertyOf } from '../../formats/s124/message.js';
 import { expect, fail, statusMatches } from '../harness/index.js';
-import { SESSIONS, TEST_WARNINGS } from './effects.js';
-import { areaName, datasetIdentifier, otherStatus, status } from './properties.js';
+import { SESSIONS, TEST_WARNINGS } from '../common/s124/effects.js';
+import { areaName, datasetIdentifier, otherStatus, status } from '../common/s124/properties.js';
 import { isGroup, type Listed } from './register.js';
-import { answerTo, contentOf, messageOf, Service } from './service.js';
+import { answerTo, contentOf, messageOf, Service } from '../common/s124/service.js';
 import { check } from './suite.js';
 
 const writingCheck = check.with(TEST_WARNINGS);

@@ -2,14 +2,14 @@
 import { propertyOf } from '../../formats/s124/message.js';
 import { DAY, HOUR, SECOND } from '../../formats/time.js';
 import { CLOCK, expect, notApplicable, setUp, statusMatches } from '../harness/index.js';
-import { carries } from './consumer.js';
+import { carries } from '../common/s124/consumer.js';
 import { expectAsIssued, fragile } from './content.js';
-import { SESSIONS, TEST_WARNINGS } from './effects.js';
-import { datasetIdentifier, status } from './properties.js';
+import { SESSIONS, TEST_WARNINGS } from '../common/s124/effects.js';
+import { datasetIdentifier, status } from '../common/s124/properties.js';
 import type { Listed } from './register.js';
-import { contentOf, messageOf } from './service.js';
+import { contentOf, messageOf } from '../common/s124/service.js';
 import { check, type Fixtures } from './suite.js';
-import { OPEN_SEA, point, type Changes, type TestWarning } from './warnings.js';
+import { OPEN_SEA, point, type Changes, type TestWarning } from '../common/s124/warnings.js';
 
 const writingCheck = check.with(TEST_WARNINGS);
 

@@ -13,14 +13,14 @@ import {
   type Context,
   type Findings,
 } from '../harness/index.js';
-import { TEST_WARNINGS } from './effects.js';
-import { datasetIdentifier } from './properties.js';
+import { TEST_WARNINGS } from '../common/s124/effects.js';
+import { datasetIdentifier } from '../common/s124/properties.js';
 import { isGroup, Register, type Listed } from './register.js';
-import { answerTo, Service } from './service.js';
+import { answerTo, Service } from '../common/s124/service.js';
 import { SessionService } from './session-service.js';
-import { optionsOf } from './settings.js';
+import { optionsOf } from '../common/s124/settings.js';
 import { exactly, readTimeout, timeoutProperty, type Timeout } from './timeout.js';
-import { isTestWarning, point, Warnings } from './warnings.js';
+import { isTestWarning, point, Warnings } from '../common/s124/warnings.js';
 
 export interface Facts {
   edition: Edition;

@@ -3,14 +3,22 @@ import { sameWarning } from '../../formats/s124/dataset.js';
 import { textProperty, type Property } from '../../formats/s124/message.js';
 import type { Dataset } from '../../formats/s124/model.js';
 import { anyOf, expect, notApplicable, quietly, setUp, untested, violationOf } from '../harness/index.js';
-import { carries, type Consumer } from './consumer.js';
-import { SESSIONS, TEST_WARNINGS } from './effects.js';
-import { areaName, boxAround, datasetIdentifier, locode, LOCODE_KEYS, otherStatus, status } from './properties.js';
+import { carries, type Consumer } from '../common/s124/consumer.js';
+import { SESSIONS, TEST_WARNINGS } from '../common/s124/effects.js';
+import {
+  areaName,
+  boxAround,
+  datasetIdentifier,
+  locode,
+  LOCODE_KEYS,
+  otherStatus,
+  status,
+} from '../common/s124/properties.js';
 import { isGroup } from './register.js';
-import type { Received } from './service.js';
-import { optionsOf } from './settings.js';
+import type { Received } from '../common/s124/service.js';
+import { optionsOf } from '../common/s124/settings.js';
 import { check, type Fixtures } from './suite.js';
-import { OPEN_SEA, point, type TestWarning } from './warnings.js';
+import { OPEN_SEA, point, type TestWarning } from '../common/s124/warnings.js';
 
 const writingCheck = check.with(SESSIONS, TEST_WARNINGS);
 

@@ -1,6 +1,6 @@
 import type { Context, Reply } from '../harness/index.js';
-import { Consumer } from './consumer.js';
-import { Service } from './service.js';
+import { Consumer } from '../common/s124/consumer.js';
+import { Service } from '../common/s124/service.js';
 
 /** For a target that wrongly wants a session for everything: that fails one check, and the others go on in a session. */
 export class SessionService extends Service {

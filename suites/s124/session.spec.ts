@@ -1,8 +1,8 @@
 import { MINUTE, SECOND } from '../../formats/time.js';
 import { CLOCK, expect, fail, setUp, statusMatches, Untested, untested } from '../harness/index.js';
-import { Consumer, CREATED, subscriptionIn } from './consumer.js';
-import { SESSIONS, TEST_WARNINGS } from './effects.js';
-import { answerTo } from './service.js';
+import { Consumer, CREATED, subscriptionIn } from '../common/s124/consumer.js';
+import { SESSIONS, TEST_WARNINGS } from '../common/s124/effects.js';
+import { answerTo } from '../common/s124/service.js';
 import { check, type Fixtures } from './suite.js';
 import { timeoutProperty, type Timeout } from './timeout.js';
 

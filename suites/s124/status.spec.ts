@@ -1,6 +1,6 @@
 /** The Status, Capability and Description interfaces. */
 import { expect, untested } from '../harness/index.js';
-import { messageOf, Service } from './service.js';
+import { messageOf, Service } from '../common/s124/service.js';
 import { check } from './suite.js';
 
 const SAMPLES = 20;

@@ -1,15 +1,15 @@
 import { defineSuite, expect, setUp, type Client, type Context } from '../harness/index.js';
-import { Consumer } from './consumer.js';
+import { Consumer } from '../common/s124/consumer.js';
 import { Finder, type Operation } from './finder.js';
 import { probe, type Facts } from './probe.js';
 import { Register } from './register.js';
 import { requirements } from './requirements.js';
 import { routes } from './routes.js';
-import { Service } from './service.js';
+import { Service } from '../common/s124/service.js';
 import { SessionService } from './session-service.js';
 import { Specimens } from './specimens.js';
 import type { Timeout } from './timeout.js';
-import { Warnings } from './warnings.js';
+import { Warnings } from '../common/s124/warnings.js';
 
 /** No check leaves a session idle for this long, unless it means to. */
 const SHORT_SESSION_MS = 30_000;

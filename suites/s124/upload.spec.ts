@@ -3,9 +3,9 @@ import { propertyOf, PropertyType } from '../../formats/s124/message.js';
 import { missingDiscoveryMetadata } from '../../formats/s124/validation.js';
 import { parseInstant } from '../../formats/time.js';
 import { expect, notApplicable, setUp, statusMatches } from '../harness/index.js';
-import { SESSIONS, TEST_WARNINGS } from './effects.js';
+import { SESSIONS, TEST_WARNINGS } from '../common/s124/effects.js';
 import { expectAsIssued, fragile } from './content.js';
-import { carries, isTrue } from './consumer.js';
+import { carries, isTrue } from '../common/s124/consumer.js';
 import { acknowledgeable, anyDelivery, SHORT_WAIT_MS } from './deliveries.js';
 import { check } from './suite.js';
 

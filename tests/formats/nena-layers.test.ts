@@ -11,7 +11,7 @@ import {
   standardLayer,
 } from '../../formats/nena/layers.js';
 import { featureProblems, layerProblems, type LayerOptions } from '../../formats/nena/rules.js';
-import { isTestFeature } from '../../suites/nena-si/test-features.js';
+import { isTestFeature } from '../../suites/common/nena/si/test-features.js';
 import { pointAt, rectangleRing, tempPackage } from '../support/geopackages.js';
 
 const POINTS = 'SiteStructureAddressPoint';

@@ -15,8 +15,8 @@ import { Session } from '../../suites/harness/session.js';
 import { suite as publish } from '../../suites/mise-publish/suite.js';
 import { suite as search } from '../../suites/mise-search/suite.js';
 import { suite as security } from '../../suites/mise-security/suite.js';
-import { Mise } from '../../suites/mise/client.js';
-import { Drafts } from '../../suites/mise/drafts.js';
+import { Mise } from '../../suites/common/mise/client.js';
+import { Drafts } from '../../suites/common/mise/drafts.js';
 import { tempFolder } from '../support/folders.js';
 import { intercept, runningMock } from '../support/running-mock.js';
 

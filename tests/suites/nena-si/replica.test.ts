@@ -5,7 +5,7 @@ import { encodeGeometry } from '../../../formats/geopackage/geometry.js';
 import { writeGeoPackage } from '../../../formats/geopackage/writer.js';
 import { Untested, Violation } from '../../../suites/harness/index.js';
 import { Replica } from '../../../suites/nena-si/replica.js';
-import { changesOf, rowsOf } from '../../../suites/nena-si/rows.js';
+import { changesOf, rowsOf } from '../../../suites/common/nena/si/rows.js';
 import { tempFile, tempFolder } from '../../support/folders.js';
 import { contextFor } from '../../support/context.js';
 

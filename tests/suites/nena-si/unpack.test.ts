@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { brotliCompressSync, crc32, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { Untested, Violation } from '../../../suites/harness/index.js';
-import { idsByName, inOrder } from '../../../suites/nena-si/downloads.js';
-import { unpack } from '../../../suites/nena-si/unpack.js';
+import { idsByName, inOrder } from '../../../suites/common/nena/si/downloads.js';
+import { unpack } from '../../../suites/common/nena/si/unpack.js';
 import { tempFile } from '../../support/folders.js';
 import { contextFor } from '../../support/context.js';
 
