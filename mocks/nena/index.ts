@@ -1,26 +1,26 @@
 import { join } from 'node:path';
 import { defineMock, type HookFile, type MockContext, type MockDefinition, type Service } from '../host/definition.js';
 import { loadEach } from '../host/loading.js';
-import { access } from './access.js';
-import { committing } from './committing.js';
-import { Dispatcher } from './dispatcher.js';
-import { exporting } from './exporting.js';
-import { FileCache } from './file-cache.js';
-import { history } from './history.js';
-import { credentialsOf, issueIdentities, targetOf } from './identities.js';
-import { UPLOAD_EXTENSIONS, type Purpose } from './ingress/index.js';
-import { Ledger } from './ledger.js';
-import { ingest, loadCounty } from './loading.js';
-import { notifying } from './notifying.js';
-import { offers } from './offers.js';
-import { packaging } from './packaging.js';
-import { parameters } from './parameters.js';
+import { access } from './si/reference/access.js';
+import { committing } from './si/reference/committing.js';
+import { Dispatcher } from './si/reference/dispatcher.js';
+import { exporting } from './si/reference/exporting.js';
+import { FileCache } from './si/reference/file-cache.js';
+import { history } from './si/reference/history.js';
+import { credentialsOf, issueIdentities, targetOf } from './core/identities.js';
+import { UPLOAD_EXTENSIONS, type Purpose } from './core/ingress/index.js';
+import { Ledger } from './core/ledger.js';
+import { ingest, loadCounty } from './core/loading.js';
+import { notifying } from './si/reference/notifying.js';
+import { offers } from './si/reference/offers.js';
+import { packaging } from './si/reference/packaging.js';
+import { parameters } from './si/reference/parameters.js';
 import type { Parts } from './parts.js';
-import { routing } from './routes.js';
-import { sending } from './sending.js';
+import { routing } from './si/reference/routes.js';
+import { sending } from './si/reference/sending.js';
 import { openServices, partsOf, targetsOf } from './services.js';
-import { subscribing } from './subscribing.js';
-import { FORMAT } from './tables.js';
+import { subscribing } from './si/reference/subscribing.js';
+import { FORMAT } from './core/tables.js';
 
 async function open(context: MockContext, live: Parts): Promise<Service<Parts>> {
   const { store, clock, folder, profile } = context;
@@ -100,7 +100,7 @@ async function open(context: MockContext, live: Parts): Promise<Service<Parts>> 
       publish: (file, notes) => void take(file, 'publish', notes),
       delete: (file, notes) => void take(file, 'delete', notes),
     },
-    overview: async (most) => (await import('./overview.js')).overview(store, ledger, most),
+    overview: async (most) => (await import('./core/overview.js')).overview(store, ledger, most),
     targets: (url = '') => ({
       'nena-si': targetOf(identities, profile, pca, live.markerSettings()),
       ...targetsOf(services, url, credentialsOf(identities)),

@@ -5,7 +5,7 @@ import { sipEvents, type EventParts } from './events/index.js';
 import { geocoding, type GcsParts } from './gcs/index.js';
 import { msagConversion, type McsParts } from './mcs/index.js';
 import { mappingData, type MdsParts } from './mds/index.js';
-import type { FedService, Surroundings } from './service.js';
+import type { FedService, Surroundings } from './core/service.js';
 import { replicationFeed, type Si1Parts } from './si1/index.js';
 
 export type ServiceParts = MdsParts & GcsParts & McsParts & EcrfParts & DrParts & EventParts & Si1Parts;

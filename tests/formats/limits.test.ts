@@ -8,7 +8,7 @@ import { judgeContent } from '../../formats/judging/content.js';
 import { boundedJson, jsonExcess } from '../../formats/limits/json.js';
 import { withinPatience } from '../../formats/limits/prose.js';
 import { readXmlFile } from '../../formats/limits/xml.js';
-import { geoJsonSource } from '../../mocks/nena/ingress/geojson.js';
+import { geoJsonSource } from '../../mocks/nena/core/ingress/geojson.js';
 import { readStored } from '../../runner/stored.js';
 import { tempFile } from '../support/folders.js';
 

@@ -4,7 +4,7 @@ import { buffer } from 'node:stream/consumers';
 import { gunzipSync, inflateSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { sampleCounty } from '../../fixtures/nena/county.js';
-import { FileCache } from '../../mocks/nena/file-cache.js';
+import { FileCache } from '../../mocks/nena/si/reference/file-cache.js';
 import { tempFolder } from '../support/folders.js';
 import { address, GPKG, nenaMock, packageOf, PLAIN_SNAPSHOT, rowsIn, unzipped } from './nena-support.js';
 

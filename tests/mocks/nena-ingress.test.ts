@@ -6,7 +6,7 @@ import { InputError } from '../../formats/errors.js';
 import type { Feature, Layer } from '../../formats/geopackage/model.js';
 import { writeGeoPackage } from '../../formats/geopackage/writer.js';
 import { standardLayer } from '../../formats/nena/layers.js';
-import { readUpload } from '../../mocks/nena/ingress/index.js';
+import { readUpload } from '../../mocks/nena/core/ingress/index.js';
 import { tempFolder } from '../support/folders.js';
 import { byLayer, ingest, plainFeature } from '../support/nena-uploads.js';
 

@@ -10,9 +10,9 @@ import { copyElement, withDocument } from '../../formats/xml/parse.js';
 import { scanRootTag, scanXml } from '../../formats/xml/scan.js';
 import { DEFAULT_LIMITS } from '../../mocks/host/limits.js';
 import { xmlExcess } from '../../mocks/host/xml-limits.js';
-import { exporting } from '../../mocks/nena/exporting.js';
-import { history } from '../../mocks/nena/history.js';
-import { SiRefusal } from '../../mocks/nena/refusal.js';
+import { exporting } from '../../mocks/nena/si/reference/exporting.js';
+import { history } from '../../mocks/nena/si/reference/history.js';
+import { SiRefusal } from '../../mocks/nena/si/reference/refusal.js';
 import { tempFile } from '../support/folders.js';
 
 const RUNS = { seed: 1, numRuns: 200 };

@@ -1,6 +1,6 @@
 import { decodeGeometry } from '../../formats/geopackage/geometry.js';
 import type { Feature, Layer } from '../../formats/geopackage/model.js';
-import { readUpload, type Purpose } from '../../mocks/nena/ingress/index.js';
+import { readUpload, type Purpose } from '../../mocks/nena/core/ingress/index.js';
 import { tempFolder } from './folders.js';
 
 /** A feature as GeoJSON, which compares readably. */

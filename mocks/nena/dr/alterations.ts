@@ -2,8 +2,8 @@
 import type { Message } from '../../../formats/nena/discrepancy.js';
 import { variantsOf } from '../../host/definition.js';
 import { problem } from '../../host/responses.js';
-import type { Alter } from '../alterations.js';
-import type { Notification } from '../notifying.js';
+import type { Alter } from '../si/alterations.js';
+import type { Notification } from '../si/reference/notifying.js';
 import type { Parts } from '../parts.js';
 import type { DrReason } from './model.js';
 

@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout as pause } from 'node:timers/promises';
 import { JSON_TYPE } from '../../../formats/openapi.js';
-import type { Notification } from '../notifying.js';
+import type { Notification } from '../si/reference/notifying.js';
 import type { Parts } from '../parts.js';
 import type { Book, Register } from './register.js';
 

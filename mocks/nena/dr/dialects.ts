@@ -7,7 +7,7 @@ import {
   timestamp,
 } from '../../../formats/nena/discrepancy.js';
 import { DAY } from '../../../formats/time.js';
-import type { Alter, NenaVariant } from '../alterations.js';
+import type { Alter, NenaVariant } from '../si/alterations.js';
 import { answers, dialect, onCallback, onSentReport } from './alterations.js';
 import { decline, DrRefusal, OUR_CONTACT, type Received } from './model.js';
 

@@ -1,7 +1,7 @@
 import { unescape } from 'node:querystring';
 import type { Report, Resolution } from '../../../formats/nena/discrepancy.js';
-import type { NenaVariant } from '../alterations.js';
-import { CLIENT_NAMES } from '../identities.js';
+import type { NenaVariant } from '../si/alterations.js';
+import { CLIENT_NAMES } from '../core/identities.js';
 import { answers, fault, onCallback, onSentReport, overlooks } from './alterations.js';
 import { decline, OUR_AGENCY, type Received, type Sent } from './model.js';
 

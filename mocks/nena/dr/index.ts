@@ -1,7 +1,7 @@
 /** GIS discrepancy reports (4.24), in both directions. */
-import { filesOf } from '../identities.js';
-import { QualityError } from '../ingress/source.js';
-import type { FedService, Surroundings } from '../service.js';
+import { filesOf } from '../core/identities.js';
+import { QualityError } from '../core/ingress/source.js';
+import type { FedService, Surroundings } from '../core/service.js';
 import { drActions } from './actions.js';
 import { Courier, jsonPost } from './courier.js';
 import { OUR_SERVICE, type Received, type Sent } from './model.js';

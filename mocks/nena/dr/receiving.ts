@@ -12,9 +12,9 @@ import {
 import { canonicalLayer } from '../../../formats/nena/layers.js';
 import { clip } from '../../../formats/text.js';
 import { DAY, HOUR } from '../../../formats/time.js';
-import { CLIENT_NAMES } from '../identities.js';
-import type { Notification } from '../notifying.js';
-import type { ServiceCall, Surroundings } from '../service.js';
+import { CLIENT_NAMES } from '../core/identities.js';
+import type { Notification } from '../si/reference/notifying.js';
+import type { ServiceCall, Surroundings } from '../core/service.js';
 import { callbackProblem, jsonPost } from './courier.js';
 import { decline, OUR_AGENCY, OUR_CONTACT, OUR_SERVICE, type Received } from './model.js';
 import type { Register } from './register.js';

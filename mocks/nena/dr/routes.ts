@@ -9,9 +9,9 @@ import {
 } from '../../../formats/nena/discrepancy.js';
 import { noSuchPath, withBreach, wrongMethod } from '../../host/breach.js';
 import { problem, status } from '../../host/responses.js';
-import { versionsResponse } from '../conversion/versions.js';
+import { versionsResponse } from '../core/conversion/versions.js';
 import type { Parts } from '../parts.js';
-import type { ServiceCall } from '../service.js';
+import type { ServiceCall } from '../core/service.js';
 import { decline, DrRefusal, REFUSALS, type Received } from './model.js';
 
 export interface DrRoutingParts {

@@ -1,5 +1,5 @@
 import { withChoices } from '../../host/definition.js';
-import { versionsVariants } from '../conversion/versions.js';
+import { versionsVariants } from '../core/conversion/versions.js';
 import type { Parts } from '../parts.js';
 import { drDialects } from './dialects.js';
 import { drFaults } from './faults.js';

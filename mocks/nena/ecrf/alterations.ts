@@ -1,7 +1,7 @@
 /** The common shapes of the ECRF's faults and dialects. */
 import { element, type XmlElement } from '../../../formats/xml/index.js';
 import { variantsOf } from '../../host/definition.js';
-import type { Alter } from '../alterations.js';
+import type { Alter } from '../si/alterations.js';
 import type { Parts } from '../parts.js';
 
 export const { fault, dialect } = variantsOf<Parts>('nena-ecrf', 'ecrf-');

@@ -1,6 +1,6 @@
 import { EMERGENCY_SOS, LOST, SOS } from '../../../formats/lost/protocol.js';
 import { element, type XmlElement } from '../../../formats/xml/index.js';
-import type { NenaVariant } from '../alterations.js';
+import type { NenaVariant } from '../si/alterations.js';
 import { dialect, replacing, withMappingAttributes } from './alterations.js';
 import { reachOf } from './geometry.js';
 import { LostError } from './model.js';

@@ -2,7 +2,7 @@
 import { messageOf } from '../../../formats/errors.js';
 import type { XmlElement } from '../../../formats/xml/index.js';
 import { noSuchPath, withBreach, wrongMethod } from '../../host/breach.js';
-import type { FedService, Surroundings } from '../service.js';
+import type { FedService, Surroundings } from '../core/service.js';
 import { answering, type EcrfAnsweringParts } from './answering.js';
 import { Boundaries } from './boundaries.js';
 import { listing, type EcrfListingParts } from './listing.js';

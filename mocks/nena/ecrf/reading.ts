@@ -6,7 +6,7 @@ import { clip } from '../../../formats/text.js';
 import { parseXml, XmlSyntaxError, type XmlElement } from '../../../formats/xml/index.js';
 import type { Limits } from '../../host/limits.js';
 import { xmlExcess } from '../../host/xml-limits.js';
-import type { Surroundings } from '../service.js';
+import type { Surroundings } from '../core/service.js';
 import { lostError, SOURCE, type ListQuery, type Located, type Query } from './model.js';
 
 const PROFILES = ['geodetic-2d', 'civic'];

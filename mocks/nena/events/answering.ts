@@ -13,7 +13,7 @@ import {
 } from '../../../formats/sip/index.js';
 import { clip } from '../../../formats/text.js';
 import type { MockContext } from '../../host/definition.js';
-import { CLIENT_NAMES } from '../identities.js';
+import { CLIENT_NAMES } from '../core/identities.js';
 import type { Parts } from '../parts.js';
 import type { Link } from './link.js';
 import { SipRefusal, type Answer, type Subscription } from './model.js';

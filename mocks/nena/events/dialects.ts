@@ -11,7 +11,7 @@ import {
 } from '../../../formats/sip/index.js';
 import { HOUR, isoDateTime } from '../../../formats/time.js';
 import { together } from '../../host/definition.js';
-import type { NenaVariant } from '../alterations.js';
+import type { NenaVariant } from '../si/alterations.js';
 import { dialect, inAcceptance, inBody, inFindings, inNotify, inReport } from './alterations.js';
 import { SipRefusal } from './model.js';
 

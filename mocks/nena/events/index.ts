@@ -1,7 +1,7 @@
 /** The SIP notifier for ElementState and GapOverlap. */
 import { noSuchPath } from '../../host/breach.js';
-import { CLIENT_NAMES, filesOf } from '../identities.js';
-import type { FedService, Surroundings } from '../service.js';
+import { CLIENT_NAMES, filesOf } from '../core/identities.js';
+import type { FedService, Surroundings } from '../core/service.js';
 import { sipAnswering, type SipAnsweringParts } from './answering.js';
 import type { ElementState } from './model.js';
 import { sipNotifying, type SipNotifyingParts } from './notifying.js';

@@ -9,7 +9,7 @@ import {
   type Outline,
 } from '../../../formats/nena/gaps.js';
 import { SERVICE_LAYERS } from '../../../formats/nena/layers.js';
-import type { Atlas, Held } from '../atlas.js';
+import type { Atlas, Held } from '../core/atlas.js';
 import type { Parts } from '../parts.js';
 import type { Finding } from './model.js';
 

@@ -21,7 +21,7 @@ import {
   type Listener,
   type ListenOptions,
 } from '../../host/sockets.js';
-import { allowedHosts, loopbackLookup } from '../destinations.js';
+import { allowedHosts, loopbackLookup } from '../core/destinations.js';
 import type { Parts } from '../parts.js';
 import { refusalOf } from './answering.js';
 import { Link, PATIENCE, type LinkOptions } from './link.js';

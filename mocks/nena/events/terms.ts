@@ -5,7 +5,7 @@ import { header, headerList, parseParameterised, parseSeconds, type SipRequest }
 import { parseXml, type XmlElement } from '../../../formats/xml/index.js';
 import type { MockContext } from '../../host/definition.js';
 import { xmlExcess } from '../../host/xml-limits.js';
-import { CLIENT_NAMES } from '../identities.js';
+import { CLIENT_NAMES } from '../core/identities.js';
 import type { Parts } from '../parts.js';
 import { SipRefusal, type EventPackage, type Rates } from './model.js';
 

@@ -9,7 +9,7 @@ import { decodeText } from '../../../formats/text.js';
 import { HOUR, isoDateTime } from '../../../formats/time.js';
 import { toXml } from '../../../formats/xml/index.js';
 import type { HookFile, MockContext } from '../../host/definition.js';
-import type { Held } from '../atlas.js';
+import type { Held } from '../core/atlas.js';
 import { instantIn } from '../ecrf/routing.js';
 import type { Parts } from '../parts.js';
 import type { ElementState, EventPackage, Finding, Topic } from './model.js';

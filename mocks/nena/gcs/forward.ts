@@ -2,8 +2,15 @@
 import type { Position } from 'geojson';
 import { positionsOf } from '../../../formats/geopackage/geometry.js';
 import type { Civic, Location, Shape } from '../../../formats/pidf-lo/index.js';
-import type { Atlas, Held } from '../atlas.js';
-import { findAddressPoint, findRoadSide, rangeOf, sideHolds, type Match, type RoadMatch } from '../conversion/index.js';
+import type { Atlas, Held } from '../core/atlas.js';
+import {
+  findAddressPoint,
+  findRoadSide,
+  rangeOf,
+  sideHolds,
+  type Match,
+  type RoadMatch,
+} from '../core/conversion/index.js';
 import type { Parts } from '../parts.js';
 import { placeAlong } from './lines.js';
 

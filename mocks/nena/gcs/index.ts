@@ -9,8 +9,8 @@ import {
   UNSERVED,
   type Operation,
   type Wire,
-} from '../conversion/index.js';
-import type { FedService, Surroundings } from '../service.js';
+} from '../core/conversion/index.js';
+import type { FedService, Surroundings } from '../core/service.js';
 import { forward, type ForwardParts } from './forward.js';
 import { reverse, type ReverseParts } from './reverse.js';
 

@@ -13,8 +13,8 @@ import {
   type Location,
   type Shape,
 } from '../../../formats/pidf-lo/index.js';
-import type { Atlas, Held } from '../atlas.js';
-import { rangeOf, sideHolds } from '../conversion/index.js';
+import type { Atlas, Held } from '../core/atlas.js';
+import { rangeOf, sideHolds } from '../core/conversion/index.js';
 import type { Parts } from '../parts.js';
 import { footOf, METRES_PER_DEGREE } from './lines.js';
 

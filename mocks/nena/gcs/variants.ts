@@ -1,8 +1,8 @@
 import type { Position } from 'geojson';
 import { moved, type Shape } from '../../../formats/pidf-lo/index.js';
 import { variantsOf, withChoices, type Variant } from '../../host/definition.js';
-import { decline, forgiving } from '../conversion/index.js';
-import { wireVariants } from '../conversion/variants.js';
+import { decline, forgiving } from '../core/conversion/index.js';
+import { wireVariants } from '../core/conversion/variants.js';
 import type { Parts } from '../parts.js';
 import { documentFaults } from './faults/documents.js';
 import { geocodeFaults } from './faults/geocode.js';

@@ -2,7 +2,7 @@ import { MSAG_FIELDS, type MsagAddress } from '../../../formats/nena/msag.js';
 import { writePidfLo, type Civic } from '../../../formats/pidf-lo/index.js';
 import { element, leaf, parseXml, toXml } from '../../../formats/xml/index.js';
 import { variantsOf, withChoices } from '../../host/definition.js';
-import { decline, forgiving } from '../conversion/index.js';
+import { decline, forgiving } from '../core/conversion/index.js';
 import type { Parts } from '../parts.js';
 import { onCivic, onMsag } from './alterations.js';
 

@@ -2,7 +2,7 @@ import { InputError } from '../../../formats/errors.js';
 import { MSAG_FIELDS, type MsagField } from '../../../formats/nena/msag.js';
 import type { Civic, CivicName } from '../../../formats/pidf-lo/index.js';
 import { variantsOf, type Variant } from '../../host/definition.js';
-import { decline, locationsIn } from '../conversion/index.js';
+import { decline, locationsIn } from '../core/conversion/index.js';
 import type { Parts } from '../parts.js';
 import { onCivic, onMsag, onPidfLo, type Alter } from './alterations.js';
 import type { Place } from './to-msag.js';

@@ -11,8 +11,8 @@ import {
   serveConversion,
   UNSERVED,
   type Wire,
-} from '../conversion/index.js';
-import type { FedService, Surroundings } from '../service.js';
+} from '../core/conversion/index.js';
+import type { FedService, Surroundings } from '../core/service.js';
 import { NumberExceptions, type NumberException } from './exceptions.js';
 import { toMsag, type ToMsagParts } from './to-msag.js';
 import { civicFor, toPidfLo, type ToPidfLoParts } from './to-pidf-lo.js';

@@ -12,8 +12,8 @@ import {
   type Shape,
 } from '../../../formats/pidf-lo/index.js';
 import { toXmlDocument } from '../../../formats/xml/index.js';
-import type { Atlas } from '../atlas.js';
-import { findAddressPoint, findRoadSide, locationsIn, type Match, type RoadMatch } from '../conversion/index.js';
+import type { Atlas } from '../core/atlas.js';
+import { findAddressPoint, findRoadSide, locationsIn, type Match, type RoadMatch } from '../core/conversion/index.js';
 import type { Parts } from '../parts.js';
 import type { MsagNumber, NumberExceptions } from './exceptions.js';
 

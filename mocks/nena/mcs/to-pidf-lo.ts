@@ -8,8 +8,8 @@ import {
   type CivicName,
 } from '../../../formats/pidf-lo/index.js';
 import { parseXml } from '../../../formats/xml/index.js';
-import { nameKey, type Atlas, type Held } from '../atlas.js';
-import { sideHolds } from '../conversion/index.js';
+import { nameKey, type Atlas, type Held } from '../core/atlas.js';
+import { sideHolds } from '../core/conversion/index.js';
 import type { Parts } from '../parts.js';
 import { spellingOf, type MsagNumber, type NumberExceptions } from './exceptions.js';
 import type { Place } from './to-msag.js';

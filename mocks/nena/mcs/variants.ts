@@ -1,5 +1,5 @@
 import type { Variant } from '../../host/definition.js';
-import { wireVariants } from '../conversion/variants.js';
+import { wireVariants } from '../core/conversion/variants.js';
 import type { Parts } from '../parts.js';
 import { mcsDialects } from './dialects.js';
 import { mcsFaults } from './faults.js';

@@ -3,7 +3,7 @@ import type { Canvas, SKRSContext2D } from '@napi-rs/canvas';
 import type { Envelope } from '../../../formats/geopackage/model.js';
 import { element, type XmlElement, type XmlNode } from '../../../formats/xml/index.js';
 import { variantsOf } from '../../host/definition.js';
-import type { Alter } from '../alterations.js';
+import type { Alter } from '../si/alterations.js';
 import type { Parts } from '../parts.js';
 import { OwsRefusal } from './ows.js';
 import type { Tally } from './wfs/features.js';

@@ -2,7 +2,7 @@ import { LAYER_FACTS } from '../../../formats/nena/fields.js';
 import { encodePng } from '../../../formats/png.js';
 import { element } from '../../../formats/xml/index.js';
 import { noSuchPath } from '../../host/breach.js';
-import { together, type Alter, type NenaVariant } from '../alterations.js';
+import { together, type Alter, type NenaVariant } from '../si/alterations.js';
 import {
   dialect,
   onMap,

@@ -3,7 +3,7 @@ import { messageOf } from '../../../formats/errors.js';
 import type { Envelope } from '../../../formats/geopackage/model.js';
 import { canonicalLayer } from '../../../formats/nena/layers.js';
 import { noSuchPath, withBreach, wrongMethod } from '../../host/breach.js';
-import type { FedService, ServiceCall, Surroundings } from '../service.js';
+import type { FedService, ServiceCall, Surroundings } from '../core/service.js';
 import { Extents } from './extents.js';
 import { locatorRecord } from './locator.js';
 import { type Kvp, optional, OwsRefusal } from './ows.js';

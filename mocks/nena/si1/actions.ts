@@ -4,7 +4,7 @@ import { standardLayer } from '../../../formats/nena/layers.js';
 import { featureElement, featureId, shapeElement } from '../../../formats/nena/wfs-feature.js';
 import { DEFAULT_CRS } from '../../../formats/ows/crs.js';
 import { element, leaf, type XmlElement } from '../../../formats/xml/index.js';
-import type { LoggedChange } from '../ledger.js';
+import type { LoggedChange } from '../core/ledger.js';
 import type { Parts } from '../parts.js';
 
 export interface ActionParts {

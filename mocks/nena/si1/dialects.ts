@@ -2,7 +2,7 @@ import { OGC } from '../../../formats/ows/namespaces.js';
 import { declare, element, leaf, toXml, type XmlElement } from '../../../formats/xml/index.js';
 import { noSuchPath } from '../../host/breach.js';
 import { together, variantsOf } from '../../host/definition.js';
-import type { LoggedChange } from '../ledger.js';
+import type { LoggedChange } from '../core/ledger.js';
 import type { Parts } from '../parts.js';
 import { idOfFeature } from './actions.js';
 import { paged, rewriting } from './faults.js';

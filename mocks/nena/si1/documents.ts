@@ -6,7 +6,7 @@ import type { Envelope } from '../../../formats/geopackage/model.js';
 import { FEATURE_NAMESPACES } from '../../../formats/nena/wfs-feature.js';
 import { FES, WFS } from '../../../formats/ows/namespaces.js';
 import { declare, element, leaf, type XmlElement } from '../../../formats/xml/index.js';
-import type { Ledger, LoggedChange } from '../ledger.js';
+import type { Ledger, LoggedChange } from '../core/ledger.js';
 import type { Parts } from '../parts.js';
 import type { FeedPage } from './paging.js';
 

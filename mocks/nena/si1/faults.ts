@@ -3,7 +3,7 @@ import { encodeGeometry } from '../../../formats/geopackage/geometry.js';
 import { ADDRESSES, ROADS } from '../../../formats/nena/layers.js';
 import { element, leaf, type XmlElement, type XmlNode } from '../../../formats/xml/index.js';
 import { variantsOf, type Alteration } from '../../host/definition.js';
-import type { LoggedChange } from '../ledger.js';
+import type { LoggedChange } from '../core/ledger.js';
 import type { Parts } from '../parts.js';
 
 const { fault } = variantsOf<Parts>('nena-si1', 'si1-');

@@ -1,5 +1,5 @@
 /** A page is named by a position in the log, so a link leads to the same entries whatever is added meanwhile. */
-import type { Heading, Ledger, LoggedChange } from '../ledger.js';
+import type { Heading, Ledger, LoggedChange } from '../core/ledger.js';
 import type { Parts } from '../parts.js';
 
 export interface Cursor {

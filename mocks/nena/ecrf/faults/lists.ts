@@ -1,5 +1,5 @@
 import { element } from '../../../../formats/xml/index.js';
-import type { Alter, NenaVariant } from '../../alterations.js';
+import type { Alter, NenaVariant } from '../../si/alterations.js';
 import { fault } from '../alterations.js';
 import { lostError, type ListQuery } from '../model.js';
 

@@ -2,7 +2,7 @@ import type { Position } from 'geojson';
 import { envelopeAround } from '../../../../formats/geopackage/geometry.js';
 import { EMERGENCY_SOS, SOS } from '../../../../formats/lost/protocol.js';
 import { HOUR } from '../../../../formats/time.js';
-import type { Alter, NenaVariant } from '../../alterations.js';
+import type { Alter, NenaVariant } from '../../si/alterations.js';
 import { fault } from '../alterations.js';
 import { reachOf } from '../geometry.js';
 import { LostError, lostError, type Boundary } from '../model.js';

@@ -1,5 +1,5 @@
 import { centreOf, type Shape } from '../../../../formats/pidf-lo/index.js';
-import type { Alter, NenaVariant } from '../../alterations.js';
+import type { Alter, NenaVariant } from '../../si/alterations.js';
 import { fault } from '../alterations.js';
 import { lostError } from '../model.js';
 

@@ -4,7 +4,7 @@ import { GAP_OVERLAP } from '../../../../formats/nena/events.js';
 import { SERVICE_LAYERS } from '../../../../formats/nena/layers.js';
 import { DAY } from '../../../../formats/time.js';
 import { together, type Alteration } from '../../../host/definition.js';
-import type { NenaVariant } from '../../alterations.js';
+import type { NenaVariant } from '../../si/alterations.js';
 import type { Parts } from '../../parts.js';
 import { fault, inFindings, inNotify, inReport } from '../alterations.js';
 import { SipRefusal, type EventPackage, type Finding, type Subscription } from '../model.js';

@@ -1,6 +1,6 @@
 import { header, isRequest, tagOf, withHeaders } from '../../../../formats/sip/index.js';
 import { wasDialect } from '../../../host/definition.js';
-import type { NenaVariant } from '../../alterations.js';
+import type { NenaVariant } from '../../si/alterations.js';
 import { fault, inAcceptance, inNotify } from '../alterations.js';
 import { SipRefusal } from '../model.js';
 

@@ -1,5 +1,5 @@
 import { ELEMENT_STATE } from '../../../../formats/nena/events.js';
-import type { NenaVariant } from '../../alterations.js';
+import type { NenaVariant } from '../../si/alterations.js';
 import { fault, inNotify } from '../alterations.js';
 
 const NORMAL = { state: 'Normal' };

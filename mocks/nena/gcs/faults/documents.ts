@@ -1,6 +1,6 @@
 import { PIDF, type Location } from '../../../../formats/pidf-lo/index.js';
 import type { Alteration } from '../../../host/definition.js';
-import { ConversionRefusal, decline } from '../../conversion/index.js';
+import { ConversionRefusal, decline } from '../../core/conversion/index.js';
 import type { Parts } from '../../parts.js';
 import type { Input } from '../index.js';
 import { fault } from './making.js';

@@ -1,7 +1,7 @@
 import { positionsOf } from '../../../../formats/geopackage/geometry.js';
 import type { Civic, CivicName } from '../../../../formats/pidf-lo/index.js';
 import type { Alteration } from '../../../host/definition.js';
-import { rangeOf } from '../../conversion/index.js';
+import { rangeOf } from '../../core/conversion/index.js';
 import type { Parts } from '../../parts.js';
 import { fault, without } from './making.js';
 

@@ -1,7 +1,7 @@
 import { ADDRESSES } from '../../../../formats/nena/layers.js';
 import type { Location } from '../../../../formats/pidf-lo/index.js';
 import type { Alteration } from '../../../host/definition.js';
-import { decline } from '../../conversion/index.js';
+import { decline } from '../../core/conversion/index.js';
 import type { Parts } from '../../parts.js';
 import { fault } from './making.js';
 

@@ -1,6 +1,6 @@
 import { moved, type Civic, type Shape } from '../../../../formats/pidf-lo/index.js';
 import type { Alteration } from '../../../host/definition.js';
-import { decline } from '../../conversion/index.js';
+import { decline } from '../../core/conversion/index.js';
 import type { Parts } from '../../parts.js';
 import { fault, without } from './making.js';
 

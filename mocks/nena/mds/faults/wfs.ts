@@ -3,7 +3,7 @@ import type { Envelope, Geometry } from '../../../../formats/geopackage/model.js
 import { ADDRESSES, canonicalLayer, REQUIRED_LAYERS } from '../../../../formats/nena/layers.js';
 import { wasDialect } from '../../../host/definition.js';
 import { problem } from '../../../host/responses.js';
-import { together, type Alter, type NenaVariant } from '../../alterations.js';
+import { together, type Alter, type NenaVariant } from '../../si/alterations.js';
 import {
   caseSensitive,
   fault,

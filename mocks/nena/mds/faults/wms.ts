@@ -1,5 +1,5 @@
 import { problem } from '../../../host/responses.js';
-import type { Alter, NenaVariant } from '../../alterations.js';
+import type { Alter, NenaVariant } from '../../si/alterations.js';
 import type { Parts } from '../../parts.js';
 import {
   caseSensitive,

@@ -3,8 +3,8 @@ import { createRequire } from 'node:module';
 import type * as Turf from '@turf/boolean-intersects';
 import type { Envelope, Geometry } from '../../../../formats/geopackage/model.js';
 import { readFeatureId } from '../../../../formats/nena/wfs-feature.js';
-import type { Held } from '../../atlas.js';
-import type { Surroundings } from '../../service.js';
+import type { Held } from '../../core/atlas.js';
+import type { Surroundings } from '../../core/service.js';
 import { type Extents, inBatches, WORLD } from '../extents.js';
 import type { Selection } from './queries.js';
 

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { GlobalFonts, Path2D, type SKRSContext2D } from '@napi-rs/canvas';
 import { envelopeAround } from '../../../../formats/geopackage/geometry.js';
 import type { Geometry } from '../../../../formats/geopackage/model.js';
-import type { Held } from '../../atlas.js';
+import type { Held } from '../../core/atlas.js';
 import type { Style } from './styles.js';
 import { type Pixel, tracePaths, type Viewport } from './viewport.js';
 

@@ -3,7 +3,7 @@ import type { Canvas } from '@napi-rs/canvas';
 import pLimit from 'p-limit';
 import { OGC } from '../../../../formats/ows/namespaces.js';
 import { element } from '../../../../formats/xml/write.js';
-import type { Atlas } from '../../atlas.js';
+import type { Atlas } from '../../core/atlas.js';
 import type { Parts } from '../../parts.js';
 import type { Extents } from '../extents.js';
 import { invalid, optional, type OwsCall, type OwsRefusal, refuse, required, xmlReply } from '../ows.js';

@@ -1,0 +1,47 @@
+/** How a service that the Spatial Interface feeds joins the mock. */
+import type { HookFile, MockContext, SipListening } from '../../host/definition.js';
+import type { Atlas } from './atlas.js';
+import type { Identities } from './identities.js';
+import type { Ledger } from './ledger.js';
+import type { Parts } from '../parts.js';
+
+export interface Surroundings {
+  context: MockContext;
+  live: Parts;
+  ledger: Ledger;
+  atlas: Atlas;
+  identities: Identities;
+}
+
+/** A request from a client that has been authenticated. */
+export interface ServiceCall {
+  request: Request;
+  url: URL;
+  /** The service's own root, with no final slash. */
+  root: string;
+  /** What follows the root, with no slash at either end. */
+  path: string;
+  client: string;
+}
+
+export interface FedService<Own> {
+  /** The path segment of its root, which is matched in any case. */
+  folder: string;
+  parts(): Own;
+  /** It answers its own errors, in its own form. */
+  serve(call: ServiceCall): Response | Promise<Response>;
+  /** Its suite, and what that suite's entry in `target.json` needs besides the common settings. */
+  target(root: string): { suite: string; url?: string; accounts?: object; options?: object };
+  /** Called when the variants have changed or the data was cleared, and `stop` before that and at the end. */
+  start?(): void | Promise<void>;
+  stop?(): void | Promise<void>;
+  clear?(): void;
+  loadSamples?(): void;
+  /** Its own actions in the control API and the hook. */
+  actions?: Record<string, (file: HookFile, notes: string[]) => void | Promise<void>>;
+  listenForSip?: SipListening;
+  /** Hears that an upload was taken. */
+  committed?(): void;
+  /** Hears of an upload that was refused. */
+  refused?(error: unknown): void;
+}
