@@ -2,9 +2,15 @@
 import './runner/require-node.js';
 import { defineConfig } from '@playwright/test';
 import { loadSuites } from './runner/catalogue.js';
+import { mockHookOf } from './runner/mock-hook.js';
 import { playwrightConfig } from './suites/harness/playwright/config.js';
 
 export default defineConfig({
-  ...playwrightConfig({ suites: await loadSuites(), allureResults: 'allure-results', reporters: [['list']] }),
+  ...playwrightConfig({
+    suites: await loadSuites(),
+    hookOf: mockHookOf,
+    allureResults: 'allure-results',
+    reporters: [['list']],
+  }),
   globalSetup: './runner/playwright/global-setup.ts',
 });

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { sendAction } from '../fixtures/control-client.js';
+import { sendAction } from '../mocks/host/control-client.js';
 import type { Call } from './http.js';
 import type { Server, Workspace } from './processes.js';
 

@@ -9,6 +9,7 @@ import { Session } from '../suites/harness/session.js';
 import type { Suite } from '../suites/harness/suite.js';
 import type { Target } from '../suites/harness/target.js';
 import type { Casting } from './clients/rehearse.js';
+import { mockHookOf } from './mock-hook.js';
 import { announcedFor, type Notice } from './safety/notice.js';
 
 export interface Subject {
@@ -74,7 +75,11 @@ export async function prepare(subjects: readonly Subject[], options: PrepareOpti
       const record = options.record && !casting ? { folder: options.record, suite: suite.id } : undefined;
       const announced = notice && announcedFor(notice, suite.id);
       const settings = { runId: preparation.runId, seed, target, readOnly, sharedFolder, record, announced };
-      const session = new Session({ ...settings, isHalted: () => options.halt?.aborted ?? false });
+      const session = new Session({
+        ...settings,
+        hook: mockHookOf(target),
+        isHalted: () => options.halt?.aborted ?? false,
+      });
       open.push(session);
       if (casting) {
         const { rehearse } = await import('./clients/rehearse.js');

@@ -1,7 +1,7 @@
 /** GML 3.2 and S-100 geometry. Elements are known by local name, since each S-100 edition has its own namespace. */
-import type { Geometry, LngLat } from '../s124/model.js';
+import type { Geometry, LngLat } from '../geometry/model.js';
 import { element, leaf, type XmlElement } from '../xml/index.js';
-import { arcPoints, boxRing } from './sphere.js';
+import { arcPoints, boxRing } from '../geometry/shapes.js';
 
 export const GML = 'http://www.opengis.net/gml/3.2';
 export const EPSG_4326 = 'http://www.opengis.net/def/crs/EPSG/0/4326';

@@ -1,6 +1,6 @@
 /** Where a shape lies on the ground. Heights are left out. */
 import type { Position } from 'geojson';
-import { arcPoints, metresBetween, wrapLongitude } from '../gml/sphere.js';
+import { arcPoints, metresBetween, wrapLongitude } from '../geometry/shapes.js';
 import type { Shape } from './model.js';
 
 type LngLat = [number, number];

@@ -1,4 +1,7 @@
 /** What an S-124 dataset says, whatever its edition. */
+import type { Geometry } from '../geometry/model.js';
+
+export type { Geometry, LngLat } from '../geometry/model.js';
 
 export const EDITIONS = {
   stm: 'http://www.iho.int/S124/gml/1.0',
@@ -10,14 +13,6 @@ export const EDITIONS = {
 } as const;
 
 export type Edition = keyof typeof EDITIONS;
-
-/** Longitude first, as in GeoJSON. GML writes them the other way round. */
-export type LngLat = [lng: number, lat: number];
-
-export type Geometry =
-  | { type: 'Point'; coordinates: LngLat }
-  | { type: 'LineString'; coordinates: LngLat[] }
-  | { type: 'Polygon'; coordinates: LngLat[][] };
 
 export interface WarningId {
   series: string;

@@ -2,7 +2,7 @@
  * The hook of a running mock: `node hook-command.js CONTROL_FILE ACTION ARGUMENT`.
  * It starts once for each action, so it imports next to nothing.
  */
-import { sendAction, type ActionResult } from '../../fixtures/control-client.js';
+import { sendAction, type ActionResult } from './control-client.js';
 
 const EXIT_CODES = { done: 0, failed: 1, 'not-offered': 3 };
 

@@ -1,5 +1,5 @@
 /** The UN/LOCODEs that the mock knows. A warning belongs to a port when it comes within its radius. */
-import { arcPoints } from '../../formats/gml/sphere.js';
+import { arcPoints } from '../../formats/geometry/shapes.js';
 import type { Geometry } from '../../formats/s124/model.js';
 
 export const PLACES = [

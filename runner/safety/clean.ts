@@ -12,6 +12,7 @@ import type { Target } from '../../suites/harness/target.js';
 import { loadChecks, loadSuites } from '../catalogue.js';
 import { readConfig, type Config, type TargetSettings } from '../config/file.js';
 import { resolveTarget } from '../config/target.js';
+import { mockHookOf } from '../mock-hook.js';
 import { newRunId } from '../prepare.js';
 import { discardIfFinished, hasEnded, readHeader, recordFolders, withoutLogin, type RecordHeader } from './record.js';
 
@@ -81,6 +82,7 @@ async function removeAll(
   const settings = { runId, seed: newRunId(), target: { ...target, profile, reversibleOnly: false }, readOnly: false };
   const scratch = privateFolder('clean');
   const session = new Session({
+    hook: mockHookOf(target),
     ...settings,
     sharedFolder: scratch.path,
     isHalted: () => signal?.aborted ?? false,

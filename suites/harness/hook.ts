@@ -1,9 +1,10 @@
-import { sendAction, type ActionResult } from '../../fixtures/control-client.js';
 import { runGuarded } from './guardian/index.js';
 import { KEY_VARIABLE } from './playwright/plan.js';
 import type { Target } from './target.js';
 
 export type HookAction = 'publish' | 'delete' | 'clock' | 'provider' | 'state';
+
+type ActionResult = { outcome: 'done' | 'not-offered' } | { outcome: 'failed'; reason: string };
 
 /** Asks the target's owner to do what the interface cannot. The argument is a file, or seconds for `clock`. */
 export type Hook = (action: HookAction, argument: string) => Promise<ActionResult>;
@@ -32,7 +33,6 @@ export function commandHook(words: readonly string[], timeoutMs: number): Hook {
   };
 }
 
-export function hookFor({ hook, controlFile, timeouts }: Target): Hook | undefined {
-  if (controlFile) return (action, argument) => sendAction(controlFile, action, argument);
+export function hookFor({ hook, timeouts }: Target): Hook | undefined {
   return hook && commandHook(hook, timeouts.hookMs);
 }

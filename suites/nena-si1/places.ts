@@ -3,7 +3,7 @@ import { GEORSS } from '../../formats/atom/namespaces.js';
 import { envelopeAround } from '../../formats/geopackage/geometry.js';
 import type { Envelope } from '../../formats/geopackage/model.js';
 import { listedPositions, positionsOf, readGeometries } from '../../formats/gml/geometry.js';
-import type { Geometry } from '../../formats/s124/model.js';
+import type { Geometry } from '../../formats/geometry/model.js';
 import { element, type XmlElement } from '../../formats/xml/index.js';
 import { grown, TOLERANCE } from '../common/nena/wfs/boxes.js';
 import { UNSETTLED_ORDER, WGS84_NAME } from '../common/nena/wfs/features.js';

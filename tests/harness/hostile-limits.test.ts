@@ -63,7 +63,11 @@ test('clean-up gives up on a batch, lists all of it, and goes on to the rest', a
   const { settings, seen } = await flooding();
   const { leftovers } = await judge(({ cleanup, http }) => {
     cleanup.add('another thing', () => http.get('tiny'));
-    cleanup.addAll(Array.from({ length: 250 }, (_, id) => ({ what: `${id}`, remove: () => http.get(`flood/${id}`) })));
+    const remover = { kind: 'flood', remove: (_, id) => http.get(`flood/${id}`) };
+    cleanup.recordAll(
+      remover,
+      Array.from({ length: 250 }, (_, id) => ({ what: `${id}`, data: id })),
+    );
   }, settings);
   expect(leftovers).toHaveLength(250);
   expect(leftovers.filter(({ reason }) => /not tried.*larger than/.test(reason)).length).toBeGreaterThan(230);

@@ -1,7 +1,7 @@
 import { createHmac } from 'node:crypto';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { sendAction } from '../../fixtures/control-client.js';
+import { sendAction } from '../../mocks/host/control-client.js';
 import { allowedHosts, loopbackLookup, namesLoopback } from '../../mocks/nena/core/destinations.js';
 import { notifying } from '../../mocks/nena/si/reference/notifying.js';
 import { subscribing } from '../../mocks/nena/si/reference/subscribing.js';

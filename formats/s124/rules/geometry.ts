@@ -1,6 +1,6 @@
 /** Reference systems, coordinates, rings and the envelope. */
 import { samePlace, writtenPath } from '../../gml/geometry.js';
-import { metresBetween } from '../../gml/sphere.js';
+import { metresBetween } from '../../geometry/shapes.js';
 import { error, warning } from '../../judging/finding.js';
 import { swapSign, type SwapSign } from '../axes.js';
 import type { LngLat } from '../model.js';

@@ -3,7 +3,7 @@ import type { Paths64 } from 'clipper2-ts';
 import type { Position } from 'geojson';
 import { envelopeAround } from '../../../formats/geopackage/geometry.js';
 import type { Envelope } from '../../../formats/geopackage/model.js';
-import { wrapLongitude } from '../../../formats/gml/sphere.js';
+import { wrapLongitude } from '../../../formats/geometry/shapes.js';
 import { Areas, clipper } from '../../../formats/nena/areas.js';
 import { centreOf, outlineOf, type Shape } from '../../../formats/pidf-lo/index.js';
 import type { Boundary } from './model.js';

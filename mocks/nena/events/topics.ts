@@ -4,7 +4,7 @@ import { geometryElement } from '../../../formats/gml/geometry.js';
 import { LimitError } from '../../../formats/limits/bounds.js';
 import { boundedJson } from '../../../formats/limits/json.js';
 import { ELEMENT_STATE, ELEMENT_STATES } from '../../../formats/nena/events.js';
-import type { LngLat } from '../../../formats/s124/model.js';
+import type { LngLat } from '../../../formats/geometry/model.js';
 import { decodeText } from '../../../formats/text.js';
 import { HOUR, isoDateTime } from '../../../formats/time.js';
 import { toXml } from '../../../formats/xml/index.js';

@@ -1,7 +1,7 @@
 /** Places along a centre line. The parts of a multi-part line count in their order, and the gaps between them do not. */
 import type { Position } from 'geojson';
 import type { Geometry } from '../../../formats/geopackage/model.js';
-import { wrapLongitude } from '../../../formats/gml/sphere.js';
+import { wrapLongitude } from '../../../formats/geometry/shapes.js';
 import { metresApart, moved, type Side } from '../../../formats/pidf-lo/index.js';
 
 export const METRES_PER_DEGREE = 111_195;

@@ -1,10 +1,12 @@
 import { test as base, type TestInfo } from '@playwright/test';
 import { withStandIns } from '../../../schemas/stand-ins.js';
 import { execute } from '../execute.js';
+import type { Hook } from '../hook.js';
 import { breaksRun, isProblem, outcomeOf, type Outcome } from '../outcome.js';
 import { Session } from '../session.js';
 import { Interrupted } from '../signals.js';
 import { whenDeclared, type Check } from '../suite.js';
+import type { Target } from '../target.js';
 import { conversation } from '../transport/exchange.js';
 import {
   currentPlan,
@@ -24,13 +26,25 @@ const EXCLUSIVE = '-exclusive-';
 
 type Sessions = Map<string, Session>;
 
+export interface BindOptions {
+  attachOutcome: boolean;
+  /** Stands in for a target's hook command, where it can. */
+  hookOf?: (target: Target) => Hook | undefined;
+}
+
+let hookOf: BindOptions['hookOf'];
+
 async function outcomeIn(sessions: Sessions, check: Check, interruption: AbortSignal): Promise<Outcome> {
   const { id } = check.suite;
   const settings = (await currentPlan())[id];
   if (!settings) return outcomeOf(check, 'untested', `the configuration has no target for ${id}`);
   const session =
     sessions.get(id) ??
-    new Session({ ...settings, isHalted }, sharedLateness(settings.target), sharedTroubles(settings.target));
+    new Session(
+      { ...settings, isHalted, hook: hookOf?.(settings.target) },
+      sharedLateness(settings.target),
+      sharedTroubles(settings.target),
+    );
   sessions.set(id, session);
   // A worker runs one check at a time, so the stand-ins used meanwhile are this check's.
   const [outcome, standIns] = await withStandIns(() => execute(check, session, interruption));
@@ -80,7 +94,8 @@ function conclude(info: TestInfo, { result, exchanges }: Outcome): void {
 }
 
 /** From now on, each check that a spec file declares becomes a Playwright test whose title is the check's id. */
-export function declareChecksAsTests({ attachOutcome }: { attachOutcome: boolean }): void {
+export function declareChecksAsTests({ attachOutcome, ...options }: BindOptions): void {
+  hookOf = options.hookOf;
   whenDeclared((check) => {
     if (!isSelected(check.id)) return;
     const level = `@${check.level}`;

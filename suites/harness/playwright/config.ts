@@ -3,9 +3,9 @@ import { fileURLToPath } from 'node:url';
 import type { PlaywrightTestConfig, ReporterDescription } from '@playwright/test';
 import type { Suite } from '../suite.js';
 import { allureReporter } from './allure.js';
-import { ALONE_TAG, declareChecksAsTests } from './bind.js';
+import { ALONE_TAG, declareChecksAsTests, type BindOptions } from './bind.js';
 
-export interface ConfigOptions {
+export interface ConfigOptions extends Pick<BindOptions, 'hookOf'> {
   suites: readonly Suite[];
   reporters?: ReporterDescription[];
   /** Where Allure's raw results go; none are written when absent. */
@@ -21,8 +21,14 @@ const extension = extname(import.meta.url);
 const here = (name: string): string => fileURLToPath(new URL(`${name}${extension}`, import.meta.url));
 
 /** One project for the ordinary checks of all suites, since each project costs new workers; then those that run alone. */
-export function playwrightConfig({ suites, reporters = [], allureResults, blob }: ConfigOptions): PlaywrightTestConfig {
-  declareChecksAsTests({ attachOutcome: blob !== undefined });
+export function playwrightConfig({
+  suites,
+  reporters = [],
+  allureResults,
+  blob,
+  hookOf,
+}: ConfigOptions): PlaywrightTestConfig {
+  declareChecksAsTests({ attachOutcome: blob !== undefined, hookOf });
   const alone = new RegExp(ALONE_TAG);
   ownSuitesOfRun.push(...suites.filter(({ ownPath }) => ownPath));
   const testMatch = suites.map(({ id, ownPath }) => `**/${ownPath ? 'harness/playwright' : id}/*.spec${extension}`);

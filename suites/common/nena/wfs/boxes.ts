@@ -3,8 +3,8 @@ import { booleanIntersects } from '@turf/boolean-intersects';
 import { envelopeAround } from '../../../../formats/geopackage/geometry.js';
 import type { Envelope } from '../../../../formats/geopackage/model.js';
 import { positionsOf } from '../../../../formats/gml/geometry.js';
-import { boxRing } from '../../../../formats/gml/sphere.js';
-import type { Geometry, LngLat } from '../../../../formats/s124/model.js';
+import { boxRing } from '../../../../formats/geometry/shapes.js';
+import type { Geometry, LngLat } from '../../../../formats/geometry/model.js';
 
 export type { LngLat };
 export type Box = Envelope;
