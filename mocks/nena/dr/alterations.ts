@@ -5,7 +5,7 @@ import { problem } from '../../host/responses.js';
 import type { Alter } from '../si/alterations.js';
 import type { Notification } from '../si/reference/notifying.js';
 import type { Parts } from '../parts.js';
-import type { DrReason } from './model.js';
+import type { DrReason } from './reference/model.js';
 
 export const { fault, dialect } = variantsOf<Parts>('nena-dr', 'dr-');
 

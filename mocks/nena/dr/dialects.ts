@@ -9,7 +9,7 @@ import {
 import { DAY } from '../../../formats/time.js';
 import type { Alter, NenaVariant } from '../si/alterations.js';
 import { answers, dialect, onCallback, onSentReport } from './alterations.js';
-import { decline, DrRefusal, OUR_CONTACT, type Received } from './model.js';
+import { decline, DrRefusal, OUR_CONTACT, type Received } from './reference/model.js';
 
 /** Refuses a report or a resolution whose JSON text has this in it. */
 const refusing =

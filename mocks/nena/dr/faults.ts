@@ -3,7 +3,7 @@ import type { Report, Resolution } from '../../../formats/nena/discrepancy.js';
 import type { NenaVariant } from '../si/alterations.js';
 import { CLIENT_NAMES } from '../core/identities.js';
 import { answers, fault, onCallback, onSentReport, overlooks } from './alterations.js';
-import { decline, OUR_AGENCY, type Received, type Sent } from './model.js';
+import { decline, OUR_AGENCY, type Received, type Sent } from './reference/model.js';
 
 const receivingFaults: NenaVariant[] = [
   fault('lacks-a-gis-problem', 'report.gis', 'Does not know the problem DisplayData.', (reference) => ({

@@ -2,13 +2,13 @@
 import { filesOf } from '../core/identities.js';
 import { QualityError } from '../core/ingress/source.js';
 import type { FedService, Surroundings } from '../core/service.js';
-import { drActions } from './actions.js';
-import { Courier, jsonPost } from './courier.js';
-import { OUR_SERVICE, type Received, type Sent } from './model.js';
-import { receiving, type ReceivingParts } from './receiving.js';
-import { Register } from './register.js';
-import { reporting, type ReportingParts } from './reporting.js';
-import { drRouting, type DrRoutingParts } from './routes.js';
+import { drActions } from './reference/actions.js';
+import { Courier, jsonPost } from './reference/courier.js';
+import { OUR_SERVICE, type Received, type Sent } from './reference/model.js';
+import { receiving, type ReceivingParts } from './reference/receiving.js';
+import { Register } from './reference/register.js';
+import { reporting, type ReportingParts } from './reference/reporting.js';
+import { drRouting, type DrRoutingParts } from './reference/routes.js';
 
 export interface DrParts extends DrRoutingParts, ReceivingParts, ReportingParts {
   /** How often a message is tried before it is given up. */

@@ -5,9 +5,9 @@ import { element, type XmlElement, type XmlNode } from '../../../formats/xml/ind
 import { variantsOf } from '../../host/definition.js';
 import type { Alter } from '../si/alterations.js';
 import type { Parts } from '../parts.js';
-import { OwsRefusal } from './ows.js';
-import type { Tally } from './wfs/features.js';
-import type { MapRequest } from './wms/requests.js';
+import { OwsRefusal } from './reference/ows.js';
+import type { Tally } from './reference/wfs/features.js';
+import type { MapRequest } from './reference/wms/requests.js';
 
 export type Edit = (node: XmlElement) => XmlNode | XmlNode[] | undefined;
 

@@ -4,18 +4,18 @@ import type { Envelope } from '../../../formats/geopackage/model.js';
 import { canonicalLayer } from '../../../formats/nena/layers.js';
 import { noSuchPath, withBreach, wrongMethod } from '../../host/breach.js';
 import type { FedService, ServiceCall, Surroundings } from '../core/service.js';
-import { Extents } from './extents.js';
-import { locatorRecord } from './locator.js';
-import { type Kvp, optional, OwsRefusal } from './ows.js';
-import { wfsCapabilities, type WfsCapabilityParts } from './wfs/capabilities.js';
-import { wfsFeatures, type WfsFeatureParts } from './wfs/features.js';
-import { wfsMatching, type WfsMatchingParts } from './wfs/matching.js';
-import { wfsOperations, type WfsOperationParts } from './wfs/operations.js';
-import { postedKvp } from './wfs/posted.js';
-import { wfsQuerying, type WfsQueryParts } from './wfs/queries.js';
-import { wmsCapabilities, type WmsCapabilityParts } from './wms/capabilities.js';
-import { wmsOperations, type WmsOperationParts } from './wms/operations.js';
-import { wmsRequests, type WmsRequestParts } from './wms/requests.js';
+import { Extents } from './reference/extents.js';
+import { locatorRecord } from './reference/locator.js';
+import { type Kvp, optional, OwsRefusal } from './reference/ows.js';
+import { wfsCapabilities, type WfsCapabilityParts } from './reference/wfs/capabilities.js';
+import { wfsFeatures, type WfsFeatureParts } from './reference/wfs/features.js';
+import { wfsMatching, type WfsMatchingParts } from './reference/wfs/matching.js';
+import { wfsOperations, type WfsOperationParts } from './reference/wfs/operations.js';
+import { postedKvp } from './reference/wfs/posted.js';
+import { wfsQuerying, type WfsQueryParts } from './reference/wfs/queries.js';
+import { wmsCapabilities, type WmsCapabilityParts } from './reference/wms/capabilities.js';
+import { wmsOperations, type WmsOperationParts } from './reference/wms/operations.js';
+import { wmsRequests, type WmsRequestParts } from './reference/wms/requests.js';
 
 export interface MdsParts
   extends

@@ -20,7 +20,7 @@ import {
   withStatus,
   type Edit,
 } from '../alterations.js';
-import { OwsRefusal } from '../ows.js';
+import { OwsRefusal } from '../reference/ows.js';
 
 const matchingBy =
   (test: (geometry: Geometry, box: Envelope) => boolean): Alter =>

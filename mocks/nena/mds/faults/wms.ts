@@ -14,9 +14,9 @@ import {
   without,
   withOtherScheme,
 } from '../alterations.js';
-import { OwsRefusal, refuse } from '../ows.js';
-import type { WmsLimits } from '../wms/capabilities.js';
-import type { MapRequest } from '../wms/requests.js';
+import { OwsRefusal, refuse } from '../reference/ows.js';
+import type { WmsLimits } from '../reference/wms/capabilities.js';
+import type { MapRequest } from '../reference/wms/requests.js';
 
 const limitedTo =
   (limits: Partial<WmsLimits>): Alter =>

@@ -1,5 +1,5 @@
 import type { Position } from 'geojson';
-import type { Geometry } from '../../../../formats/geopackage/model.js';
+import type { Geometry } from '../../../../../formats/geopackage/model.js';
 import type { MapRequest } from './requests.js';
 
 export type Pixel = [x: number, y: number];

@@ -1,8 +1,8 @@
 /** Questions that the atlas's R-tree answers alone, so that a million features are never read to count or plot them. */
-import type { Envelope } from '../../../formats/geopackage/model.js';
-import type { SqlValue, Store } from '../../host/store.js';
-import type { Atlas, Held } from '../core/atlas.js';
-import type { Ledger } from '../core/ledger.js';
+import type { Envelope } from '../../../../formats/geopackage/model.js';
+import type { SqlValue, Store } from '../../../host/store.js';
+import type { Atlas, Held } from '../../core/atlas.js';
+import type { Ledger } from '../../core/ledger.js';
 
 export const WORLD: Envelope = [-180, -90, 180, 90];
 

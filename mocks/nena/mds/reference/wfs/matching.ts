@@ -1,10 +1,10 @@
 /** Finds the features that a query selects. */
 import { createRequire } from 'node:module';
 import type * as Turf from '@turf/boolean-intersects';
-import type { Envelope, Geometry } from '../../../../formats/geopackage/model.js';
-import { readFeatureId } from '../../../../formats/nena/wfs-feature.js';
-import type { Held } from '../../core/atlas.js';
-import type { Surroundings } from '../../core/service.js';
+import type { Envelope, Geometry } from '../../../../../formats/geopackage/model.js';
+import { readFeatureId } from '../../../../../formats/nena/wfs-feature.js';
+import type { Held } from '../../../core/atlas.js';
+import type { Surroundings } from '../../../core/service.js';
 import { type Extents, inBatches, WORLD } from '../extents.js';
 import type { Selection } from './queries.js';
 

@@ -1,10 +1,10 @@
 /** Which WMS operation a request means, and how a map or a refusal is sent. */
 import type { Canvas } from '@napi-rs/canvas';
 import pLimit from 'p-limit';
-import { OGC } from '../../../../formats/ows/namespaces.js';
-import { element } from '../../../../formats/xml/write.js';
-import type { Atlas } from '../../core/atlas.js';
-import type { Parts } from '../../parts.js';
+import { OGC } from '../../../../../formats/ows/namespaces.js';
+import { element } from '../../../../../formats/xml/write.js';
+import type { Atlas } from '../../../core/atlas.js';
+import type { Parts } from '../../../parts.js';
 import type { Extents } from '../extents.js';
 import { invalid, optional, type OwsCall, type OwsRefusal, refuse, required, xmlReply } from '../ows.js';
 import { WMS_VERSION } from './capabilities.js';

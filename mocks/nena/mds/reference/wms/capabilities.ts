@@ -1,10 +1,10 @@
-import { STANDARD_LAYERS } from '../../../../formats/nena/layers.js';
-import type { Envelope } from '../../../../formats/geopackage/model.js';
-import { type Crs, reordered } from '../../../../formats/ows/crs.js';
-import { OGC_SCHEMAS, WMS, XLINK, XSI } from '../../../../formats/ows/namespaces.js';
-import type { XmlElement } from '../../../../formats/xml/element.js';
-import { declare, element, leaf, type Content } from '../../../../formats/xml/write.js';
-import type { Surroundings } from '../../core/service.js';
+import { STANDARD_LAYERS } from '../../../../../formats/nena/layers.js';
+import type { Envelope } from '../../../../../formats/geopackage/model.js';
+import { type Crs, reordered } from '../../../../../formats/ows/crs.js';
+import { OGC_SCHEMAS, WMS, XLINK, XSI } from '../../../../../formats/ows/namespaces.js';
+import type { XmlElement } from '../../../../../formats/xml/element.js';
+import { declare, element, leaf, type Content } from '../../../../../formats/xml/write.js';
+import type { Surroundings } from '../../../core/service.js';
 
 export interface WmsLimits {
   layers: number;

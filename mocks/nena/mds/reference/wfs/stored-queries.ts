@@ -1,9 +1,9 @@
 /** GetFeatureById, the one stored query that every WFS has. */
-import { FEATURE_NAMESPACES } from '../../../../formats/nena/wfs-feature.js';
-import { WFS, XSD } from '../../../../formats/ows/namespaces.js';
-import type { XmlElement } from '../../../../formats/xml/element.js';
-import { declare, element, leaf } from '../../../../formats/xml/write.js';
-import type { Parts } from '../../parts.js';
+import { FEATURE_NAMESPACES } from '../../../../../formats/nena/wfs-feature.js';
+import { WFS, XSD } from '../../../../../formats/ows/namespaces.js';
+import type { XmlElement } from '../../../../../formats/xml/element.js';
+import { declare, element, leaf } from '../../../../../formats/xml/write.js';
+import type { Parts } from '../../../parts.js';
 import { invalid, type Kvp, optional } from '../ows.js';
 
 /** As versions 2.0.2 and 2.0.0 name it. */

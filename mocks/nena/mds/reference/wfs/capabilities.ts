@@ -1,10 +1,10 @@
-import { STANDARD_LAYERS } from '../../../../formats/nena/layers.js';
-import { FEATURE_NAMESPACES } from '../../../../formats/nena/wfs-feature.js';
-import { CRS84, DEFAULT_CRS } from '../../../../formats/ows/crs.js';
-import { FES, OGC_SCHEMAS, OWS, WFS, XLINK, XSI } from '../../../../formats/ows/namespaces.js';
-import type { XmlElement } from '../../../../formats/xml/element.js';
-import { declare, element, leaf } from '../../../../formats/xml/write.js';
-import type { Parts } from '../../parts.js';
+import { STANDARD_LAYERS } from '../../../../../formats/nena/layers.js';
+import { FEATURE_NAMESPACES } from '../../../../../formats/nena/wfs-feature.js';
+import { CRS84, DEFAULT_CRS } from '../../../../../formats/ows/crs.js';
+import { FES, OGC_SCHEMAS, OWS, WFS, XLINK, XSI } from '../../../../../formats/ows/namespaces.js';
+import type { XmlElement } from '../../../../../formats/xml/element.js';
+import { declare, element, leaf } from '../../../../../formats/xml/write.js';
+import type { Parts } from '../../../parts.js';
 
 export interface WfsCapabilityParts {
   wfsLayers(): string[];

@@ -1,8 +1,8 @@
 /** Turns a request in XML into its key-value form, so that one reader serves both and its pages can be linked to. */
-import { WFS } from '../../../../formats/ows/namespaces.js';
-import { parseXml, toXml, type XmlElement, XmlSyntaxError } from '../../../../formats/xml/index.js';
-import type { Limits } from '../../../host/limits.js';
-import { xmlExcess } from '../../../host/xml-limits.js';
+import { WFS } from '../../../../../formats/ows/namespaces.js';
+import { parseXml, toXml, type XmlElement, XmlSyntaxError } from '../../../../../formats/xml/index.js';
+import type { Limits } from '../../../../host/limits.js';
+import { xmlExcess } from '../../../../host/xml-limits.js';
 import { type Kvp, refuse } from '../ows.js';
 
 export function clientXml(source: string | Uint8Array, what: string, limits: Limits): XmlElement {

@@ -1,4 +1,4 @@
-import { jCard, type GisProblem, type Report, type Resolution } from '../../../formats/nena/discrepancy.js';
+import { jCard, type GisProblem, type Report, type Resolution } from '../../../../formats/nena/discrepancy.js';
 
 export const OUR_AGENCY = 'si.tamarack.example';
 export const OUR_CONTACT = jCard('Tamarack County GIS (Plumbline mock)', `gis@${OUR_AGENCY}`);

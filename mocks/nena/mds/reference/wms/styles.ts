@@ -1,5 +1,5 @@
 /** How each layer looks. */
-import { ADDRESSES, ROADS } from '../../../../formats/nena/layers.js';
+import { ADDRESSES, ROADS } from '../../../../../formats/nena/layers.js';
 
 export interface Style {
   /** Of a point, an outline, a line's casing and a label, as `#rrggbb`. */

@@ -1,8 +1,8 @@
 /** Reads what a GetMap request asks for. */
-import type { Envelope } from '../../../../formats/geopackage/model.js';
-import { type Crs, reordered } from '../../../../formats/ows/crs.js';
-import { didYouMean } from '../../../../formats/suggest.js';
-import type { Parts } from '../../parts.js';
+import type { Envelope } from '../../../../../formats/geopackage/model.js';
+import { type Crs, reordered } from '../../../../../formats/ows/crs.js';
+import { didYouMean } from '../../../../../formats/suggest.js';
+import type { Parts } from '../../../parts.js';
 import { corners, invalid, type Kvp, optional, refuse, required, wholeNumber } from '../ows.js';
 import { WMS_VERSION } from './capabilities.js';
 

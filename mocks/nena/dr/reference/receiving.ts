@@ -8,13 +8,13 @@ import {
   type ReportKey,
   type Resolution,
   type Responder,
-} from '../../../formats/nena/discrepancy.js';
-import { canonicalLayer } from '../../../formats/nena/layers.js';
-import { clip } from '../../../formats/text.js';
-import { DAY, HOUR } from '../../../formats/time.js';
-import { CLIENT_NAMES } from '../core/identities.js';
-import type { Notification } from '../si/reference/notifying.js';
-import type { ServiceCall, Surroundings } from '../core/service.js';
+} from '../../../../formats/nena/discrepancy.js';
+import { canonicalLayer } from '../../../../formats/nena/layers.js';
+import { clip } from '../../../../formats/text.js';
+import { DAY, HOUR } from '../../../../formats/time.js';
+import { CLIENT_NAMES } from '../../core/identities.js';
+import type { Notification } from '../../si/reference/notifying.js';
+import type { ServiceCall, Surroundings } from '../../core/service.js';
 import { callbackProblem, jsonPost } from './courier.js';
 import { decline, OUR_AGENCY, OUR_CONTACT, OUR_SERVICE, type Received } from './model.js';
 import type { Register } from './register.js';

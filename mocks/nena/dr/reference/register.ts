@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import type { Report, ReportKey, Resolution } from '../../../formats/nena/discrepancy.js';
-import type { SqlValue, Store } from '../../host/store.js';
+import type { Report, ReportKey, Resolution } from '../../../../formats/nena/discrepancy.js';
+import type { SqlValue, Store } from '../../../host/store.js';
 import { agencyKey, type Finding, type Received, type Sent } from './model.js';
 
 export type Book = 'received_reports' | 'sent_reports';

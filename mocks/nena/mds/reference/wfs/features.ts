@@ -1,13 +1,13 @@
 /** GetFeature: pages of features as GML 3.2. */
-import type { Layer } from '../../../../formats/geopackage/model.js';
-import { standardLayer } from '../../../../formats/nena/layers.js';
-import { FEATURE_NAMESPACES, featureElement } from '../../../../formats/nena/wfs-feature.js';
-import type { Crs } from '../../../../formats/ows/crs.js';
-import { WFS, XSI } from '../../../../formats/ows/namespaces.js';
-import type { XmlElement } from '../../../../formats/xml/element.js';
-import { declare, element } from '../../../../formats/xml/write.js';
-import type { Held } from '../../core/atlas.js';
-import type { Surroundings } from '../../core/service.js';
+import type { Layer } from '../../../../../formats/geopackage/model.js';
+import { standardLayer } from '../../../../../formats/nena/layers.js';
+import { FEATURE_NAMESPACES, featureElement } from '../../../../../formats/nena/wfs-feature.js';
+import type { Crs } from '../../../../../formats/ows/crs.js';
+import { WFS, XSI } from '../../../../../formats/ows/namespaces.js';
+import type { XmlElement } from '../../../../../formats/xml/element.js';
+import { declare, element } from '../../../../../formats/xml/write.js';
+import type { Held } from '../../../core/atlas.js';
+import type { Surroundings } from '../../../core/service.js';
 import { optional, type OwsCall, refuse, required, xmlReply } from '../ows.js';
 import { WFS_SCHEMA_LOCATION } from './capabilities.js';
 import type { Paging } from './queries.js';

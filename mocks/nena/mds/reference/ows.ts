@@ -1,8 +1,8 @@
 /** What the two OGC services share: key-value parameters, refusals and XML replies. */
-import type { Envelope } from '../../../formats/geopackage/model.js';
-import { clip } from '../../../formats/text.js';
-import type { XmlElement } from '../../../formats/xml/element.js';
-import { toXmlDocument } from '../../../formats/xml/write.js';
+import type { Envelope } from '../../../../formats/geopackage/model.js';
+import { clip } from '../../../../formats/text.js';
+import type { XmlElement } from '../../../../formats/xml/element.js';
+import { toXmlDocument } from '../../../../formats/xml/write.js';
 
 /** By name in upper case. */
 export type Kvp = ReadonlyMap<string, string>;

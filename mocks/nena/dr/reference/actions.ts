@@ -1,11 +1,11 @@
 /** What an operator does, through the control API. Each takes a small JSON file. */
-import { InputError, messageOf } from '../../../formats/errors.js';
-import { boundedJson } from '../../../formats/limits/json.js';
-import { messageProblems } from '../../../formats/nena/discrepancy.js';
-import { decodeText } from '../../../formats/text.js';
-import { isObject } from '../../../formats/values.js';
-import type { HookFile } from '../../host/definition.js';
-import type { Parts } from '../parts.js';
+import { InputError, messageOf } from '../../../../formats/errors.js';
+import { boundedJson } from '../../../../formats/limits/json.js';
+import { messageProblems } from '../../../../formats/nena/discrepancy.js';
+import { decodeText } from '../../../../formats/text.js';
+import { isObject } from '../../../../formats/values.js';
+import type { HookFile } from '../../../host/definition.js';
+import type { Parts } from '../../parts.js';
 import { callbackProblem } from './courier.js';
 import type { Register } from './register.js';
 

@@ -1,10 +1,10 @@
 /** Which WFS operation a request means, under which version, and how a refusal is reported. */
-import { standardLayer } from '../../../../formats/nena/layers.js';
-import { featureSchema } from '../../../../formats/nena/wfs-schema.js';
-import { OWS } from '../../../../formats/ows/namespaces.js';
-import type { XmlElement } from '../../../../formats/xml/element.js';
-import { declare, element, leaf } from '../../../../formats/xml/write.js';
-import type { Parts } from '../../parts.js';
+import { standardLayer } from '../../../../../formats/nena/layers.js';
+import { featureSchema } from './schema.js';
+import { OWS } from '../../../../../formats/ows/namespaces.js';
+import type { XmlElement } from '../../../../../formats/xml/element.js';
+import { declare, element, leaf } from '../../../../../formats/xml/write.js';
+import type { Parts } from '../../../parts.js';
 import { invalid, type Kvp, optional, type OwsCall, type OwsRefusal, refuse, required, xmlReply } from '../ows.js';
 import { describeStoredQueries, listStoredQueries } from './stored-queries.js';
 

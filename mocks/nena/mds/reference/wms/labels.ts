@@ -1,9 +1,9 @@
 /** Places labels where they cover neither each other nor a point. One that has no such place is left out. */
 import { createRequire } from 'node:module';
 import { GlobalFonts, Path2D, type SKRSContext2D } from '@napi-rs/canvas';
-import { envelopeAround } from '../../../../formats/geopackage/geometry.js';
-import type { Geometry } from '../../../../formats/geopackage/model.js';
-import type { Held } from '../../core/atlas.js';
+import { envelopeAround } from '../../../../../formats/geopackage/geometry.js';
+import type { Geometry } from '../../../../../formats/geopackage/model.js';
+import type { Held } from '../../../core/atlas.js';
 import type { Style } from './styles.js';
 import { type Pixel, tracePaths, type Viewport } from './viewport.js';
 

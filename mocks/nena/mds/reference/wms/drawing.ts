@@ -1,6 +1,6 @@
 /** Draws a map. This module loads the canvas library, so it is imported only when a map is asked for. */
 import { type Canvas, createCanvas, type SKRSContext2D } from '@napi-rs/canvas';
-import type { Held } from '../../core/atlas.js';
+import type { Held } from '../../../core/atlas.js';
 import { Labels } from './labels.js';
 import type { MapRequest } from './requests.js';
 import type { Scene } from './scene.js';

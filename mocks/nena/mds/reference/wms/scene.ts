@@ -1,6 +1,6 @@
 /** Chooses how much of a layer to read for a map. */
-import type { Envelope } from '../../../../formats/geopackage/model.js';
-import type { Atlas, Held } from '../../core/atlas.js';
+import type { Envelope } from '../../../../../formats/geopackage/model.js';
+import type { Atlas, Held } from '../../../core/atlas.js';
 import { type Extents, inBatches, type Size } from '../extents.js';
 import type { MapRequest } from './requests.js';
 

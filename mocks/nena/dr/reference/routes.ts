@@ -1,17 +1,17 @@
-import { messageOf } from '../../../formats/errors.js';
-import { boundedJson } from '../../../formats/limits/json.js';
+import { messageOf } from '../../../../formats/errors.js';
+import { boundedJson } from '../../../../formats/limits/json.js';
 import {
   isGisReport,
   messageProblems,
   type Message,
   type Report,
   type Resolution,
-} from '../../../formats/nena/discrepancy.js';
-import { noSuchPath, withBreach, wrongMethod } from '../../host/breach.js';
-import { problem, status } from '../../host/responses.js';
-import { versionsResponse } from '../core/conversion/versions.js';
-import type { Parts } from '../parts.js';
-import type { ServiceCall } from '../core/service.js';
+} from '../../../../formats/nena/discrepancy.js';
+import { noSuchPath, withBreach, wrongMethod } from '../../../host/breach.js';
+import { problem, status } from '../../../host/responses.js';
+import { versionsResponse } from '../../core/conversion/versions.js';
+import type { Parts } from '../../parts.js';
+import type { ServiceCall } from '../../core/service.js';
 import { decline, DrRefusal, REFUSALS, type Received } from './model.js';
 
 export interface DrRoutingParts {

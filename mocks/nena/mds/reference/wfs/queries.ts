@@ -1,8 +1,8 @@
 /** Reads what a GetFeature request asks for. */
-import type { Envelope } from '../../../../formats/geopackage/model.js';
-import { type Crs, DEFAULT_CRS, featureCrs, reordered } from '../../../../formats/ows/crs.js';
-import { didYouMean } from '../../../../formats/suggest.js';
-import type { Surroundings } from '../../core/service.js';
+import type { Envelope } from '../../../../../formats/geopackage/model.js';
+import { type Crs, DEFAULT_CRS, featureCrs, reordered } from '../../../../../formats/ows/crs.js';
+import { didYouMean } from '../../../../../formats/suggest.js';
+import type { Surroundings } from '../../../core/service.js';
 import { corners, invalid, type Kvp, optional, refuse, required, wholeNumber } from '../ows.js';
 import { clientXml } from './posted.js';
 

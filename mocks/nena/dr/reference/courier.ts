@@ -1,8 +1,8 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout as pause } from 'node:timers/promises';
-import { JSON_TYPE } from '../../../formats/openapi.js';
-import type { Notification } from '../si/reference/notifying.js';
-import type { Parts } from '../parts.js';
+import { JSON_TYPE } from '../../../../formats/openapi.js';
+import type { Notification } from '../../si/reference/notifying.js';
+import type { Parts } from '../../parts.js';
 import type { Book, Register } from './register.js';
 
 export const jsonPost = (url: string, body: unknown): Notification => ({
