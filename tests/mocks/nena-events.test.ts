@@ -4,7 +4,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { GAP_OVERLAP } from '../../formats/nena/events.js';
 import { header } from '../../formats/sip/index.js';
 import { DAY, isoDateTime } from '../../formats/time.js';
-import { Switchboard } from '../../mocks/nena/events/switchboard.js';
+import { Switchboard } from '../../mocks/nena/events/reference/transport.js';
 import { readJson } from '../support/folders.js';
 import { rectangleRing } from '../support/geopackages.js';
 import { runningMock } from '../support/running-mock.js';

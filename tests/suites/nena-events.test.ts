@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { withHeaders } from '../../formats/sip/index.js';
 import { inFindings, inReport } from '../../mocks/nena/events/alterations.js';
-import { SipRefusal } from '../../mocks/nena/events/model.js';
+import { SipRefusal } from '../../mocks/nena/events/reference/model.js';
 import { readConfig } from '../../runner/config/file.js';
 import { resolveTarget } from '../../runner/config/target.js';
 import { directHook } from '../../runner/mock.js';

@@ -3,12 +3,12 @@ import { messageOf } from '../../../formats/errors.js';
 import type { XmlElement } from '../../../formats/xml/index.js';
 import { noSuchPath, withBreach, wrongMethod } from '../../host/breach.js';
 import type { FedService, Surroundings } from '../core/service.js';
-import { answering, type EcrfAnsweringParts } from './answering.js';
-import { Boundaries } from './boundaries.js';
-import { listing, type EcrfListingParts } from './listing.js';
-import { LostError, RULES } from './model.js';
-import { reading, requestIn, type EcrfReadingParts } from './reading.js';
-import { routing, type EcrfRoutingParts } from './routing.js';
+import { answering, type EcrfAnsweringParts } from './reference/answering.js';
+import { Boundaries } from './reference/boundaries.js';
+import { listing, type EcrfListingParts } from './reference/listing.js';
+import { LostError, RULES } from './reference/model.js';
+import { reading, requestIn, type EcrfReadingParts } from './reference/reading.js';
+import { routing, type EcrfRoutingParts } from './reference/routing.js';
 
 export interface EcrfParts extends EcrfReadingParts, EcrfRoutingParts, EcrfListingParts, EcrfAnsweringParts {
   ecrfAnswersAt(url: URL): boolean;

@@ -1,6 +1,6 @@
 import { withChoices, type Variant } from '../../host/definition.js';
 import type { Parts } from '../parts.js';
-import { ecrfDialects } from './dialects.js';
+import { ecrfDialects } from './dialects/index.js';
 import { listFaults } from './faults/lists.js';
 import { lostFaults } from './faults/lost.js';
 import { routingFaults } from './faults/routing.js';

@@ -2,7 +2,7 @@
 import { header, isRequest, withHeaders, type HeaderChanges, type SipRequest } from '../../../formats/sip/index.js';
 import { variantsOf, type Alteration } from '../../host/definition.js';
 import type { Parts } from '../parts.js';
-import type { Finding, Subscription } from './model.js';
+import type { Finding, Subscription } from './reference/model.js';
 
 type Change = Alteration<Parts>;
 

@@ -2,15 +2,15 @@
 import { noSuchPath } from '../../host/breach.js';
 import { CLIENT_NAMES, filesOf } from '../core/identities.js';
 import type { FedService, Surroundings } from '../core/service.js';
-import { sipAnswering, type SipAnsweringParts } from './answering.js';
-import type { ElementState } from './model.js';
-import { sipNotifying, type SipNotifyingParts } from './notifying.js';
-import { Schedule } from './schedule.js';
-import { sipSubscribing, type SipSubscribingParts } from './subscribing.js';
-import { Survey } from './survey.js';
-import { Switchboard } from './switchboard.js';
-import { sipTerms, type SipTermsParts } from './terms.js';
-import { readState, topics, type TopicParts } from './topics.js';
+import { sipAnswering, type SipAnsweringParts } from './reference/answering.js';
+import type { ElementState } from './reference/model.js';
+import { sipNotifying, type SipNotifyingParts } from './reference/notifying.js';
+import { Schedule } from './reference/schedule.js';
+import { sipSubscribing, type SipSubscribingParts } from './reference/subscribing.js';
+import { Survey } from './reference/gap-finder.js';
+import { Switchboard } from './reference/transport.js';
+import { sipTerms, type SipTermsParts } from './reference/terms.js';
+import { readState, topics, type TopicParts } from './reference/topics.js';
 
 export type EventParts = SipAnsweringParts & SipTermsParts & SipSubscribingParts & SipNotifyingParts & TopicParts;
 

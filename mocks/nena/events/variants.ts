@@ -1,6 +1,6 @@
 import { withChoices, type Variant } from '../../host/definition.js';
 import type { Parts } from '../parts.js';
-import { eventDialects } from './dialects.js';
+import { eventDialects } from './dialects/index.js';
 import { gapFaults } from './faults/gaps.js';
 import { sipFaults } from './faults/sip.js';
 import { stateFaults } from './faults/state.js';

@@ -1,7 +1,7 @@
 import { element } from '../../../../formats/xml/index.js';
 import type { Alter, NenaVariant } from '../../si/alterations.js';
 import { fault } from '../alterations.js';
-import { lostError, type ListQuery } from '../model.js';
+import { lostError, type ListQuery } from '../reference/model.js';
 
 const refusing =
   (isRefused: (query: ListQuery) => boolean): Alter =>

@@ -2,7 +2,7 @@ import { SOS } from '../../../../formats/lost/protocol.js';
 import { element, type XmlElement } from '../../../../formats/xml/index.js';
 import type { Alter, NenaVariant } from '../../si/alterations.js';
 import { fault, replacing, withMappingAttributes, withText } from '../alterations.js';
-import { lostError } from '../model.js';
+import { lostError } from '../reference/model.js';
 
 const withZone =
   (attribute: string, zone: string): Alter =>

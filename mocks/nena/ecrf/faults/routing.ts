@@ -4,9 +4,9 @@ import { EMERGENCY_SOS, SOS } from '../../../../formats/lost/protocol.js';
 import { HOUR } from '../../../../formats/time.js';
 import type { Alter, NenaVariant } from '../../si/alterations.js';
 import { fault } from '../alterations.js';
-import { reachOf } from '../geometry.js';
-import { LostError, lostError, type Boundary } from '../model.js';
-import { instantIn } from '../routing.js';
+import { reachOf } from '../reference/geometry.js';
+import { LostError, lostError, type Boundary } from '../reference/model.js';
+import { instantIn } from '../reference/routing.js';
 
 const reshaped =
   (edit: (parts: Boundary['parts']) => Boundary['parts']): Alter =>

@@ -1,7 +1,7 @@
 import { centreOf, type Shape } from '../../../../formats/pidf-lo/index.js';
 import type { Alter, NenaVariant } from '../../si/alterations.js';
 import { fault } from '../alterations.js';
-import { lostError } from '../model.js';
+import { lostError } from '../reference/model.js';
 
 const readAs =
   (edit: (shape: Shape) => Shape): Alter =>

@@ -7,7 +7,7 @@ import { together, type Alteration } from '../../../host/definition.js';
 import type { NenaVariant } from '../../si/alterations.js';
 import type { Parts } from '../../parts.js';
 import { fault, inFindings, inNotify, inReport } from '../alterations.js';
-import { SipRefusal, type EventPackage, type Finding, type Subscription } from '../model.js';
+import { SipRefusal, type EventPackage, type Finding, type Subscription } from '../reference/model.js';
 
 const inPackage =
   (changes: Partial<EventPackage>): Alteration<Parts> =>

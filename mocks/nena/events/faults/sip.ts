@@ -2,7 +2,7 @@ import { header, isRequest, tagOf, withHeaders } from '../../../../formats/sip/i
 import { wasDialect } from '../../../host/definition.js';
 import type { NenaVariant } from '../../si/alterations.js';
 import { fault, inAcceptance, inNotify } from '../alterations.js';
-import { SipRefusal } from '../model.js';
+import { SipRefusal } from '../reference/model.js';
 
 export const sipFaults: NenaVariant[] = [
   fault(

@@ -1,4 +1,4 @@
-import { ELEMENT_STATE } from '../../../formats/nena/events.js';
+import { ELEMENT_STATE } from '../../../../formats/nena/events.js';
 import {
   canonicalName,
   COMPACT_NAMES,
@@ -8,12 +8,12 @@ import {
   withHeaders,
   writeMessage,
   type SipMessage,
-} from '../../../formats/sip/index.js';
-import { HOUR, isoDateTime } from '../../../formats/time.js';
-import { together } from '../../host/definition.js';
-import type { NenaVariant } from '../si/alterations.js';
-import { dialect, inAcceptance, inBody, inFindings, inNotify, inReport } from './alterations.js';
-import { SipRefusal } from './model.js';
+} from '../../../../formats/sip/index.js';
+import { HOUR, isoDateTime } from '../../../../formats/time.js';
+import { together } from '../../../host/definition.js';
+import type { NenaVariant } from '../../si/alterations.js';
+import { dialect, inAcceptance, inBody, inFindings, inNotify, inReport } from '../alterations.js';
+import { SipRefusal } from '../reference/model.js';
 
 const LETTERS = new Map([...COMPACT_NAMES].map(([letter, name]) => [name, letter]));
 const ROUTE = '<sips:proxy.invalid;lr>';

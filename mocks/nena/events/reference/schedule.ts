@@ -1,7 +1,7 @@
-import { messageOf } from '../../../formats/errors.js';
-import { HOUR, SECOND } from '../../../formats/time.js';
-import type { Clock } from '../../host/clock.js';
-import type { Parts } from '../parts.js';
+import { messageOf } from '../../../../formats/errors.js';
+import { HOUR, SECOND } from '../../../../formats/time.js';
+import type { Clock } from '../../../host/clock.js';
+import type { Parts } from '../../parts.js';
 import type { Subscription, Topic } from './model.js';
 
 /**

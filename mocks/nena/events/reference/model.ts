@@ -1,5 +1,5 @@
-import type { Rings } from '../../../formats/nena/areas.js';
-import type { SipResponse } from '../../../formats/sip/index.js';
+import type { Rings } from '../../../../formats/nena/areas.js';
+import type { SipResponse } from '../../../../formats/sip/index.js';
 import type { Link } from './link.js';
 
 export interface EventPackage {

@@ -1,11 +1,11 @@
 /** The ground that a shape of RFC 5491 covers, and how much of it lies in a boundary. Heights are left out. */
 import type { Paths64 } from 'clipper2-ts';
 import type { Position } from 'geojson';
-import { envelopeAround } from '../../../formats/geopackage/geometry.js';
-import type { Envelope } from '../../../formats/geopackage/model.js';
-import { wrapLongitude } from '../../../formats/geometry/shapes.js';
-import { Areas, clipper } from '../../../formats/nena/areas.js';
-import { centreOf, outlineOf, type Shape } from '../../../formats/pidf-lo/index.js';
+import { envelopeAround } from '../../../../formats/geopackage/geometry.js';
+import type { Envelope } from '../../../../formats/geopackage/model.js';
+import { wrapLongitude } from '../../../../formats/geometry/shapes.js';
+import { Areas, clipper } from '../../../../formats/nena/areas.js';
+import { centreOf, outlineOf, type Shape } from '../../../../formats/pidf-lo/index.js';
 import type { Boundary } from './model.js';
 
 /** In degrees. It gives a grid of about a centimetre. */

@@ -1,12 +1,18 @@
 /** What a SUBSCRIBE asks for, and what it is granted. */
-import { messageOf } from '../../../formats/errors.js';
-import { ELEMENT_STATE, GAP_OVERLAP } from '../../../formats/nena/events.js';
-import { header, headerList, parseParameterised, parseSeconds, type SipRequest } from '../../../formats/sip/index.js';
-import { parseXml, type XmlElement } from '../../../formats/xml/index.js';
-import type { MockContext } from '../../host/definition.js';
-import { xmlExcess } from '../../host/xml-limits.js';
-import { CLIENT_NAMES } from '../core/identities.js';
-import type { Parts } from '../parts.js';
+import { messageOf } from '../../../../formats/errors.js';
+import { ELEMENT_STATE, GAP_OVERLAP } from '../../../../formats/nena/events.js';
+import {
+  header,
+  headerList,
+  parseParameterised,
+  parseSeconds,
+  type SipRequest,
+} from '../../../../formats/sip/index.js';
+import { parseXml, type XmlElement } from '../../../../formats/xml/index.js';
+import type { MockContext } from '../../../host/definition.js';
+import { xmlExcess } from '../../../host/xml-limits.js';
+import { CLIENT_NAMES } from '../../core/identities.js';
+import type { Parts } from '../../parts.js';
 import { SipRefusal, type EventPackage, type Rates } from './model.js';
 
 export interface SipTermsParts {

@@ -1,17 +1,17 @@
 /** What the two event packages have to tell. */
-import { InputError } from '../../../formats/errors.js';
-import { geometryElement } from '../../../formats/gml/geometry.js';
-import { LimitError } from '../../../formats/limits/bounds.js';
-import { boundedJson } from '../../../formats/limits/json.js';
-import { ELEMENT_STATE, ELEMENT_STATES } from '../../../formats/nena/events.js';
-import type { LngLat } from '../../../formats/geometry/model.js';
-import { decodeText } from '../../../formats/text.js';
-import { HOUR, isoDateTime } from '../../../formats/time.js';
-import { toXml } from '../../../formats/xml/index.js';
-import type { HookFile, MockContext } from '../../host/definition.js';
-import type { Held } from '../core/atlas.js';
-import { instantIn } from '../ecrf/routing.js';
-import type { Parts } from '../parts.js';
+import { InputError } from '../../../../formats/errors.js';
+import { geometryElement } from '../../../../formats/gml/geometry.js';
+import { LimitError } from '../../../../formats/limits/bounds.js';
+import { boundedJson } from '../../../../formats/limits/json.js';
+import { ELEMENT_STATE, ELEMENT_STATES } from '../../../../formats/nena/events.js';
+import type { LngLat } from '../../../../formats/geometry/model.js';
+import { decodeText } from '../../../../formats/text.js';
+import { HOUR, isoDateTime } from '../../../../formats/time.js';
+import { toXml } from '../../../../formats/xml/index.js';
+import type { HookFile, MockContext } from '../../../host/definition.js';
+import type { Held } from '../../core/atlas.js';
+import { instantIn } from '../../ecrf/reference/routing.js';
+import type { Parts } from '../../parts.js';
 import type { ElementState, EventPackage, Finding, Topic } from './model.js';
 
 export interface TopicParts {

@@ -10,9 +10,9 @@ import {
   sipUriAt,
   SipSyntaxError,
   type SipRequest,
-} from '../../../formats/sip/index.js';
-import type { MockContext } from '../../host/definition.js';
-import type { Journal } from '../../host/journal.js';
+} from '../../../../formats/sip/index.js';
+import type { MockContext } from '../../../host/definition.js';
+import type { Journal } from '../../../host/journal.js';
 import {
   bind,
   byFirstByte,
@@ -20,9 +20,9 @@ import {
   reachableHost,
   type Listener,
   type ListenOptions,
-} from '../../host/sockets.js';
-import { allowedHosts, loopbackLookup } from '../core/destinations.js';
-import type { Parts } from '../parts.js';
+} from '../../../host/sockets.js';
+import { allowedHosts, loopbackLookup } from '../../core/destinations.js';
+import type { Parts } from '../../parts.js';
 import { refusalOf } from './answering.js';
 import { Link, PATIENCE, type LinkOptions } from './link.js';
 import { SipRefusal, type Answer, type Subscription } from './model.js';

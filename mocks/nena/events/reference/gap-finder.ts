@@ -1,16 +1,9 @@
 import { createHash } from 'node:crypto';
-import type { Envelope } from '../../../formats/geopackage/model.js';
-import {
-  gapsAmong,
-  neighbourhoods,
-  outlineOf,
-  overlapsAmong,
-  type Flaw,
-  type Outline,
-} from '../../../formats/nena/gaps.js';
-import { SERVICE_LAYERS } from '../../../formats/nena/layers.js';
-import type { Atlas, Held } from '../core/atlas.js';
-import type { Parts } from '../parts.js';
+import type { Envelope } from '../../../../formats/geopackage/model.js';
+import { gapsAmong, neighbourhoods, outlineOf, overlapsAmong, type Flaw, type Outline } from './gaps.js';
+import { SERVICE_LAYERS } from '../../../../formats/nena/layers.js';
+import type { Atlas, Held } from '../../core/atlas.js';
+import type { Parts } from '../../parts.js';
 import type { Finding } from './model.js';
 
 interface Boundary extends Outline {

@@ -1,6 +1,6 @@
 import type { Position } from 'geojson';
-import type { Location } from '../../../formats/pidf-lo/index.js';
-import type { Held } from '../core/atlas.js';
+import type { Location } from '../../../../formats/pidf-lo/index.js';
+import type { Held } from '../../core/atlas.js';
 
 /** The location that was chosen from a request. */
 export interface Located extends Location {

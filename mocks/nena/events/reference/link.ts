@@ -1,8 +1,8 @@
 import type { Socket } from 'node:net';
 import { TLSSocket } from 'node:tls';
-import { branchOf, SipFramer, writeMessage, type SipMessage, type SipResponse } from '../../../formats/sip/index.js';
-import { SECOND } from '../../../formats/time.js';
-import type { Connection } from '../../host/definition.js';
+import { branchOf, SipFramer, writeMessage, type SipMessage, type SipResponse } from '../../../../formats/sip/index.js';
+import { SECOND } from '../../../../formats/time.js';
+import type { Connection } from '../../../host/definition.js';
 
 /** Timer F of RFC 3261. It also bounds how long a message may take to arrive. */
 export const PATIENCE = 32 * SECOND;

@@ -1,8 +1,8 @@
 /** The geometry behind gaps and overlaps, on a grid of 10⁻⁷ degrees, which is about a centimetre. */
 import type { Path64, Paths64 } from 'clipper2-ts';
 import type { Position } from 'geojson';
-import { Areas, clipper } from './areas.js';
-import { TOLERANCE_DEGREES } from './region.js';
+import { Areas, clipper } from '../../../../formats/nena/areas.js';
+import { TOLERANCE_DEGREES } from '../../../../formats/nena/region.js';
 
 /** Outer rings have a positive area, and holes a negative one. */
 export type Shape = Paths64;

@@ -11,10 +11,10 @@ import {
   sipUriAt,
   tagOf,
   type SipRequest,
-} from '../../../formats/sip/index.js';
-import { SECOND } from '../../../formats/time.js';
-import type { MockContext } from '../../host/definition.js';
-import type { Parts } from '../parts.js';
+} from '../../../../formats/sip/index.js';
+import { SECOND } from '../../../../formats/time.js';
+import type { MockContext } from '../../../host/definition.js';
+import type { Parts } from '../../parts.js';
 import { allowEvents } from './answering.js';
 import type { Link } from './link.js';
 import { SipRefusal, type Answer, type EventPackage, type Subscription } from './model.js';

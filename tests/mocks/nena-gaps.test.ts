@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { gapsAmong, neighbourhoods, outlineOf, overlapsAmong } from '../../formats/nena/gaps.js';
+import { gapsAmong, neighbourhoods, outlineOf, overlapsAmong } from '../../mocks/nena/events/reference/gaps.js';
 import { rectangleRing } from '../support/geopackages.js';
 
 /** A unit is 0.001° at the equator: 111.319 m by 110.574 m. */

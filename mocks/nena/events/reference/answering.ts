@@ -1,5 +1,5 @@
 /** What every SIP request goes through (RFC 3261 8.2). */
-import { messageOf } from '../../../formats/errors.js';
+import { messageOf } from '../../../../formats/errors.js';
 import {
   header,
   headerList,
@@ -10,11 +10,11 @@ import {
   responseTo,
   type SipMessage,
   type SipRequest,
-} from '../../../formats/sip/index.js';
-import { clip } from '../../../formats/text.js';
-import type { MockContext } from '../../host/definition.js';
-import { CLIENT_NAMES } from '../core/identities.js';
-import type { Parts } from '../parts.js';
+} from '../../../../formats/sip/index.js';
+import { clip } from '../../../../formats/text.js';
+import type { MockContext } from '../../../host/definition.js';
+import { CLIENT_NAMES } from '../../core/identities.js';
+import type { Parts } from '../../parts.js';
 import type { Link } from './link.js';
 import { SipRefusal, type Answer, type Subscription } from './model.js';
 import { FILTER_TYPE } from './terms.js';

@@ -1,15 +1,15 @@
 /** Decides which boundary takes a call (NENA i3, 4.3.4; RFC 5222, 12.2). */
 import type { Position } from 'geojson';
-import { positionsOf } from '../../../formats/geopackage/geometry.js';
-import type { Envelope } from '../../../formats/geopackage/model.js';
-import { EMERGENCY_SOS, NO_RESPONDER, SOS } from '../../../formats/lost/protocol.js';
-import { SERVICE_LAYERS } from '../../../formats/nena/layers.js';
-import { centreOf, type Civic } from '../../../formats/pidf-lo/index.js';
-import { clip } from '../../../formats/text.js';
-import { parseInstant } from '../../../formats/time.js';
-import type { Held } from '../core/atlas.js';
-import { findAddressPoint } from '../core/conversion/matching.js';
-import type { Surroundings } from '../core/service.js';
+import { positionsOf } from '../../../../formats/geopackage/geometry.js';
+import type { Envelope } from '../../../../formats/geopackage/model.js';
+import { EMERGENCY_SOS, NO_RESPONDER, SOS } from '../../../../formats/lost/protocol.js';
+import { SERVICE_LAYERS } from '../../../../formats/nena/layers.js';
+import { centreOf, type Civic } from '../../../../formats/pidf-lo/index.js';
+import { clip } from '../../../../formats/text.js';
+import { parseInstant } from '../../../../formats/time.js';
+import type { Held } from '../../core/atlas.js';
+import { findAddressPoint } from '../../core/conversion/matching.js';
+import type { Surroundings } from '../../core/service.js';
 import type { Boundaries } from './boundaries.js';
 import { Footprint } from './footprint.js';
 import { areOpposite, encloses, reachOf, type Reach } from './geometry.js';

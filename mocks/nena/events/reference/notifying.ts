@@ -1,12 +1,12 @@
 /** NOTIFY (RFC 6665 4.2.2). */
-import { hostPort, newBranch, withHeaders, type SipRequest } from '../../../formats/sip/index.js';
-import { SECOND } from '../../../formats/time.js';
-import type { Parts } from '../parts.js';
+import { hostPort, newBranch, withHeaders, type SipRequest } from '../../../../formats/sip/index.js';
+import { SECOND } from '../../../../formats/time.js';
+import type { Parts } from '../../parts.js';
 import type { Link } from './link.js';
 import type { Subscription, Topic } from './model.js';
 import type { Schedule } from './schedule.js';
 import { contactOn } from './subscribing.js';
-import type { Switchboard } from './switchboard.js';
+import type { Switchboard } from './transport.js';
 
 export interface SipNotifyingParts {
   /** Sends the NOTIFY that follows each accepted SUBSCRIBE. */

@@ -1,12 +1,12 @@
 /** Reads LoST requests (RFC 5222, 8.3, 10 and 11). */
-import { InputError } from '../../../formats/errors.js';
-import { LOST } from '../../../formats/lost/protocol.js';
-import { readLocationIn, type Location } from '../../../formats/pidf-lo/index.js';
-import { clip } from '../../../formats/text.js';
-import { parseXml, XmlSyntaxError, type XmlElement } from '../../../formats/xml/index.js';
-import type { Limits } from '../../host/limits.js';
-import { xmlExcess } from '../../host/xml-limits.js';
-import type { Surroundings } from '../core/service.js';
+import { InputError } from '../../../../formats/errors.js';
+import { LOST } from '../../../../formats/lost/protocol.js';
+import { readLocationIn, type Location } from '../../../../formats/pidf-lo/index.js';
+import { clip } from '../../../../formats/text.js';
+import { parseXml, XmlSyntaxError, type XmlElement } from '../../../../formats/xml/index.js';
+import type { Limits } from '../../../host/limits.js';
+import { xmlExcess } from '../../../host/xml-limits.js';
+import type { Surroundings } from '../../core/service.js';
 import { lostError, SOURCE, type ListQuery, type Located, type Query } from './model.js';
 
 const PROFILES = ['geodetic-2d', 'civic'];

@@ -1,9 +1,9 @@
-import { EMERGENCY_SOS, LOST, SOS } from '../../../formats/lost/protocol.js';
-import { element, type XmlElement } from '../../../formats/xml/index.js';
-import type { NenaVariant } from '../si/alterations.js';
-import { dialect, replacing, withMappingAttributes } from './alterations.js';
-import { reachOf } from './geometry.js';
-import { LostError } from './model.js';
+import { EMERGENCY_SOS, LOST, SOS } from '../../../../formats/lost/protocol.js';
+import { element, type XmlElement } from '../../../../formats/xml/index.js';
+import type { NenaVariant } from '../../si/alterations.js';
+import { dialect, replacing, withMappingAttributes } from '../alterations.js';
+import { reachOf } from '../reference/geometry.js';
+import { LostError } from '../reference/model.js';
 
 function prefixed(each: XmlElement): XmlElement {
   return each.name.includes(':') ? each : each.rewrite(prefixed).with({ name: `ns2:${each.name}` });

@@ -1,6 +1,6 @@
-import type { Envelope } from '../../../formats/geopackage/model.js';
-import { polygonsOf } from '../../../formats/nena/areas.js';
-import type { Atlas, Held } from '../core/atlas.js';
+import type { Envelope } from '../../../../formats/geopackage/model.js';
+import { polygonsOf } from '../../../../formats/nena/areas.js';
+import type { Atlas, Held } from '../../core/atlas.js';
 import type { Boundary } from './model.js';
 
 const WORLD: Envelope = [-180, -90, 180, 90];

@@ -1,9 +1,9 @@
 /** Writes LoST answers (RFC 5222, 8.4, 10, 11 and 13). */
-import { LOST, LOST_MEDIA_TYPE } from '../../../formats/lost/protocol.js';
-import { PIDF, type Shape } from '../../../formats/pidf-lo/index.js';
-import { isoDateTime, MINUTE } from '../../../formats/time.js';
-import { declare, element, leaf, toXmlDocument, type XmlElement } from '../../../formats/xml/index.js';
-import type { Surroundings } from '../core/service.js';
+import { LOST, LOST_MEDIA_TYPE } from '../../../../formats/lost/protocol.js';
+import { PIDF, type Shape } from '../../../../formats/pidf-lo/index.js';
+import { isoDateTime, MINUTE } from '../../../../formats/time.js';
+import { declare, element, leaf, toXmlDocument, type XmlElement } from '../../../../formats/xml/index.js';
+import type { Surroundings } from '../../core/service.js';
 import { Footprint } from './footprint.js';
 import { encloses } from './geometry.js';
 import { SOURCE, type Boundary, type ListQuery, type LostError, type Query, type Route } from './model.js';

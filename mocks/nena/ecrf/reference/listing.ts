@@ -1,6 +1,6 @@
 /** Decides which services to list (RFC 5222, 10 and 11). */
-import { EMERGENCY_SOS, SOS } from '../../../formats/lost/protocol.js';
-import type { Surroundings } from '../core/service.js';
+import { EMERGENCY_SOS, SOS } from '../../../../formats/lost/protocol.js';
+import type { Surroundings } from '../../core/service.js';
 import { LostError, lostError, type Located, type ListQuery } from './model.js';
 
 export interface EcrfListingParts {

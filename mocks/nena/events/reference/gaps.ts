@@ -1,7 +1,7 @@
 /** Gaps and overlaps between the boundaries of one layer (i3 4.3.4). */
 import type { Rect64 } from 'clipper2-ts';
-import type { Geometry } from '../geopackage/model.js';
-import { clipper, type Rings } from './areas.js';
+import type { Geometry } from '../../../../formats/geopackage/model.js';
+import { clipper, type Rings } from '../../../../formats/nena/areas.js';
 import {
   bridged,
   common,
@@ -14,7 +14,7 @@ import {
   unite,
   withoutHoles,
   type Shape,
-} from './gaps-shapes.js';
+} from './shapes.js';
 
 export interface Outline {
   shape: Shape;
