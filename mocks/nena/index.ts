@@ -9,6 +9,8 @@ import { FileCache } from './si/reference/file-cache.js';
 import { history } from './si/reference/history.js';
 import { credentialsOf, issueIdentities, targetOf } from './core/identities.js';
 import { UPLOAD_EXTENSIONS, type Purpose } from './core/ingress/index.js';
+import { Authentication } from './core/authentication.js';
+import { Outbound } from './core/outbound.js';
 import { Ledger } from './core/ledger.js';
 import { ingest, loadCounty } from './core/loading.js';
 import { notifying } from './si/reference/notifying.js';
@@ -25,10 +27,12 @@ import { FORMAT } from './core/tables.js';
 async function open(context: MockContext, live: Parts): Promise<Service<Parts>> {
   const { store, clock, folder, profile } = context;
   const identities = await issueIdentities(context);
+  const authentication = context.parts.add(new Authentication(context));
+  const outbound = context.parts.add(new Outbound(context, identities));
   const ledger = new Ledger(store);
   const files = new FileCache(join(folder, 'nena-exports'));
   const dispatcher = new Dispatcher(live, store);
-  const services = openServices({ context, live, ledger, atlas: ledger.atlas, identities });
+  const services = openServices({ context, live, ledger, atlas: ledger.atlas, identities, authentication, outbound });
   let pca: string;
 
   clock.onMove(() => {
@@ -50,7 +54,9 @@ async function open(context: MockContext, live: Parts): Promise<Service<Parts>> 
   }
 
   async function stop(): Promise<void> {
-    await Promise.all([dispatcher.stop(), files.close(), ...services.map(async (service) => service.stop?.())]);
+    const stopping = [dispatcher.stop(), files.close(), ...services.map(async (service) => service.stop?.())];
+    outbound.abortPosts();
+    await Promise.all(stopping);
   }
 
   /** Nothing that was begun under other variants, or with other data, carries on. */
@@ -68,7 +74,7 @@ async function open(context: MockContext, live: Parts): Promise<Service<Parts>> 
       samplesHaveGap: () => profile === 'prose',
       ...partsOf(services),
       ...routing(context, live, services),
-      ...access(context),
+      ...access(authentication),
       ...parameters(live),
       ...offers(context, live),
       ...history(context, live, ledger),
@@ -77,7 +83,7 @@ async function open(context: MockContext, live: Parts): Promise<Service<Parts>> 
       ...exporting(context, live),
       ...packaging(live, ledger, files),
       ...sending(context, live),
-      ...notifying(context, live, identities, dispatcher.agent),
+      ...notifying(context, live, identities, outbound),
     }),
     async prepare() {
       pca = await live.pcaFile(identities.authority.certFile);

@@ -1,14 +1,21 @@
 /** The services that the Spatial Interface feeds. They share its store and its port. */
-import { discrepancyReporting, type DrParts } from './dr/index.js';
-import { callRouting, type EcrfParts } from './ecrf/index.js';
-import { sipEvents, type EventParts } from './events/index.js';
-import { geocoding, type GcsParts } from './gcs/index.js';
-import { msagConversion, type McsParts } from './mcs/index.js';
-import { mappingData, type MdsParts } from './mds/index.js';
+import { discrepancyReporting } from './dr/index.js';
+import { callRouting } from './ecrf/index.js';
+import { sipEvents } from './events/index.js';
+import { geocoding } from './gcs/index.js';
+import { msagConversion } from './mcs/index.js';
+import { mappingData } from './mds/index.js';
 import type { FedService, Surroundings } from './core/service.js';
-import { replicationFeed, type Si1Parts } from './si1/index.js';
+import { replicationFeed } from './si1/index.js';
 
-export type ServiceParts = MdsParts & GcsParts & McsParts & EcrfParts & DrParts & EventParts & Si1Parts;
+type Own<Open extends (surroundings: never) => unknown> = ReturnType<Open> extends FedService<infer Its> ? Its : never;
+export type ServiceParts = Own<typeof replicationFeed> &
+  Own<typeof mappingData> &
+  Own<typeof geocoding> &
+  Own<typeof msagConversion> &
+  Own<typeof callRouting> &
+  Own<typeof discrepancyReporting> &
+  Own<typeof sipEvents>;
 
 export function openServices(surroundings: Surroundings): FedService<object>[] {
   const all = [replicationFeed, mappingData, geocoding, msagConversion, callRouting, discrepancyReporting, sipEvents];
@@ -16,7 +23,7 @@ export function openServices(surroundings: Surroundings): FedService<object>[] {
 }
 
 export function partsOf(services: readonly FedService<object>[]): ServiceParts {
-  return Object.assign({}, ...services.map((service) => service.parts())) as ServiceParts;
+  return Object.assign({}, ...services.map((service) => service.parts?.())) as ServiceParts;
 }
 
 /** Their entries in a configuration file. Each suite can read the data from the Spatial Interface at `url`. */

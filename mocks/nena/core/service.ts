@@ -1,16 +1,27 @@
 /** How a service that the Spatial Interface feeds joins the mock. */
 import type { HookFile, MockContext, SipListening } from '../../host/definition.js';
 import type { Atlas } from './atlas.js';
+import type { Authentication } from './authentication.js';
 import type { Identities } from './identities.js';
 import type { Ledger } from './ledger.js';
+import type { Outbound } from './outbound.js';
 import type { Parts } from '../parts.js';
 
+/**
+ * `authentication` and `outbound` are already added to `context.parts`. To alter them, list their classes in the
+ * service's `defineVariants`. The type `Notification` is in outbound.ts.
+ */
 export interface Surroundings {
   context: MockContext;
+  /** Only for a service that still has `parts()`. It is about to go. */
   live: Parts;
   ledger: Ledger;
   atlas: Atlas;
   identities: Identities;
+  /** Has `authenticate`. */
+  authentication: Authentication;
+  /** Has `mayNotify`, `notifierTls`, `post` and `backOff`. */
+  outbound: Outbound;
 }
 
 /** A request from a client that has been authenticated. */
@@ -24,10 +35,14 @@ export interface ServiceCall {
   client: string;
 }
 
-export interface FedService<Own> {
+/**
+ * A service made of classes returns a plain `FedService`: no type argument and no `parts()`, which are about to go.
+ * Nothing outside its folder needs to change, if its index.ts and variants.ts keep the names of their function and list.
+ */
+export interface FedService<Own = object> {
   /** The path segment of its root, which is matched in any case. */
   folder: string;
-  parts(): Own;
+  parts?(): Own;
   /** It answers its own errors, in its own form. */
   serve(call: ServiceCall): Response | Promise<Response>;
   /** Its suite, and what that suite's entry in `target.json` needs besides the common settings. */

@@ -1,7 +1,7 @@
-import type { Connection, MockContext } from '../../../host/definition.js';
+import type { Connection } from '../../../host/definition.js';
 import { CLIENT_NAMES } from '../../core/identities.js';
 import type { Call, Endpoint } from './model.js';
-import { refuse } from './refusal.js';
+import type { Authentication } from '../../core/authentication.js';
 
 export interface AccessParts {
   /** The client's name, from its certificate. */
@@ -21,17 +21,9 @@ const OPEN = new Set<Endpoint>([
   'codings',
 ]);
 
-export function access({ certificates }: MockContext): AccessParts {
+export function access(authentication: Authentication): AccessParts {
   return {
-    authenticate({ client }) {
-      if (!certificates) return CLIENT_NAMES.main;
-      if (!client) return refuse('unauthenticated', 'A client certificate is required.');
-      if (!client.trusted)
-        return refuse('unauthenticated', 'The client certificate has expired, or is not from our authority.');
-      const { subject } = client.certificate;
-      return /^CN=(.*)$/m.exec(subject)?.[1] ?? subject;
-    },
-
+    authenticate: (connection) => authentication.authenticate(connection),
     permits: ({ client, endpoint }) => client !== CLIENT_NAMES.restricted || OPEN.has(endpoint),
   };
 }

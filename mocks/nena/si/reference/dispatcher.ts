@@ -1,5 +1,4 @@
 import { setMaxListeners } from 'node:events';
-import { Agent } from 'node:https';
 import { setTimeout as pause } from 'node:timers/promises';
 import type { Store } from '../../../host/store.js';
 import type { Subscriber } from './model.js';
@@ -10,7 +9,6 @@ import type { Parts } from '../../parts.js';
  * once a notification is accepted: after a crash one may come twice, but none is lost.
  */
 export class Dispatcher {
-  readonly agent = new Agent({ keepAlive: true, maxCachedSessions: 0 });
   private readonly running = new Map<string, Promise<void>>();
   private readonly live: Parts;
   private readonly store: Store;
@@ -32,7 +30,6 @@ export class Dispatcher {
   /** Drops the attempts and waits that are under way. The queues stay. */
   async stop(): Promise<void> {
     this.stopping.abort();
-    this.agent.destroy();
     await Promise.all(this.running.values());
   }
 

@@ -1,19 +1,12 @@
 import { createHmac } from 'node:crypto';
-import { request, type Agent, type RequestOptions } from 'node:https';
-import { rootCertificates } from 'node:tls';
-import { SECOND } from '../../../../formats/time.js';
+import type { RequestOptions } from 'node:https';
 import type { MockContext } from '../../../host/definition.js';
-import { allowedHosts, loopbackLookup, namesLoopback } from '../../core/destinations.js';
+import type { Notification, Outbound } from '../../core/outbound.js';
 import type { Identities } from '../../core/identities.js';
 import { isGap, operationsIn, type Subscriber, type Transaction } from './model.js';
 import type { Parts } from '../../parts.js';
 
-export interface Notification {
-  url: URL;
-  method: string;
-  headers: Record<string, string>;
-  body: string;
-}
+export type { Notification };
 
 export interface NotifyingParts {
   mayNotify(url: URL): boolean;
@@ -35,21 +28,16 @@ export interface NotifyingParts {
   backOff(failures: number): number;
 }
 
-const TIMEOUT = 10 * SECOND;
-const FIRST_RETRY = 100;
-const SLOWEST_RETRY = 60 * SECOND;
-
 export function notifying(
-  { store, notifyHosts }: MockContext,
+  { store }: MockContext,
   live: Parts,
   identities: Identities,
-  agent: Agent,
+  outbound: Outbound,
 ): NotifyingParts {
-  const allowed = allowedHosts(notifyHosts);
-  const { authority, server, hmacSecret } = identities;
+  const { hmacSecret } = identities;
 
   return {
-    mayNotify: (url) => namesLoopback(url) || allowed.has(url.hostname),
+    mayNotify: (url) => outbound.mayNotify(url),
 
     queueOf({ notified }) {
       const log = live.log();
@@ -75,30 +63,8 @@ export function notifying(
       return { url: new URL(url), method: 'POST', headers, body };
     },
 
-    notifierTls: ({ hostname }) => ({
-      cert: server.cert,
-      key: server.key,
-      ca: allowed.has(hostname) ? [authority.cert, ...rootCertificates] : authority.cert,
-      rejectUnauthorized: true,
-    }),
-
-    // The guard is applied again, since a stored subscriber can outlive the flag that allowed it. A redirect is a refusal.
-    post: ({ url, method, headers, body }) =>
-      new Promise((resolve) => {
-        if (url.protocol !== 'https:' || !live.mayNotify(url)) return resolve(false);
-        const lookup = allowed.has(url.hostname) ? undefined : loopbackLookup();
-        const sent = request(url, { ...live.notifierTls(url), method, headers, agent, lookup }, (reply) => {
-          const { statusCode = 0 } = reply.on('error', () => undefined).resume();
-          resolve(statusCode >= 200 && statusCode < 300);
-        });
-        const timer = setTimeout(() => sent.destroy(new Error('No answer.')), TIMEOUT).unref();
-        sent.on('error', () => resolve(false));
-        sent.on('close', () => {
-          clearTimeout(timer);
-          resolve(false);
-        });
-        sent.end(body);
-      }),
+    notifierTls: (url) => outbound.notifierTls(url),
+    post: (notification) => outbound.post(notification),
 
     async deliver(subscriber, batch) {
       const accepted = await live.post(live.notification(subscriber, batch));
@@ -109,6 +75,6 @@ export function notifying(
     dequeue: ({ id }, batch) =>
       void store.run('UPDATE subscribers SET notified = ? WHERE id = ?', batch.at(-1)?.number ?? 0, id),
 
-    backOff: (failures) => Math.min(FIRST_RETRY * 2 ** (failures - 1), SLOWEST_RETRY),
+    backOff: (failures) => outbound.backOff(failures),
   };
 }

@@ -7,6 +7,7 @@ import { problem } from '../../../host/responses.js';
 import type { Call, Endpoint } from './model.js';
 import type { Parts } from '../../parts.js';
 import { refuse, RULES, SiRefusal } from './refusal.js';
+import { Unauthenticated } from '../../core/authentication.js';
 import type { FedService } from '../../core/service.js';
 
 export interface RoutingParts extends Pick<BaseParts, 'serve'> {
@@ -80,7 +81,11 @@ export function routing(
       } catch (error) {
         if (isDiskFull(error)) throw error; // The host answers it, as for every mock.
         const refusal =
-          error instanceof SiRefusal ? error : new SiRefusal('failure', `The mock failed: ${messageOf(error)}`);
+          error instanceof Unauthenticated
+            ? new SiRefusal('unauthenticated', error.message)
+            : error instanceof SiRefusal
+              ? error
+              : new SiRefusal('failure', `The mock failed: ${messageOf(error)}`);
         return withBreach(live.refusal(refusal), RULES[refusal.reason], refusal.message);
       }
     },
