@@ -5,7 +5,7 @@ import { join, resolve } from 'node:path';
 import { positionRecord, recordset } from '../fixtures/mise/records.js';
 import { toXmlDocument, type XmlElement } from '../formats/xml/index.js';
 import { Store } from '../mocks/host/store.js';
-import { FORMAT } from '../mocks/mise/tables.js';
+import { FORMAT } from '../mocks/mise/core/tables.js';
 import { duration, median, scaled, timed, whole } from './figures.js';
 import { ask } from './http.js';
 import { startMock, type MockProcess } from './mock-process.js';

@@ -1,20 +1,20 @@
 import type { BaseParts } from '../host/definition.js';
-import type { AuthenticationParts } from './authentication.js';
-import type { DocumentParts } from './documents.js';
-import type { EntitlementParts } from './entitlement.js';
-import type { FeedParts } from './feed.js';
-import type { MatchingParts } from './matching.js';
-import type { PublishingParts } from './publishing.js';
-import type { QueryParts } from './query.js';
-import type { RecordParts } from './record.js';
-import type { RecordsetParts } from './recordset/index.js';
-import type { RepositoryParts } from './repository.js';
-import type { RequestParts } from './request.js';
-import type { RoutingParts } from './routes.js';
-import type { SearchingParts } from './searching.js';
+import type { AuthenticationParts } from './core/authentication.js';
+import type { DocumentParts } from './core/documents.js';
+import type { EntitlementParts } from './core/entitlement.js';
+import type { FeedParts } from './search/reference/feed.js';
+import type { MatchingParts } from './search/reference/matching.js';
+import type { PublishingParts } from './publish/reference/publishing.js';
+import type { QueryParts } from './search/reference/query.js';
+import type { RecordParts } from './core/record.js';
+import type { RecordsetParts } from './search/reference/recordset.js';
+import type { RepositoryParts } from './core/repository.js';
+import type { RequestParts } from './core/request.js';
+import type { RoutingParts } from './core/routes.js';
+import type { SearchingParts } from './search/reference/searching.js';
 import type { SecurityParts } from './security/index.js';
-import type { UpdatingParts } from './updating.js';
-import type { UtilityParts } from './utilities.js';
+import type { UpdatingParts } from './publish/reference/updating.js';
+import type { UtilityParts } from './search/reference/utilities.js';
 
 /** Every decision that the mock makes, by name. A fault or a dialect replaces some of them. */
 export interface Parts

@@ -1,9 +1,9 @@
 /** How callers are known in each profile, and the entries of `target.json` that follow from it. */
 import { TRUST_FABRIC } from '../../formats/mise/profiles.js';
 import type { Alteration, MockContext } from '../host/definition.js';
-import { ACCOUNTS, basicAuthorization, SCOPES, type Account } from './accounts.js';
+import { ACCOUNTS, basicAuthorization, SCOPES, type Account } from './core/accounts.js';
 import type { Parts } from './parts.js';
-import { recordsetOptions } from './recordset/index.js';
+import { recordsetOptions } from './search/reference/recordset.js';
 
 export interface Security {
   parts: Alteration<Parts>;

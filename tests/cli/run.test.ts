@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { filesUnder } from '../../formats/files.js';
 import { parseXml } from '../../formats/xml/index.js';
-import { ACCOUNTS, basicAuthorization } from '../../mocks/mise/accounts.js';
+import { ACCOUNTS, basicAuthorization } from '../../mocks/mise/core/accounts.js';
 import { cliRun, selecting, startCli } from '../support/cli.js';
 import { readJson, readText, tempFolder } from '../support/folders.js';
 import { intercept, runningMock, spoilDeletes } from '../support/running-mock.js';

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { MISE } from '../../formats/mise/namespaces.js';
 import { DAY, isoDate } from '../../formats/time.js';
 import { parseXml, toXml, toXmlDocument, type XmlElement } from '../../formats/xml/index.js';
-import { ACCOUNTS, basicAuthorization } from '../../mocks/mise/accounts.js';
+import { ACCOUNTS, basicAuthorization } from '../../mocks/mise/core/accounts.js';
 import { cliRun, selecting, start } from '../support/cli.js';
 import { readJson, readText, tempFolder } from '../support/folders.js';
 import { clientFor } from '../support/harness.js';

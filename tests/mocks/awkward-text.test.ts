@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { positionRecord } from '../../fixtures/mise/records.js';
 import { toXml } from '../../formats/xml/index.js';
-import { searchParameters } from '../../mocks/mise/parameters.js';
+import { searchParameters } from '../../mocks/mise/core/parameters.js';
 import { keyOf, NS, openMise } from './mise-support.js';
 import { address, nenaMock, PLAIN_SNAPSHOT, rowsIn } from './nena-support.js';
 import { openS124 } from './s124-support.js';

@@ -6,7 +6,7 @@ import { positionRecord, recordset, standInRecord } from '../../fixtures/mise/re
 import { sampleRecords } from '../../fixtures/mise/samples.js';
 import { MISE } from '../../formats/mise/namespaces.js';
 import { toXml } from '../../formats/xml/index.js';
-import { ACCOUNTS } from '../../mocks/mise/accounts.js';
+import { ACCOUNTS } from '../../mocks/mise/core/accounts.js';
 import { openMise } from './mise-support.js';
 
 function folderOf(files: Record<string, string | Buffer>) {

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { positionRecord, type Position } from '../../fixtures/mise/records.js';
 import { DAY, isoDateTime } from '../../formats/time.js';
 import { loadSchema, toXml, validateXml } from '../../formats/xml/index.js';
-import { ACCOUNTS } from '../../mocks/mise/accounts.js';
+import { ACCOUNTS } from '../../mocks/mise/core/accounts.js';
 import { schemaPath } from '../../schemas/index.js';
 import { batchOf, keyOf, NS, openMise } from './mise-support.js';
 

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { positionRecord } from '../../fixtures/mise/records.js';
 import { DAY, HOUR, isoDateTime, MINUTE } from '../../formats/time.js';
 import { toXml, type XmlElement } from '../../formats/xml/index.js';
-import { ACCOUNTS } from '../../mocks/mise/accounts.js';
+import { ACCOUNTS } from '../../mocks/mise/core/accounts.js';
 import { keyOf, NS, openMise } from './mise-support.js';
 
 const BOX = 'ulat=81&ulng=4&llat=79&llng=6';

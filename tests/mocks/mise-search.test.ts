@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { DAY, isoDateTime, MINUTE } from '../../formats/time.js';
-import { ACCOUNTS } from '../../mocks/mise/accounts.js';
+import { ACCOUNTS } from '../../mocks/mise/core/accounts.js';
 import { keyOf, NS, openMise } from './mise-support.js';
 
 describe('searching', () => {

@@ -3,7 +3,7 @@ import { positionRecord, recordset, type RecordContent } from '../../fixtures/mi
 import { ATOM, MISE } from '../../formats/mise/namespaces.js';
 import { parseXml, toXml } from '../../formats/xml/index.js';
 import { MockInstance, type InstanceOptions } from '../../mocks/host/instance.js';
-import { ACCOUNTS, basicAuthorization, type Account } from '../../mocks/mise/accounts.js';
+import { ACCOUNTS, basicAuthorization, type Account } from '../../mocks/mise/core/accounts.js';
 import { mise } from '../../mocks/mise/index.js';
 
 export const ROOT = 'https://mise.example/services';

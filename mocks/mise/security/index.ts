@@ -1,17 +1,17 @@
 /** The profile `trust-fabric`: mutual TLS and SAML login, laid over the reference parts. */
 import { InputError } from '../../../formats/errors.js';
 import type { MockContext } from '../../host/definition.js';
-import type { Route } from '../routes.js';
+import type { Route } from '../core/routes.js';
 import type { Security } from '../targets.js';
-import { assertionRules, type AssertionRules } from './assertion-rules.js';
-import { assertions, type AssertionParts } from './assertions.js';
-import { clearance, type ClearanceParts } from './clearance.js';
-import { connection, type ConnectionParts } from './connection.js';
-import { errors, type ErrorParts } from './errors.js';
-import { FABRIC_FILE, Federation } from './federation.js';
-import { Logins } from './logins.js';
-import { enrol, type Member } from './members.js';
-import { sessions, type SessionParts } from './sessions.js';
+import { assertionRules, type AssertionRules } from './reference/assertion-rules.js';
+import { assertions, type AssertionParts } from './reference/assertions.js';
+import { clearance, type ClearanceParts } from './reference/clearance.js';
+import { connection, type ConnectionParts } from './reference/connection.js';
+import { errors, type ErrorParts } from './reference/errors.js';
+import { FABRIC_FILE, Federation } from './reference/federation.js';
+import { Logins } from './reference/logins.js';
+import { enrol, type Member } from './reference/members.js';
+import { sessions, type SessionParts } from './reference/sessions.js';
 
 /** Present in this profile only. */
 export interface SecurityParts

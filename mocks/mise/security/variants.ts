@@ -1,6 +1,6 @@
 import { TRUST_FABRIC } from '../../../formats/mise/profiles.js';
-import type { MiseVariant } from '../alterations.js';
-import { securityDialects } from './dialects.js';
+import type { MiseVariant } from '../core/alterations.js';
+import { securityDialects } from './dialects/security.js';
 import { assertionFaults } from './faults/assertions.js';
 import { connectionFaults } from './faults/connection.js';
 import { entitlementFaults } from './faults/entitlement.js';

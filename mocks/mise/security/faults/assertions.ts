@@ -1,7 +1,7 @@
 import { MISE_AUDIENCE } from '../../../../formats/mise/attributes.js';
 import { HOUR } from '../../../../formats/time.js';
-import { despite, refusesWith, type Alter, type MiseVariant } from '../../alterations.js';
-import { fault, skips, skipsWhen } from './alterations.js';
+import { despite, refusesWith, type Alter, type MiseVariant } from '../../core/alterations.js';
+import { fault, skips, skipsWhen } from '../alterations.js';
 
 /** The session is opened first, and the refusal does not take it back. */
 const judgesTooLate: Alter = (reference, live) => ({

@@ -1,5 +1,5 @@
-import { anyCall, refusesWith, together, type Alter, type MiseVariant } from '../../alterations.js';
-import { admits, fault } from './alterations.js';
+import { anyCall, refusesWith, together, type Alter, type MiseVariant } from '../../core/alterations.js';
+import { admits, fault } from '../alterations.js';
 
 const bySubject: Alter = (reference, live) => ({
   systemWith(certificate) {

@@ -1,10 +1,10 @@
 import type { Clearance } from '../../../../formats/mise/attributes.js';
 import { parseXml } from '../../../../formats/xml/index.js';
-import { INDICATORS } from '../../accounts.js';
-import { onRecord, onReplace, together, type Alter, type MiseVariant } from '../../alterations.js';
-import type { Policy } from '../../model.js';
-import { refuseUnless } from '../../refusal.js';
-import { fault, skips } from './alterations.js';
+import { INDICATORS } from '../../core/accounts.js';
+import { onRecord, onReplace, together, type Alter, type MiseVariant } from '../../core/alterations.js';
+import type { Policy } from '../../core/model.js';
+import { refuseUnless } from '../../core/refusal.js';
+import { fault, skips } from '../alterations.js';
 
 type Pair = [system: Clearance, user: Clearance];
 

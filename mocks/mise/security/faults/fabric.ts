@@ -2,9 +2,9 @@ import { X509Certificate } from 'node:crypto';
 import { createAuthority } from '../../../../fixtures/pki.js';
 import { DAY, isoDateTime } from '../../../../formats/time.js';
 import { element, toXmlDocument, type XmlElement } from '../../../../formats/xml/index.js';
-import type { Alter, MiseVariant } from '../../alterations.js';
+import type { Alter, MiseVariant } from '../../core/alterations.js';
 import type { Parts } from '../../parts.js';
-import { fault, inFabric, withAttribute } from './alterations.js';
+import { fault, inFabric, withAttribute } from '../alterations.js';
 
 const onRoot =
   (edit: (root: XmlElement, live: Parts) => XmlElement): Alter =>

@@ -1,10 +1,10 @@
 /** Faults in which the policy is right, but one way of reading does not apply it. */
 import { RECORDSET_EDITION } from '../../../../formats/mise/profiles.js';
-import { INDICATORS, type Account } from '../../accounts.js';
-import { among, despite, type Alter, type Calls, type MiseVariant } from '../../alterations.js';
-import { oneTrack, tracksInBox } from '../../recordset/alterations.js';
-import { Refusal } from '../../refusal.js';
-import { fault } from './alterations.js';
+import { INDICATORS, type Account } from '../../core/accounts.js';
+import { among, despite, type Alter, type Calls, type MiseVariant } from '../../core/alterations.js';
+import { oneTrack, tracksInBox } from '../../search/alterations.js';
+import { Refusal } from '../../core/refusal.js';
+import { fault } from '../alterations.js';
 
 const mentions =
   (pattern: RegExp): Calls =>

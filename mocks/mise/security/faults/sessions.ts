@@ -1,6 +1,6 @@
 import { MINUTE } from '../../../../formats/time.js';
 import { status } from '../../../host/responses.js';
-import type { Account } from '../../accounts.js';
+import type { Account } from '../../core/accounts.js';
 import {
   among,
   anyCall,
@@ -11,12 +11,12 @@ import {
   type Alter,
   type Calls,
   type MiseVariant,
-} from '../../alterations.js';
-import { sessionCookieOf } from '../../authentication.js';
-import type { Call } from '../../model.js';
+} from '../../core/alterations.js';
+import { sessionCookieOf } from '../../core/authentication.js';
+import type { Call } from '../../core/model.js';
 import type { Parts } from '../../parts.js';
-import type { Login } from '../logins.js';
-import { fault, skips, skipsWhen } from './alterations.js';
+import type { Login } from '../reference/logins.js';
+import { fault, skips, skipsWhen } from '../alterations.js';
 
 /** With no session, the system reads as a user who holds all that it does. */
 const readsAsTheSystem =

@@ -3,9 +3,9 @@ import { readAssertion } from '../../../../formats/saml/assertion.js';
 import { readAttributes } from '../../../../formats/saml/attributes.js';
 import { SAML } from '../../../../formats/saml/namespaces.js';
 import { parseXml, toXml } from '../../../../formats/xml/index.js';
-import { despite, refusesWith, together, type Alter, type MiseVariant } from '../../alterations.js';
+import { despite, refusesWith, together, type Alter, type MiseVariant } from '../../core/alterations.js';
 import { status } from '../../../host/responses.js';
-import { fault, skips } from './alterations.js';
+import { fault, skips } from '../alterations.js';
 
 /** Goes on with the body as it came, after one kind of failure. */
 const overlooking =

@@ -1,0 +1,104 @@
+/** Parses what a provider sends, and finds its defects. */
+import { MISE, STAND_IN_NAMESPACES, type RecordType } from '../../../formats/mise/namespaces.js';
+import { loadSchema, validateXml, XmlSyntaxError } from '../../../formats/xml/index.js';
+import type { XmlElement, XmlSchema, XmlSource } from '../../../formats/xml/index.js';
+import { schemaPath } from '../../../schemas/index.js';
+import type { Parts } from '../parts.js';
+import type { Defect, Reason } from './refusal.js';
+
+export interface Document {
+  /** Absent when the source is not well-formed. */
+  root?: XmlElement;
+  /** The children of a recordset, or else the root alone. */
+  records: XmlElement[];
+  defects: Defect[];
+}
+
+export interface DocumentParts {
+  /** The type of a record, known by its element's namespace. */
+  typeOf(element: XmlElement): RecordType | undefined;
+  /** Parses, and validates each record against the schema of its type. */
+  readDocument(source: XmlSource): Document;
+  /** The defects of a record that is to be stored. Any type will do when none is given. */
+  inspectRecord(record: XmlElement, type?: RecordType): Defect[];
+  inspectBatch(document: Document, type: RecordType): Defect[];
+  inspectUpdate(document: Document): Defect[];
+}
+
+export const BATCH_LIMIT = 250;
+export const RECORDSET = 'mise-recordset';
+export const NAMESPACES: Record<RecordType, string> = { pos: MISE.posex, ...STAND_IN_NAMESPACES };
+
+export const schemaFileOf = (type: RecordType): string => (type === 'pos' ? 'position.xsd' : `${type}-stand-in.xsd`);
+
+export function defectIf(wrong: boolean, reason: Reason, { line }: XmlElement, message: string): Defect[] {
+  return wrong ? [{ reason, line, message }] : [];
+}
+
+function countDefects(root: XmlElement, count: number): Defect[] {
+  const declared = root.attribute('pageElements')?.trim() ?? 'missing';
+  const miscounted = !/^\+?\d+$/.test(declared) || Number(declared) !== count;
+  return [
+    ...defectIf(count === 0, 'no-records', root, 'the recordset has no records'),
+    ...defectIf(count > BATCH_LIMIT, 'too-many-records', root, `${count} records exceed the limit of ${BATCH_LIMIT}`),
+    ...defectIf(miscounted, 'wrong-count', root, `pageElements is ${declared}, but the number of records is ${count}`),
+  ];
+}
+
+export function documents(live: Parts, officialPosition?: XmlSchema): DocumentParts {
+  const schemaFor = (element: XmlElement, depth: number): XmlSchema | undefined => {
+    const type = depth <= 1 ? live.typeOf(element) : undefined;
+    if (type === 'pos' && officialPosition) return officialPosition;
+    return type && loadSchema(schemaPath(`mise/${schemaFileOf(type)}`));
+  };
+
+  return {
+    typeOf: ({ localName, namespace }) =>
+      (Object.keys(NAMESPACES) as RecordType[]).find(
+        (type) => localName === 'Message' && NAMESPACES[type] === namespace,
+      ),
+
+    readDocument(source) {
+      try {
+        const { root, problems } = validateXml(source, schemaFor);
+        const defects = problems.map((problem): Defect => ({ reason: 'invalid', ...problem }));
+        return { root, records: root.is(RECORDSET) ? root.elements : [root], defects };
+      } catch (error) {
+        if (!(error instanceof XmlSyntaxError)) throw error;
+        return { records: [], defects: [{ reason: 'malformed', line: error.line, message: error.reason }] };
+      }
+    },
+
+    inspectRecord(record, type) {
+      const actual = live.typeOf(record);
+      if (actual && actual === (type ?? actual)) {
+        return defectIf(!live.recordIdOf(record), 'missing-id', record, 'the record has no mda:RecordIDURI');
+      }
+      const wanted = type ? `a ${type} record, {${NAMESPACES[type]}}Message` : 'a MISE record';
+      return defectIf(
+        true,
+        'invalid',
+        record,
+        `expected ${wanted}, but found {${record.namespace}}${record.localName}`,
+      );
+    },
+
+    inspectBatch({ root, records, defects }, type) {
+      if (!root) return defects;
+      if (!root.is(RECORDSET)) {
+        return defectIf(true, 'wrong-root', root, `the root must be ${RECORDSET} in no namespace, not ${root.name}`);
+      }
+      const ofRecords = records.flatMap((record) => live.inspectRecord(record, type));
+      return [...countDefects(root, records.length), ...ofRecords, ...defects];
+    },
+
+    inspectUpdate({ root, defects }) {
+      if (!root) return defects;
+      if (live.typeOf(root) !== 'pos') {
+        return defectIf(true, 'wrong-root', root, `the root must be {${MISE.posex}}Message, not ${root.name}`);
+      }
+      const empty = !root.first('mda:Position', MISE);
+      return [...defects, ...defectIf(empty, 'no-positions', root, 'the update has no mda:Position')];
+    },
+  };
+}
