@@ -3,7 +3,8 @@ import assert from 'node:assert/strict';
 import { Agent } from 'node:http';
 import { encodeGeometry } from '../formats/geopackage/geometry.js';
 import type { Feature } from '../formats/geopackage/model.js';
-import { civicOfAddress, readPidfLo, writePidfLo, type Location } from '../formats/pidf-lo/index.js';
+import { readPidfLo, writePidfLo, type Location } from '../formats/pidf-lo/index.js';
+import { expectedAddress } from '../suites/common/nena/civic.js';
 import { parseXml } from '../formats/xml/index.js';
 import { fillStore } from './address-points.js';
 import { duration, median, scaled, timed, whole } from './figures.js';
@@ -64,7 +65,7 @@ async function round(url: string, count: number, operation: Operation, from: num
   let total = 0;
   for (let query = from; query < from + queries; query++) {
     const fields = addressAt((query * STRIDE) % count);
-    const civic: Location = { civic: civicOfAddress(fields) };
+    const civic: Location = { civic: expectedAddress(fields) };
     const point: Location = { shape: { type: 'Point', centre: [fields.Longitude, fields.Latitude] } };
     const [input, expected] = operation === 'Geocode' ? [civic, point] : [point, civic];
     const body = JSON.stringify(writePidfLo({ locations: [input] }));

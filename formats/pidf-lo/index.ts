@@ -1,4 +1,4 @@
-export { centreOf, metresApart, moved, outlineOf } from './ground.js';
+export { flat, metresApart, moved, wrapLongitude } from './ground.js';
 export {
   CIVIC_ELEMENTS,
   type Civic,
@@ -9,6 +9,5 @@ export {
   type Shape,
 } from './model.js';
 export { PIDF } from './namespaces.js';
-export { ADDRESS_FIELDS, civicOfAddress, civicOfRoad, fieldsOfCivic, STREET_FIELDS, type Side } from './nena-fields.js';
 export { readCivic, readLocationIn, readPidfLo, readPresence, readShape } from './read.js';
 export { civicElement, presenceElement, shapeElement, writePidfLo } from './write.js';

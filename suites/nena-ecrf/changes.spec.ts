@@ -1,6 +1,7 @@
 /** Each asks at a new point after the change, since the text allows for an answer that is cached. */
 import { ADDRESSES } from '../../formats/nena/layers.js';
-import { civicElement, civicOfAddress } from '../../formats/pidf-lo/index.js';
+import { civicElement } from '../../formats/pidf-lo/index.js';
+import { expectedAddress } from '../common/nena/civic.js';
 import { setUp, untested } from '../harness/index.js';
 import { TEST_FEATURES } from '../common/nena/effects.js';
 import { unknown, type Fields, type KnownFeature } from '../common/nena/known.js';
@@ -72,7 +73,7 @@ plantingCheck('deleted-boundary-takes-no-calls', ['change.deleted'], async (fixt
 check.with(TEST_FEATURES)('new-address-is-routed', ['change.address'], async ({ context, ecrf, facts }) => {
   context.requireHook('publish');
   const { feature: model, vacant, service, uris } = facts.address ?? unknown('an address within a boundary');
-  const civic = (fields: Fields): Question => ({ service, place: civicElement(civicOfAddress(fields)) });
+  const civic = (fields: Fields): Question => ({ service, place: civicElement(expectedAddress(fields)) });
   const isRouted = async (fields: Fields): Promise<boolean> =>
     offers(await setUp('ask for a civic address', () => ecrf.find(civic(fields))), uris);
   const planter = new Planter(context, facts.known);

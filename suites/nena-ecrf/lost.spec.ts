@@ -1,6 +1,7 @@
 /** How the locations of a request are read (RFC 5222, 8.3 and 12). */
 import { LOST } from '../../formats/lost/protocol.js';
-import { civicElement, civicOfAddress } from '../../formats/pidf-lo/index.js';
+import { civicElement } from '../../formats/pidf-lo/index.js';
+import { expectedAddress } from '../common/nena/civic.js';
 import { expect, fail, setUp, untested, violationOf } from '../harness/index.js';
 import { unknown } from '../common/nena/known.js';
 import { describe, LOCATION_ID } from './client.js';
@@ -25,7 +26,7 @@ check('position-is-latitude-first', ['lost.axis-order'], async (fixtures) => {
 check('civic-profile-is-understood', ['lost.profiles'], async (fixtures) => {
   const { feature, service } = fixtures.facts.address ?? unknown('an address within a boundary');
   await ordinaryAnswer(fixtures);
-  const question = { service, place: civicElement(civicOfAddress(feature.fields)) };
+  const question = { service, place: civicElement(expectedAddress(feature.fields)) };
 
   const answer = await setUp('ask for a civic address', () => fixtures.ecrf.find(question));
 

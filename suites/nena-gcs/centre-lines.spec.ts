@@ -1,4 +1,4 @@
-import { centreOf } from '../../formats/pidf-lo/index.js';
+import { centreOf } from './shapes.js';
 import { fail, setUp } from '../harness/index.js';
 import { NO_SUCH_NUMBER } from '../common/nena/conversion-checks.js';
 import { TEST_FEATURES } from '../common/nena/effects.js';

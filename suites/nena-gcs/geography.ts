@@ -1,7 +1,8 @@
 /** The suite's own view of sites and road sides, and its own measuring. */
 import type { Position } from 'geojson';
 import { positionsOf } from '../../formats/geopackage/geometry.js';
-import { civicOfAddress, civicOfRoad, type Civic, type Side } from '../../formats/pidf-lo/index.js';
+import type { Civic } from '../../formats/pidf-lo/index.js';
+import { expectedAddress, expectedRoadSide, type Side } from '../common/nena/civic.js';
 import type { KnownFeature } from '../common/nena/known.js';
 
 /** An address point. */
@@ -32,7 +33,7 @@ export interface Station {
 const METRES_PER_DEGREE = 111_200;
 
 export const siteOf = ({ fields, geometry }: KnownFeature): Site => ({
-  civic: civicOfAddress(fields),
+  civic: expectedAddress(fields),
   at: positionsOf(geometry)[0]?.slice(0, 2) ?? [],
 });
 
@@ -42,7 +43,7 @@ export function frontagesOf({ fields, geometry }: KnownFeature): Frontage[] {
   return (['L', 'R'] as const)
     .map((side) => {
       const [from, to] = [Number(fields[`FromAddr_${side}`]), Number(fields[`ToAddr_${side}`])];
-      return { civic: civicOfRoad(fields, side), side, from, to, parity: String(fields[`Parity_${side}`]), line };
+      return { civic: expectedRoadSide(fields, side), side, from, to, parity: String(fields[`Parity_${side}`]), line };
     })
     .filter(({ civic, from, to, parity }) => civic.RD && from + to > 0 && ['O', 'E', 'B'].includes(parity));
 }

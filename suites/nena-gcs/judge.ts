@@ -2,7 +2,8 @@
  * Whether an answer stands for the same location. Section 4.5 allows for error and sets no tolerance, so a MUST
  * asks only that the answer is not another place. How close it comes is judged for inferred requirements.
  */
-import { centreOf, metresApart, outlineOf, type Civic, type Shape } from '../../formats/pidf-lo/index.js';
+import { metresApart, type Civic, type Shape } from '../../formats/pidf-lo/index.js';
+import { centreOf, edgeOf } from './shapes.js';
 import { expect, fail, untested, type Reply } from '../harness/index.js';
 import {
   addressOn,
@@ -33,7 +34,7 @@ export const NOT_THE_FAR_END = 0.55;
 /** How far the shape reaches from its centre; 0 for a Point. */
 export function radiusOf(shape: Shape): number {
   const centre = centreOf(shape);
-  return outlineOf(shape).reduce((most, corner) => Math.max(most, metresApart(centre, corner)), 0);
+  return edgeOf(shape).reduce((most, corner) => Math.max(most, metresApart(centre, corner)), 0);
 }
 
 export function described(shape: Shape): string {
@@ -43,7 +44,7 @@ export function described(shape: Shape): string {
 }
 
 /** Metres between the shape's edge and a site; 0 if the site is inside. */
-const gapToSite = (shape: Shape, { at }: Site): number => metresOutside(at, outlineOf(shape));
+const gapToSite = (shape: Shape, { at }: Site): number => metresOutside(at, edgeOf(shape));
 
 const gapToRoad = (shape: Shape, { line }: Frontage): number =>
   Math.max(0, stationOf(centreOf(shape), line).away - radiusOf(shape));

@@ -1,4 +1,5 @@
-import { centreOf, metresApart, type Shape } from '../../formats/pidf-lo/index.js';
+import { metresApart, type Shape } from '../../formats/pidf-lo/index.js';
+import { centreOf } from './shapes.js';
 import { expect, fail } from '../harness/index.js';
 import { TEST_FEATURES } from '../common/nena/effects.js';
 import { Planter } from '../common/nena/planter.js';

@@ -2,7 +2,8 @@
 import type { Position } from 'geojson';
 import { positionsOf } from '../../formats/geopackage/geometry.js';
 import { ADDRESSES, ROADS } from '../../formats/nena/layers.js';
-import { civicOfAddress, moved, STREET_FIELDS, type Civic } from '../../formats/pidf-lo/index.js';
+import { moved, type Civic } from '../../formats/pidf-lo/index.js';
+import { expectedAddress, STREET_NAME_FIELDS } from '../common/nena/civic.js';
 import { spread } from '../../formats/values.js';
 import { fail, setUp, show, type Context, type Effect } from '../harness/index.js';
 import { causesIfAllowed, STAND_INS } from '../common/nena/effects.js';
@@ -26,12 +27,12 @@ export interface Planting {
 
 export const PLANTED_NUMBER = 137;
 const MOST_STAND_INS = 8;
-const STREET = [...Object.values(STREET_FIELDS), 'LSt_PreDir', 'LSt_Name', 'LSt_Typ', 'LSt_PosDir'];
+const STREET = [...STREET_NAME_FIELDS, 'LSt_PreDir', 'LSt_Name', 'LSt_Typ', 'LSt_PosDir'];
 /** The names that a centre line has for the fields of an address point, on each side. */
 const SIDED = { Post_Code: 'PostCode', Post_Comm: 'PostComm', LCountyID: 'LCntyID' };
 const AREA = ['Country', 'A1', 'A2', 'A3', 'A4', 'A5', 'AddCode', 'ESN', 'MSAGComm', ...Object.keys(SIDED)];
 
-export const addressOf = (feature: KnownFeature): Address => ({ ...feature, civic: civicOfAddress(feature.fields) });
+export const addressOf = (feature: KnownFeature): Address => ({ ...feature, civic: expectedAddress(feature.fields) });
 
 export const placeOf = ({ geometry }: KnownFeature): Position => positionsOf(geometry)[0]?.slice(0, 2) ?? [];
 

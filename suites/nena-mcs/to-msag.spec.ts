@@ -1,5 +1,6 @@
 import { ROADS } from '../../formats/nena/layers.js';
-import { civicOfRoad, metresApart, PIDF, writePidfLo, type Location } from '../../formats/pidf-lo/index.js';
+import { metresApart, PIDF, writePidfLo, type Location } from '../../formats/pidf-lo/index.js';
+import { expectedRoadSide } from '../common/nena/civic.js';
 import { expect, fail, notApplicable, statusMatches, untested, violationOf } from '../harness/index.js';
 import { NO_SUCH_STREET } from '../common/nena/conversion-checks.js';
 import { STAND_INS, TEST_FEATURES } from '../common/nena/effects.js';
@@ -166,7 +167,7 @@ dataCheck('number-in-a-range', ['to-msag.ranges'], async ({ mcs, given }) => {
   const { FromAddr_L, MSAGComm_L, LSt_Name } = road.fields;
   await given.msagOf((await given.address()).civic);
 
-  const reply = await mcs.send(TO_MSAG, pidfLoOf({ ...civicOfRoad(road.fields, 'L'), HNO: String(FromAddr_L) }));
+  const reply = await mcs.send(TO_MSAG, pidfLoOf({ ...expectedRoadSide(road.fields, 'L'), HNO: String(FromAddr_L) }));
 
   if (reply.status === 468) notApplicable('the target converts only address points');
   expectHeld(msagIn(reply), { FromAddr_L, MSAGComm_L, LSt_Name });

@@ -1,18 +1,9 @@
 import { expect, test } from 'vitest';
 import { InputError } from '../../formats/errors.js';
 import { ADDRESSES, standardLayer } from '../../formats/nena/layers.js';
-import {
-  ADDRESS_FIELDS,
-  centreOf,
-  CIVIC_ELEMENTS,
-  civicOfAddress,
-  civicOfRoad,
-  fieldsOfCivic,
-  metresApart,
-  outlineOf,
-  readPidfLo,
-  writePidfLo,
-} from '../../formats/pidf-lo/index.js';
+import { CIVIC_ELEMENTS, metresApart, readPidfLo, writePidfLo } from '../../formats/pidf-lo/index.js';
+import { ADDRESS_FIELDS, civicOfAddress, civicOfRoad } from '../../mocks/nena/core/civic-fields.js';
+import { centreOf, outlineOf } from '../../mocks/nena/core/shapes.js';
 import { shapesAt } from '../support/locations.js';
 
 const HERE = [-72.5, 44.5];
@@ -100,6 +91,5 @@ test('fields of the data model map to civic elements and back', () => {
     STPS: 'of the',
     RD: 'Pines',
   });
-  expect(fieldsOfCivic(civicOfAddress(fields))).toEqual(fields);
   expect(civicOfRoad({ St_Name: 'Line', A3_L: 'West', A3_R: 'East' }, 'R')).toEqual({ RD: 'Line', A3: 'East' });
 });

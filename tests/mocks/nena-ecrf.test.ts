@@ -4,7 +4,8 @@ import { ALDER_FALLS, position, townFeature } from '../../fixtures/nena/plan.js'
 import { decodeGeometry } from '../../formats/geopackage/geometry.js';
 import { LOST, NO_RESPONDER } from '../../formats/lost/protocol.js';
 import { flawsIn } from '../../formats/lost/structure.js';
-import { civicElement, civicOfAddress, shapeElement } from '../../formats/pidf-lo/index.js';
+import { civicElement, shapeElement } from '../../formats/pidf-lo/index.js';
+import { civicOfAddress } from '../../mocks/nena/core/civic-fields.js';
 import { DAY, SECOND } from '../../formats/time.js';
 import { parseXml, toXml } from '../../formats/xml/index.js';
 import { ADDRESSES, nenaMock } from './nena-support.js';

@@ -2,7 +2,8 @@
 import type { Position } from 'geojson';
 import type { Geometry } from '../../../formats/geopackage/model.js';
 import { wrapLongitude } from '../../../formats/geometry/shapes.js';
-import { metresApart, moved, type Side } from '../../../formats/pidf-lo/index.js';
+import { metresApart, moved } from '../../../formats/pidf-lo/index.js';
+import type { Side } from '../core/civic-fields.js';
 
 export const METRES_PER_DEGREE = 111_195;
 

@@ -3,16 +3,9 @@ import type { Position } from 'geojson';
 import { positionsOf } from '../../../formats/geopackage/geometry.js';
 import type { Envelope } from '../../../formats/geopackage/model.js';
 import { ADDRESSES, ROADS } from '../../../formats/nena/layers.js';
-import {
-  centreOf,
-  civicOfAddress,
-  civicOfRoad,
-  metresApart,
-  outlineOf,
-  type Civic,
-  type Location,
-  type Shape,
-} from '../../../formats/pidf-lo/index.js';
+import { metresApart, type Civic, type Location, type Shape } from '../../../formats/pidf-lo/index.js';
+import { centreOf, outlineOf } from '../core/shapes.js';
+import { civicOfAddress, civicOfRoad } from '../core/civic-fields.js';
 import type { Atlas, Held } from '../core/atlas.js';
 import { rangeOf, sideHolds } from '../core/conversion/index.js';
 import type { Parts } from '../parts.js';

@@ -2,15 +2,9 @@
 import { positionsOf } from '../../../formats/geopackage/geometry.js';
 import { ADDRESSES } from '../../../formats/nena/layers.js';
 import { msagElement, type MsagAddress } from '../../../formats/nena/msag.js';
-import {
-  centreOf,
-  civicOfAddress,
-  metresApart,
-  moved,
-  type Civic,
-  type Location,
-  type Shape,
-} from '../../../formats/pidf-lo/index.js';
+import { metresApart, moved, type Civic, type Location, type Shape } from '../../../formats/pidf-lo/index.js';
+import { centreOf } from '../core/shapes.js';
+import { civicOfAddress } from '../core/civic-fields.js';
 import { toXmlDocument } from '../../../formats/xml/index.js';
 import type { Atlas } from '../core/atlas.js';
 import { findAddressPoint, findRoadSide, locationsIn, type Match, type RoadMatch } from '../core/conversion/index.js';

@@ -1,12 +1,7 @@
 /** MSAGtoPIDFLO: finds the places that the MSAG spells so. It is the other direction, run over a few candidates. */
 import { readMsag, type MsagAddress, type MsagField } from '../../../formats/nena/msag.js';
-import {
-  civicOfAddress,
-  civicOfRoad,
-  writePidfLo,
-  type Civic,
-  type CivicName,
-} from '../../../formats/pidf-lo/index.js';
+import { writePidfLo, type Civic, type CivicName } from '../../../formats/pidf-lo/index.js';
+import { civicOfAddress, civicOfRoad } from '../core/civic-fields.js';
 import { parseXml } from '../../../formats/xml/index.js';
 import { nameKey, type Atlas, type Held } from '../core/atlas.js';
 import { sideHolds } from '../core/conversion/index.js';

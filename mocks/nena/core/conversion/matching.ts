@@ -1,12 +1,6 @@
 /** Finds the address point or the centre line that a civic address names. */
-import {
-  civicOfAddress,
-  civicOfRoad,
-  STREET_FIELDS,
-  type Civic,
-  type CivicName,
-  type Side,
-} from '../../../../formats/pidf-lo/index.js';
+import type { Civic, CivicName } from '../../../../formats/pidf-lo/index.js';
+import { civicOfAddress, civicOfRoad, STREET_FIELDS, type Side } from '../civic-fields.js';
 import { nameKey, type Atlas, type Held } from '../atlas.js';
 
 export interface Match {

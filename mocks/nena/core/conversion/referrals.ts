@@ -6,15 +6,9 @@ import { envelopeAround, positionsOf } from '../../../../formats/geopackage/geom
 import type { Envelope } from '../../../../formats/geopackage/model.js';
 import { boundedJson } from '../../../../formats/limits/json.js';
 import { ADDRESSES, ROADS } from '../../../../formats/nena/layers.js';
-import {
-  centreOf,
-  CIVIC_ELEMENTS,
-  civicOfAddress,
-  civicOfRoad,
-  type Civic,
-  type CivicName,
-  type Location,
-} from '../../../../formats/pidf-lo/index.js';
+import { CIVIC_ELEMENTS, type Civic, type CivicName, type Location } from '../../../../formats/pidf-lo/index.js';
+import { centreOf } from '../shapes.js';
+import { civicOfAddress, civicOfRoad } from '../civic-fields.js';
 import type { Atlas } from '../atlas.js';
 import { agrees } from './matching.js';
 import { decline } from './refusal.js';

@@ -1,4 +1,5 @@
-import { centreOf, type Shape } from '../../../../formats/pidf-lo/index.js';
+import type { Shape } from '../../../../formats/pidf-lo/index.js';
+import { centreOf } from '../../core/shapes.js';
 import type { Alter, NenaVariant } from '../../si/alterations.js';
 import { fault } from '../alterations.js';
 import { lostError } from '../reference/model.js';

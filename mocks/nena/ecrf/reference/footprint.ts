@@ -5,7 +5,8 @@ import { envelopeAround } from '../../../../formats/geopackage/geometry.js';
 import type { Envelope } from '../../../../formats/geopackage/model.js';
 import { wrapLongitude } from '../../../../formats/geometry/shapes.js';
 import { Areas, clipper } from '../../../../formats/nena/areas.js';
-import { centreOf, outlineOf, type Shape } from '../../../../formats/pidf-lo/index.js';
+import type { Shape } from '../../../../formats/pidf-lo/index.js';
+import { centreOf, outlineOf } from '../../core/shapes.js';
 import type { Boundary } from './model.js';
 
 /** In degrees. It gives a grid of about a centimetre. */

@@ -1,5 +1,5 @@
 /** Which civic element each field of NENA-STA-006 fills. */
-import type { Civic, CivicName } from './model.js';
+import type { Civic } from '../../../formats/pidf-lo/index.js';
 
 type Fields = Readonly<Record<string, unknown>>;
 
@@ -69,14 +69,4 @@ export const civicOfAddress = (fields: Fields): Civic => civicFrom(fields, ADDRE
 /** One side of a centre line, with no house number. */
 export function civicOfRoad(fields: Fields, side: Side): Civic {
   return { ...civicFrom(fields, SIDE_FIELDS, `_${side}`), ...civicFrom(fields, STREET_FIELDS) };
-}
-
-/** The fields of an address point. Elements that have no field are left out. */
-export function fieldsOfCivic(civic: Civic): Record<string, string | number> {
-  const fields: Record<string, string | number> = {};
-  for (const [name, field] of Object.entries(ADDRESS_FIELDS)) {
-    const value = civic[name as CivicName];
-    if (value !== undefined) fields[field] = name === 'HNO' && /^\d+$/.test(value) ? Number(value) : value;
-  }
-  return fields;
 }
