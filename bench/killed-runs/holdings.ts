@@ -1,6 +1,6 @@
 /** What a mock holds, read from its store and not through the interface that the suites use. */
 import type { MockInstance } from '../../mocks/host/instance.js';
-import type { Entry } from '../../mocks/s124/model.js';
+import type { Entry } from '../../mocks/s124/reference/model.js';
 
 /** One line for each thing, in groups. */
 export type Holdings = Record<string, string[]>;

@@ -2,10 +2,10 @@
 import type { Property } from '../../formats/s124/message.js';
 import type { XmlElement } from '../../formats/xml/index.js';
 import { together as combined, variantsOf, type Alteration, type Variant } from '../host/definition.js';
-import type { Draft } from './messages.js';
-import type { Call, Criterion, Endpoint, Entry, Filter, FilterUse } from './model.js';
+import type { Draft } from './reference/messages.js';
+import type { Call, Criterion, Endpoint, Entry, Filter, FilterUse } from './reference/model.js';
 import type { Parts } from './parts.js';
-import { Refusal, type Reason } from './refusal.js';
+import { Refusal, type Reason } from './reference/refusal.js';
 
 export type Alter = Alteration<Parts>;
 export type S124Variant = Variant<Parts>;

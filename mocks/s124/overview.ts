@@ -1,7 +1,7 @@
 /** What the console shows of this mock. */
 import { isoDateTime } from '../../formats/time.js';
 import type { Overview, OverviewFeature } from '../host/definition.js';
-import type { Entry } from './model.js';
+import type { Entry } from './reference/model.js';
 import type { Parts } from './parts.js';
 
 function featureOf(live: Parts, entry: Entry): OverviewFeature {

@@ -1,20 +1,20 @@
 import type { Edition } from '../../formats/s124/model.js';
 import type { BaseParts } from '../host/definition.js';
-import type { AboutParts } from './about.js';
-import type { CatalogueParts } from './catalogue.js';
-import type { ConsumerParts } from './consumers.js';
-import type { FilterParts } from './filters.js';
-import type { GettingParts } from './getting.js';
-import type { LifeCycleParts } from './life-cycle.js';
-import type { MatchingParts } from './matching.js';
-import type { MessageParts } from './messages.js';
-import type { PollingParts } from './polling.js';
-import type { QueueParts } from './queues.js';
-import type { RoutingParts } from './routes.js';
-import type { SessionParts } from './sessions.js';
-import type { SigningParts } from './signing.js';
-import type { SubscribingParts } from './subscribing.js';
-import type { UploadingParts } from './uploading.js';
+import type { AboutParts } from './reference/about.js';
+import type { CatalogueParts } from './reference/catalogue.js';
+import type { ConsumerParts } from './reference/consumers.js';
+import type { FilterParts } from './reference/filters.js';
+import type { GettingParts } from './reference/getting.js';
+import type { LifeCycleParts } from './reference/life-cycle.js';
+import type { MatchingParts } from './reference/matching.js';
+import type { MessageParts } from './reference/messages.js';
+import type { PollingParts } from './reference/polling.js';
+import type { QueueParts } from './reference/queues.js';
+import type { RoutingParts } from './reference/routes.js';
+import type { SessionParts } from './reference/sessions.js';
+import type { SigningParts } from './reference/signing.js';
+import type { SubscribingParts } from './reference/subscribing.js';
+import type { UploadingParts } from './reference/uploading.js';
 
 /** Every decision that the mock makes, by name. A fault or a dialect replaces some of them. */
 export interface Parts

@@ -3,9 +3,9 @@ import { setupServer } from 'msw/node';
 import { expect, onTestFinished, test } from 'vitest';
 import { HOUR, MINUTE } from '../../formats/time.js';
 import { mswMock } from '../../mocks/host/msw.js';
-import { CONSUMERS } from '../../mocks/s124/consumers.js';
+import { CONSUMERS } from '../../mocks/s124/reference/consumers.js';
 import { s124 } from '../../mocks/s124/index.js';
-import { LIMITS } from '../../mocks/s124/model.js';
+import { LIMITS } from '../../mocks/s124/reference/model.js';
 import { tempFolder } from '../support/folders.js';
 import { cancelling, consumerOf, openS124, ROOT } from './s124-support.js';
 

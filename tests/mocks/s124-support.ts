@@ -5,7 +5,7 @@ import { messageElement, propertyOf, readMessage } from '../../formats/s124/mess
 import type { Geometry, Warning } from '../../formats/s124/model.js';
 import { parseXml, toXmlDocument, type XmlElement } from '../../formats/xml/index.js';
 import { MockInstance, type InstanceOptions } from '../../mocks/host/instance.js';
-import { CONSUMERS } from '../../mocks/s124/consumers.js';
+import { CONSUMERS } from '../../mocks/s124/reference/consumers.js';
 import { s124 } from '../../mocks/s124/index.js';
 
 type Values = Record<string, string | XmlElement>;

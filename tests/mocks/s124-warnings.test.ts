@@ -5,7 +5,7 @@ import { sampleWarnings } from '../../fixtures/s124/samples.js';
 import { geometryElement } from '../../formats/gml/geometry.js';
 import { DAY, HOUR, isoDateTime } from '../../formats/time.js';
 import { element, leaf, toXml } from '../../formats/xml/index.js';
-import { LIMITS } from '../../mocks/s124/model.js';
+import { LIMITS } from '../../mocks/s124/reference/model.js';
 import { tempFolder } from '../support/folders.js';
 import { cancelling, idOf, openS124, warningXml } from './s124-support.js';
 

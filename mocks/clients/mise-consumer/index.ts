@@ -2,9 +2,9 @@
 import type { Found, Step } from '../../../fixtures/mise/query-task.js';
 import { defineClient, type ClientParts, type Job } from '../definition.js';
 import { http, type HttpParts } from '../http.js';
-import { retrieving, type RetrievingParts } from './retrieving.js';
-import { searching, type SearchingParts } from './searching.js';
-import { session, type SessionParts } from './session.js';
+import { retrieving, type RetrievingParts } from './reference/retrieving.js';
+import { searching, type SearchingParts } from './reference/searching.js';
+import { session, type SessionParts } from './reference/session.js';
 
 export interface Parts extends ClientParts, HttpParts, SessionParts, SearchingParts, RetrievingParts {
   carryOut(step: Step): Promise<Partial<Found>[]>;

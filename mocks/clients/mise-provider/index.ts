@@ -2,9 +2,9 @@
 import type { Step } from '../../../fixtures/mise/publish-task.js';
 import { defineClient, type ClientParts, type Job } from '../definition.js';
 import { http, type HttpParts } from '../http.js';
-import { delivery, type DeliveryParts } from './delivery.js';
-import { publishing, type PublishingParts } from './publishing.js';
-import { versionWatch, type VersionParts } from './version.js';
+import { delivery, type DeliveryParts } from './reference/delivery.js';
+import { publishing, type PublishingParts } from './reference/publishing.js';
+import { versionWatch, type VersionParts } from './reference/version.js';
 
 export interface Parts extends ClientParts, HttpParts, DeliveryParts, VersionParts, PublishingParts {
   carryOut(step: Step): Promise<void>;
@@ -33,5 +33,5 @@ function reference(job: Job<{ steps: Step[] }>, live: Parts): Parts {
 
 export const client = defineClient({
   reference,
-  variants: async () => [...(await import('./faults.js')).faults, ...(await import('./dialects.js')).dialects],
+  variants: async () => [...(await import('./faults/requests.js')).faults, ...(await import('./dialects.js')).dialects],
 });

@@ -1,7 +1,7 @@
 /** What the faults and the dialects share. */
 import { setTimeout as pause } from 'node:timers/promises';
 import { variantsOf, type Alteration, type Variant } from '../../host/definition.js';
-import type { Transaction } from './api.js';
+import type { Transaction } from './reference/api.js';
 import type { Parts } from './index.js';
 
 export type Alter = Alteration<Parts>;

@@ -1,7 +1,7 @@
 import type { TLSSocket } from 'node:tls';
 import { withChoices } from '../../host/definition.js';
 import { dialect, inOneRequest, polling, prose, type ClientVariant } from './alterations.js';
-import type { Transaction } from './api.js';
+import type { Transaction } from './reference/api.js';
 
 /** Such as 96:97;99:103. */
 function asRanges(ids: string[]): string {

@@ -2,9 +2,9 @@
 import { Agent } from 'node:https';
 import { defineClient, type ClientDefinition, type ClientParts, type Job } from '../definition.js';
 import { http, type HttpParts } from '../http.js';
-import { api, type ApiParts, type Transaction } from './api.js';
-import { copy, type CopyParts } from './copy.js';
-import { endpoint, type EndpointParts } from './endpoint.js';
+import { api, type ApiParts, type Transaction } from './reference/api.js';
+import { copy, type CopyParts } from './reference/copy.js';
+import { endpoint, type EndpointParts } from './reference/endpoint.js';
 
 export interface Task {
   after: string | null;
@@ -85,5 +85,8 @@ export const client: ClientDefinition = defineClient<Parts, Task>({
     ...endpoint(job, live),
     ...sync(job, live),
   }),
-  variants: async () => [...(await import('./faults.js')).faults, ...(await import('./dialects.js')).dialects],
+  variants: async () => [
+    ...(await import('./faults/transactions.js')).faults,
+    ...(await import('./dialects.js')).dialects,
+  ],
 });

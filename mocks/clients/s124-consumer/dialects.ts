@@ -4,7 +4,7 @@ import { HOUR } from '../../../formats/time.js';
 import { variantsOf, withChoices } from '../../host/definition.js';
 import { onProperties, onProperty, onRequest, onText, withHeader } from './alterations.js';
 import type { Parts } from './index.js';
-import { stringProperty } from './tasks.js';
+import { stringProperty } from './reference/tasks.js';
 
 const { dialect } = variantsOf<Parts>('s124-consumer');
 

@@ -2,7 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { EDITIONS, type Edition } from '../../../formats/s124/model.js';
 import { dialect, type S124Variant } from '../alterations.js';
-import { unknownIdentifier } from '../getting.js';
+import { unknownIdentifier } from '../reference/getting.js';
 
 const OTHER_EDITIONS = (Object.keys(EDITIONS) as Edition[]).filter((edition) => edition !== '2.0');
 

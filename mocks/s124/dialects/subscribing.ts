@@ -12,8 +12,8 @@ import {
   type Alter,
   type S124Variant,
 } from '../alterations.js';
-import { LIMITS, type Endpoint } from '../model.js';
-import { COOKIE } from '../sessions.js';
+import { LIMITS, type Endpoint } from '../reference/model.js';
+import { COOKIE } from '../reference/sessions.js';
 
 const ROUTE_COOKIE = 'route=node-2';
 

@@ -2,8 +2,8 @@
 import { positionsOf } from '../../../formats/gml/geometry.js';
 import type { Geometry } from '../../../formats/s124/model.js';
 import { fault, ignores, judges, onFilter, type Alter, type S124Variant } from '../alterations.js';
-import type { Criterion, FilterUse } from '../model.js';
-import { boundsOf, boundsOverlap, intersects, mapPaths, planarIntersects } from '../shapes.js';
+import type { Criterion, FilterUse } from '../reference/model.js';
+import { boundsOf, boundsOverlap, intersects, mapPaths, planarIntersects } from '../reference/shapes.js';
 
 const NAMES = { status: 'status', areaName: 'area-name', locode: 'locode', geometry: 'geometry', period: 'period' };
 

@@ -11,7 +11,7 @@ import {
   type Alter,
   type S124Variant,
 } from '../alterations.js';
-import { Refusal } from '../refusal.js';
+import { Refusal } from '../reference/refusal.js';
 
 const onDescriptions = (edit: (entry: DatasetDescription) => DatasetDescription): Alter =>
   onDraft(LIST, ({ descriptions }) => ({ descriptions: descriptions?.map((each) => ({ ...each, ...edit(each) })) }));

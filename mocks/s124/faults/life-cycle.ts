@@ -3,7 +3,7 @@ import { sameSeries } from '../../../formats/s124/dataset.js';
 import type { Dataset } from '../../../formats/s124/model.js';
 import { DAY, HOUR } from '../../../formats/time.js';
 import { fault, together, withholds, type Alter, type S124Variant } from '../alterations.js';
-import { isBulletin, referencesOf } from '../life-cycle.js';
+import { isBulletin, referencesOf } from '../reference/life-cycle.js';
 
 const isCancelling = (dataset: Dataset): boolean => referencesOf(dataset, 'cancellation').length > 0;
 

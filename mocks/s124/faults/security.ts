@@ -14,10 +14,10 @@ import {
   type Alter,
   type S124Variant,
 } from '../alterations.js';
-import { CONSUMERS } from '../consumers.js';
-import type { Endpoint } from '../model.js';
-import type { Reason } from '../refusal.js';
-import { SIGNER } from '../signing.js';
+import { CONSUMERS } from '../reference/consumers.js';
+import type { Endpoint } from '../reference/model.js';
+import type { Reason } from '../reference/refusal.js';
+import { SIGNER } from '../reference/signing.js';
 
 /** Treats a caller that should be refused as the main consumer. */
 const admits =

@@ -2,7 +2,7 @@
 import { textProperty } from '../../../formats/s124/message.js';
 import { status } from '../../host/responses.js';
 import { fault, type S124Variant } from '../alterations.js';
-import type { Session } from '../model.js';
+import type { Session } from '../reference/model.js';
 
 export const sessionFaults: S124Variant[] = [
   fault('session-sets-no-cookie', 'session.create', 'Starts a session, and sets no cookie.', () => ({

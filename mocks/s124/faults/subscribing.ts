@@ -1,6 +1,6 @@
 /** Subscriptions, and who is sent what. */
 import { fault, judges, onDraft, onProperty, type Alter, type S124Variant } from '../alterations.js';
-import type { Subscription } from '../model.js';
+import type { Subscription } from '../reference/model.js';
 
 const endsSilently =
   (silent: 'consumer' | 'provider'): Alter =>

@@ -4,7 +4,7 @@ import { MINUTE } from '../../../formats/time.js';
 import { element, leaf } from '../../../formats/xml/index.js';
 import { problem } from '../../host/responses.js';
 import { delaysDelivery, fault, onDraft, onProperty, unlessRefused, UPLOAD, type S124Variant } from '../alterations.js';
-import { Refusal } from '../refusal.js';
+import { Refusal } from '../reference/refusal.js';
 
 export const uploadingFaults: S124Variant[] = [
   fault(
