@@ -1,29 +1,39 @@
 /** The common shapes of this service's faults and dialects. */
 import type { Message } from '../../../formats/nena/discrepancy.js';
-import { variantsOf } from '../../host/definition.js';
+import { defineVariants } from '../../host/definition.js';
+import type { Alteration, PartsOf } from '../../host/parts.js';
 import { problem } from '../../host/responses.js';
-import type { Alter } from '../si/alterations.js';
-import type { Notification } from '../si/reference/notifying.js';
-import type { Parts } from '../parts.js';
+import { Authentication } from '../core/authentication.js';
+import { Outbound, type Notification } from '../core/outbound.js';
+import { Retries } from './reference/courier.js';
 import type { DrReason } from './reference/model.js';
+import { Receiving } from './reference/receiving.js';
+import { Reporting } from './reference/reporting.js';
+import { Routes } from './reference/routes.js';
 
-export const { fault, dialect } = variantsOf<Parts>('nena-dr', 'dr-');
+export const CLASSES = [Authentication, Outbound, Routes, Receiving, Reporting, Retries] as const;
+
+export type Alter = Alteration<PartsOf<typeof CLASSES>>;
+
+export const { fault, dialect } = defineVariants('nena-dr', CLASSES, 'dr-');
 
 /** Gives another status to these refusals, at any resource or at one. */
 export function answers(status: number, reasons: DrReason[], resource = ''): Alter {
   return (reference) => ({
-    drRefusal: (refusal, call) =>
+    refusalReply: (refusal, call) =>
       reasons.includes(refusal.reason) && call.path.endsWith(resource)
         ? problem(status, refusal.message)
-        : reference.drRefusal(refusal, call),
+        : reference.refusalReply(refusal, call),
   });
 }
 
 /** Does not see those departures from the schemas. */
 export function overlooks(pattern: RegExp, ...messages: Message[]): Alter {
   return (reference) => ({
-    drProblems: async (message, body) =>
-      (await reference.drProblems(message, body)).filter((each) => !(messages.includes(message) && pattern.test(each))),
+    schemaProblems: async (message, body) =>
+      (await reference.schemaProblems(message, body)).filter(
+        (each) => !(messages.includes(message) && pattern.test(each)),
+      ),
   });
 }
 

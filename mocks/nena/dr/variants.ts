@@ -1,12 +1,20 @@
 import { withChoices } from '../../host/definition.js';
 import { versionsVariants } from '../core/conversion/versions.js';
-import type { Parts } from '../parts.js';
-import { drDialects } from './dialects.js';
-import { drFaults } from './faults.js';
+import { CLASSES } from './alterations.js';
+import { behaviourDialects } from './dialects/behaviour.js';
+import { spellingDialects } from './dialects/spelling.js';
+import { queryFaults } from './faults/queries.js';
+import { receivingFaults } from './faults/receiving.js';
+import { resolvingFaults } from './faults/resolving.js';
+import { sendingFaults } from './faults/sending.js';
 
-const ofVersions = versionsVariants<Parts>('dr', (drVersions) => ({ drVersions }));
+const faults = [...receivingFaults, ...queryFaults, ...resolvingFaults, ...sendingFaults];
+const ofVersions = versionsVariants<object>('dr', (versions) => ({ versions })).map((each) => ({
+  ...each,
+  classes: CLASSES,
+}));
 
-export const drVariants = withChoices([...drFaults, ...drDialects, ...ofVersions], {
+export const drVariants = withChoices([...faults, ...spellingDialects, ...behaviourDialects, ...ofVersions], {
   'report paths': /^dr-paths-/,
   'report resolving': /^dr-resolves-/,
   'bad report': /^dr-bad-request-/,

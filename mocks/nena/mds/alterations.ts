@@ -2,16 +2,38 @@
 import type { Canvas, SKRSContext2D } from '@napi-rs/canvas';
 import type { Envelope } from '../../../formats/geopackage/model.js';
 import { element, type XmlElement, type XmlNode } from '../../../formats/xml/index.js';
-import { variantsOf } from '../../host/definition.js';
-import type { Alter } from '../si/alterations.js';
-import type { Parts } from '../parts.js';
-import { OwsRefusal } from './reference/ows.js';
-import type { Tally } from './reference/wfs/features.js';
-import type { MapRequest } from './reference/wms/requests.js';
+import { defineVariants } from '../../host/definition.js';
+import type { Alteration, PartsOf } from '../../host/parts.js';
+import { Layers } from './reference/layers.js';
+import { type OwsCall, OwsRefusal } from './reference/ows.js';
+import { type OgcService, Routes } from './reference/routes.js';
+import { WfsCapabilities } from './reference/wfs/capabilities.js';
+import { Features, type Tally } from './reference/wfs/features.js';
+import { Matching } from './reference/wfs/matching.js';
+import { Wfs } from './reference/wfs/operations.js';
+import { Queries } from './reference/wfs/queries.js';
+import { WmsCapabilities } from './reference/wms/capabilities.js';
+import { Wms } from './reference/wms/operations.js';
+import { type MapRequest, MapRequests } from './reference/wms/requests.js';
 
+const CLASSES = [
+  Routes,
+  Layers,
+  Wfs,
+  WfsCapabilities,
+  Queries,
+  Matching,
+  Features,
+  Wms,
+  WmsCapabilities,
+  MapRequests,
+] as const;
+
+export type MdsParts = PartsOf<typeof CLASSES>;
+export type Alter = Alteration<MdsParts>;
 export type Edit = (node: XmlElement) => XmlNode | XmlNode[] | undefined;
 
-export const { fault, dialect } = variantsOf<Parts>('nena-mds', 'mds-');
+export const { fault, dialect } = defineVariants('nena-mds', CLASSES, 'mds-');
 
 /** A copy with attributes set, or removed by `undefined`. */
 export function withAttributes(node: XmlElement, changes: Record<string, string | undefined>): XmlElement {
@@ -34,42 +56,43 @@ export const onWmsCapabilities =
 
 export const onFeature =
   (edit: Edit): Alter =>
-  (reference) => ({ wfsFeature: (...call) => reference.wfsFeature(...call).rewrite(edit) });
+  (reference) => ({ writeFeature: (...call) => reference.writeFeature(...call).rewrite(edit) });
 
 export const onTally =
   (edit: (tally: Tally) => Partial<Tally>): Alter =>
   (reference) => ({
-    wfsCollection: (tally, members) => reference.wfsCollection({ ...tally, ...edit(tally) }, members),
+    writeCollection: (tally, members) => reference.writeCollection({ ...tally, ...edit(tally) }, members),
   });
 
 /** Changes the parameters of every request to one service before they are read. */
-export function onParameters(service: 'wfs' | 'wms', edit: (kvp: Map<string, string>) => unknown): Alter {
+export function onParameters(service: OgcService, edit: (kvp: Map<string, string>) => unknown): Alter {
+  const serve = service === 'wms' ? 'serveWms' : 'serveWfs';
   return (reference) => ({
-    [`${service}Serve`]: (call: Parameters<Parts['wfsServe']>[0]) => {
+    [serve]: (call: OwsCall) => {
       const kvp = new Map(call.kvp);
       edit(kvp);
-      return reference[`${service}Serve`]({ ...call, kvp });
+      return reference[serve]({ ...call, kvp });
     },
   });
 }
 
 export const onMap =
   (edit: (request: MapRequest) => Partial<MapRequest>): Alter =>
-  (reference) => ({ wmsDraw: (request) => reference.wmsDraw({ ...request, ...edit(request) }) });
+  (reference) => ({ draw: (request) => reference.draw({ ...request, ...edit(request) }) });
 
 /** Paints the finished map onto a new canvas of the size asked for. */
 export function repainted(paint: (pen: SKRSContext2D, map: Canvas, request: MapRequest) => void): Alter {
   return (reference) => ({
-    async wmsDraw(request) {
+    async draw(request) {
       const { createCanvas } = await import('@napi-rs/canvas');
       const canvas = createCanvas(request.width, request.height);
-      paint(canvas.getContext('2d'), await reference.wmsDraw(request), request);
+      paint(canvas.getContext('2d'), await reference.draw(request), request);
       return canvas;
     },
   });
 }
 
-export function withStatus(service: 'wfs' | 'wms', status: number): Alter {
+export function withStatus(service: OgcService, status: number): Alter {
   return (reference) => ({
     [`${service}Exception`]: (refusal: OwsRefusal) => {
       const { body, headers } = reference[`${service}Exception`](refusal);
@@ -94,4 +117,4 @@ export const withOtherScheme = (url: string): string =>
 
 export const swapped = ([a, b, c, d]: Envelope): Envelope => [b, a, d, c];
 
-export const caseSensitive: Alter = () => ({ mdsKvp: (query) => new Map(query) });
+export const caseSensitive: Alter = () => ({ readKvp: (query) => new Map(query) });

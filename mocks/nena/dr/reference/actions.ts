@@ -5,8 +5,9 @@ import { messageProblems } from '../../../../formats/nena/discrepancy.js';
 import { decodeText } from '../../../../formats/text.js';
 import { isObject } from '../../../../formats/values.js';
 import type { HookFile } from '../../../host/definition.js';
-import type { Parts } from '../../parts.js';
+import type { Outbound } from '../../core/outbound.js';
 import { callbackProblem } from './courier.js';
+import type { Receiving } from './receiving.js';
 import type { Register } from './register.js';
 
 function membersOf<Needed extends string, Optional extends string>(
@@ -30,11 +31,15 @@ function membersOf<Needed extends string, Optional extends string>(
   );
 }
 
-export function drActions(live: Parts, register: Register): Record<string, (file: HookFile) => void | Promise<void>> {
+export function operatorActions(
+  receiving: Receiving,
+  register: Register,
+  outbound: Outbound,
+): Record<string, (file: HookFile) => void | Promise<void>> {
   return {
     provider(file) {
       const { agency, url } = membersOf(file, ['agency'], ['url']);
-      const problem = url === undefined ? undefined : callbackProblem(live, url);
+      const problem = url === undefined ? undefined : callbackProblem(outbound, url);
       if (problem) throw new InputError(`${file.name}: url ${problem}`);
       register.setProvider(agency, url);
     },
@@ -47,7 +52,7 @@ export function drActions(live: Parts, register: Register): Record<string, (file
       const received = register.received({ reportingAgencyName: agencyName, discrepancyReportId });
       if (!received) throw new InputError(`${file.name}: that agency has filed no such report.`);
       if (received.resolution) throw new InputError(`${file.name}: the report is already resolved.`);
-      live.resolveReport(received, resolution, comments);
+      receiving.resolveReport(received, resolution, comments);
     },
   };
 }

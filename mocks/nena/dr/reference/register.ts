@@ -3,7 +3,7 @@ import type { Report, ReportKey, Resolution } from '../../../../formats/nena/dis
 import type { SqlValue, Store } from '../../../host/store.js';
 import { agencyKey, type Finding, type Received, type Sent } from './model.js';
 
-export type Book = 'received_reports' | 'sent_reports';
+export type Table = 'received_reports' | 'sent_reports';
 
 const JSON_COLUMNS = ['report', 'finding', 'resolution'];
 
@@ -88,31 +88,32 @@ export class Register {
     this.store.run(sql, JSON.stringify(resolution), number);
   }
 
-  owed(book: Book): number[] {
-    return this.store.all<{ number: number }>(`SELECT number FROM ${book} WHERE owed`).map(({ number }) => number);
+  undelivered(table: Table): number[] {
+    return this.store.all<{ number: number }>(`SELECT number FROM ${table} WHERE owed`).map(({ number }) => number);
   }
 
-  stillOwed<Entry>(book: Book, number: number): Entry | undefined {
-    return this.read<Entry>(book, 'owed AND number = ?', number)[0];
+  ifUndelivered<Entry>(table: Table, number: number): Entry | undefined {
+    return this.read<Entry>(table, 'owed AND number = ?', number)[0];
   }
 
-  discharge(book: Book, number: number): void {
-    this.store.run(`UPDATE ${book} SET owed = 0 WHERE number = ?`, number);
+  /** Also marks a message that was given up. */
+  markDelivered(table: Table, number: number): void {
+    this.store.run(`UPDATE ${table} SET owed = 0 WHERE number = ?`, number);
   }
 
   clear(): void {
     for (const table of ['received_reports', 'sent_reports', 'providers']) this.store.run(`DELETE FROM ${table}`);
   }
 
-  /** A full book loses its oldest entry that is finished with and owes nothing. */
-  private makeRoom(book: Book, finished: string): boolean {
-    const { count = 0 } = this.store.get<{ count: number }>(`SELECT count(*) AS count FROM ${book}`) ?? {};
-    const oldest = `SELECT min(number) FROM ${book} WHERE NOT owed AND ${finished}`;
-    return count < this.most || this.store.run(`DELETE FROM ${book} WHERE number = (${oldest})`) > 0;
+  /** A full table loses its oldest entry that is finished and has no message left to send. */
+  private makeRoom(table: Table, finished: string): boolean {
+    const { count = 0 } = this.store.get<{ count: number }>(`SELECT count(*) AS count FROM ${table}`) ?? {};
+    const oldest = `SELECT min(number) FROM ${table} WHERE NOT owed AND ${finished}`;
+    return count < this.most || this.store.run(`DELETE FROM ${table} WHERE number = (${oldest})`) > 0;
   }
 
-  private read<Entry>(book: Book, condition: string, ...values: SqlValue[]): Entry[] {
-    const rows = this.store.all<Record<string, unknown>>(`SELECT * FROM ${book} WHERE ${condition}`, ...values);
+  private read<Entry>(table: Table, condition: string, ...values: SqlValue[]): Entry[] {
+    const rows = this.store.all<Record<string, unknown>>(`SELECT * FROM ${table} WHERE ${condition}`, ...values);
     for (const row of rows) {
       for (const column of ['id', ...JSON_COLUMNS])
         row[column] = typeof row[column] === 'string' ? JSON.parse(row[column]) : undefined;

@@ -3,28 +3,28 @@ import { isDeepStrictEqual } from 'node:util';
 import { GIS_REPORT, timestamp, type Resolution } from '../../../../formats/nena/discrepancy.js';
 import { CLIENT_NAMES } from '../../core/identities.js';
 import type { QualityError } from '../../core/ingress/source.js';
-import type { ServiceCall, Surroundings } from '../../core/service.js';
+import type { ServiceCall } from '../../core/service.js';
 import { agencyKey, decline, OUR_AGENCY, OUR_CONTACT, type Sent } from './model.js';
 import type { Register } from './register.js';
+import type { Clock } from '../../../host/clock.js';
 
-export interface ReportingParts {
-  reportRefusedUpload(error: QualityError): void;
+export class Reporting {
+  constructor(
+    private readonly clock: Clock,
+    private readonly register: Register,
+    /** Starts the delivery of a report that was just stored. */
+    private readonly wake: () => void,
+  ) {}
+
+  reportRefusedUpload({ message, culprit: { agency, layer, problem } }: QualityError): void {
+    if (!this.register.urlOf(agency)) return;
+    this.register.send(agency, { problem, layerIds: layer, detail: message }, this.clock.now());
+    this.wake();
+  }
+
   /** `root` is that of this service. */
-  composeReport(sent: Sent, root: string): Record<string, unknown>;
-  mayRespond(call: ServiceCall): boolean;
-  findSentReport(resolution: Resolution): Sent;
-  takeResolution(resolution: Resolution, call: ServiceCall): void;
-}
-
-export function reporting({ context, live }: Surroundings, register: Register, wake: () => void): ReportingParts {
-  return {
-    reportRefusedUpload({ message, culprit: { agency, layer, problem } }) {
-      if (!register.urlOf(agency)) return;
-      register.send(agency, { problem, layerIds: layer, detail: message }, context.clock.now());
-      wake();
-    },
-
-    composeReport: ({ id, at, provider, finding }, root) => ({
+  composeReport({ id, at, provider, finding }: Sent, root: string): Record<string, unknown> {
+    return {
       reportType: GIS_REPORT,
       discrepancyReportId: id,
       discrepancyReportSubmitTimeStamp: timestamp(at),
@@ -35,24 +35,26 @@ export function reporting({ context, live }: Surroundings, register: Register, w
       problemSeverity: 'Moderate',
       problemComments: `An upload from ${provider} failed QA, and none of it was stored.`,
       ...finding,
-    }),
+    };
+  }
 
-    mayRespond: ({ client }) => client !== CLIENT_NAMES.restricted,
+  mayRespond({ client }: ServiceCall): boolean {
+    return client !== CLIENT_NAMES.restricted;
+  }
 
-    findSentReport({ reportingAgencyName, discrepancyReportId }) {
-      const sent = agencyKey(reportingAgencyName) === OUR_AGENCY ? register.sent(discrepancyReportId) : undefined;
-      return sent ?? decline('unknown-report', `That is not a report that ${OUR_AGENCY} sent.`);
-    },
+  findSentReport({ reportingAgencyName, discrepancyReportId }: Resolution): Sent {
+    const sent = agencyKey(reportingAgencyName) === OUR_AGENCY ? this.register.sent(discrepancyReportId) : undefined;
+    return sent ?? decline('unknown-report', `That is not a report that ${OUR_AGENCY} sent.`);
+  }
 
-    takeResolution(resolution, call) {
-      if (!live.mayRespond(call))
-        decline('unauthorized-responder', 'The access policy lets this client resolve nothing.');
-      const sent = live.findSentReport(resolution);
-      if (agencyKey(resolution.respondingAgencyName) !== sent.provider)
-        decline('unauthorized-responder', 'The report was sent to another agency than respondingAgencyName.');
-      if (!sent.resolution) register.answer(sent, resolution);
-      else if (!isDeepStrictEqual(sent.resolution, resolution))
-        decline('resolved-twice', 'The report already has another resolution.');
-    },
-  };
+  takeResolution(resolution: Resolution, call: ServiceCall): void {
+    if (!this.mayRespond(call))
+      decline('unauthorized-responder', 'The access policy lets this client resolve nothing.');
+    const sent = this.findSentReport(resolution);
+    if (agencyKey(resolution.respondingAgencyName) !== sent.provider)
+      decline('unauthorized-responder', 'The report was sent to another agency than respondingAgencyName.');
+    if (!sent.resolution) this.register.answer(sent, resolution);
+    else if (!isDeepStrictEqual(sent.resolution, resolution))
+      decline('resolved-twice', 'The report already has another resolution.');
+  }
 }

@@ -1,9 +1,9 @@
 import { envelopeAround, positionsOf } from '../../../../formats/geopackage/geometry.js';
 import type { Envelope, Geometry } from '../../../../formats/geopackage/model.js';
 import { ADDRESSES, canonicalLayer, REQUIRED_LAYERS } from '../../../../formats/nena/layers.js';
-import { wasDialect } from '../../../host/definition.js';
+import { wasDialect, type Variant } from '../../../host/definition.js';
+import { together } from '../../../host/parts.js';
 import { problem } from '../../../host/responses.js';
-import { together, type Alter, type NenaVariant } from '../../si/alterations.js';
 import {
   caseSensitive,
   fault,
@@ -18,13 +18,14 @@ import {
   without,
   withOtherScheme,
   withStatus,
+  type Alter,
   type Edit,
 } from '../alterations.js';
 import { OwsRefusal } from '../reference/ows.js';
 
 const matchingBy =
   (test: (geometry: Geometry, box: Envelope) => boolean): Alter =>
-  () => ({ wfsIntersects: test });
+  () => ({ intersects: test });
 
 const hasVertexIn = (geometry: Geometry, [west, south, east, north]: Envelope): boolean =>
   positionsOf(geometry).some(([x = NaN, y = NaN]) => x >= west && x <= east && y >= south && y <= north);
@@ -44,16 +45,16 @@ const service = [
     'wfs.absent-layer',
     'Answers for a layer that it lacks with the address points.',
     (reference) => ({
-      wfsLayers: () => reference.wfsLayers().filter((layer) => REQUIRED_LAYERS.includes(layer)),
-      wfsLayersNamed: (name) => orElse(() => reference.wfsLayersNamed(name), [ADDRESSES]),
+      featureTypes: () => reference.featureTypes().filter((layer) => REQUIRED_LAYERS.includes(layer)),
+      featureTypesNamed: (name) => orElse(() => reference.featureTypesNamed(name), [ADDRESSES]),
     }),
   ),
   fault('wfs-is-absent', 'wfs.offered', 'Offers only the WMS.', () => ({
-    wfsServe: () => Promise.resolve(problem(404, 'There is no WFS.')),
+    serveWfs: () => Promise.resolve(problem(404, 'There is no WFS.')),
   })),
-  fault('wfs-is-only-2-0-0', 'wfs.version', 'Refuses version 2.0.2.', () => ({ wfsVersions: () => ['2.0.0'] })),
+  fault('wfs-is-only-2-0-0', 'wfs.version', 'Refuses version 2.0.2.', () => ({ versions: () => ['2.0.0'] })),
   fault('wfs-only-advertises-2-0-2', 'wfs.version', 'Lists 2.0.2, but refuses queries under it.', () => ({
-    wfsCheckVersion(kvp) {
+    checkWfsVersion(kvp) {
       if (kvp.get('VERSION') !== '2.0.0') throw new OwsRefusal('InvalidParameterValue', 'version', 'Use 2.0.0.');
     },
   })),
@@ -83,7 +84,7 @@ const service = [
       'wfs.conformance',
       'Has no page links, filters, stored queries or extents, and leaves the statements about them out.',
       together(
-        () => ({ wfsLinks: () => ({}) }),
+        () => ({ pageLinks: () => ({}) }),
         onWfsCapabilities(without(/Filter_Capabilities|WGS84BoundingBox/)),
         onWfsCapabilities((node) => (/StoredQueries|ResultPaging/.test(node.attribute('name') ?? '') ? [] : undefined)),
       ),
@@ -109,7 +110,7 @@ const service = [
     }),
   ),
   fault('wfs-unknown-type-is-empty', 'wfs.exceptions', 'Finds no features of an unknown type.', (reference) => ({
-    wfsLayersNamed: (name) => orElse(() => reference.wfsLayersNamed(name), []),
+    featureTypesNamed: (name) => orElse(() => reference.featureTypesNamed(name), []),
   })),
   fault('wfs-errors-are-200', 'wfs.exception-status', 'Sends exceptions with status 200.', withStatus('wfs', 200)),
   fault('wfs-errors-are-404', 'wfs.exception-status', 'Sends exceptions with status 404.', withStatus('wfs', 404)),
@@ -118,8 +119,8 @@ const service = [
     'wfs.stored-queries',
     'Wraps the answer to GetFeatureById in a collection.',
     (reference) => ({
-      wfsFeatureById: (id, crs) =>
-        reference.wfsCollection({ numberMatched: 1, numberReturned: 1 }, [reference.wfsFeatureById(id, crs)]),
+      featureById: (id, crs) =>
+        reference.writeCollection({ numberMatched: 1, numberReturned: 1 }, [reference.featureById(id, crs)]),
     }),
   ),
 ];
@@ -130,7 +131,7 @@ const features = [
     'wfs.describe',
     'Describes address points, whatever is asked for.',
     (reference) => ({
-      wfsSchema: () => reference.wfsSchema([ADDRESSES]),
+      schemaOf: () => reference.schemaOf([ADDRESSES]),
     }),
   ),
   fault(
@@ -166,8 +167,8 @@ const features = [
     onTally(({ numberMatched }) => ({ numberReturned: Number(numberMatched) })),
   ),
   fault('ids-count-from-the-page', 'wfs.identifiers', 'Numbers the features of each page anew.', (reference) => ({
-    wfsCollection: (tally, members) =>
-      reference.wfsCollection(
+    writeCollection: (tally, members) =>
+      reference.writeCollection(
         tally,
         members.map((member, index) => withAttributes(member, { 'gml:id': `f.${index}` })),
       ),
@@ -177,7 +178,7 @@ const features = [
     'wfs.axis-order',
     'Writes longitude first under the name of EPSG:4326.',
     (reference) => ({
-      wfsFeature: (feature, crs) => reference.wfsFeature(feature, { ...crs, latitudeFirst: false }),
+      writeFeature: (feature, crs) => reference.writeFeature(feature, { ...crs, latitudeFirst: false }),
     }),
   ),
 ];
@@ -188,7 +189,7 @@ const boxes = [
     'wfs.bbox-complete',
     'Reads a box in EPSG:4326 with longitude first.',
     (reference) => ({
-      wfsBox: (written, crs) => swapped(reference.wfsBox(written, crs)),
+      queryBox: (written, crs) => swapped(reference.queryBox(written, crs)),
     }),
   ),
   fault(
@@ -204,9 +205,9 @@ const boxes = [
     onParameters('wfs', (kvp) => kvp.delete('BBOX')),
   ),
   fault('box-is-rounded-outwards', 'wfs.bbox-exact', 'Widens a box to whole thousandths of a degree.', (reference) => ({
-    wfsBox: (written, crs) =>
+    queryBox: (written, crs) =>
       reference
-        .wfsBox(written, crs)
+        .queryBox(written, crs)
         .map((side, index) => (index < 2 ? Math.floor : Math.ceil)(side * 1000) / 1000) as Envelope,
   })),
   fault(
@@ -219,16 +220,16 @@ const boxes = [
     }),
   ),
   fault('filter-is-ignored', 'wfs.filters', 'Lists the BBOX operator, but ignores FILTER.', () => ({
-    wfsFilter: () => ({}),
+    readFilter: () => ({}),
   })),
   fault(
     'only-the-first-layer',
     'wfs.several-layers',
     'Answers only for the first layer of a request.',
     (reference) => ({
-      wfsQueries: (kvp) =>
+      queriesIn: (kvp) =>
         reference
-          .wfsQueries(kvp)
+          .queriesIn(kvp)
           .slice(0, 1)
           .map((query) => ({ ...query, layers: query.layers.slice(0, 1) })),
     }),
@@ -249,7 +250,7 @@ const paging = [
     onParameters('wfs', (kvp) => kvp.delete('STARTINDEX')),
   ),
   fault('start-index-counts-from-1', 'wfs.start-index', 'Counts STARTINDEX from 1.', (reference) => ({
-    wfsPaging: (kvp) => ({ ...reference.wfsPaging(kvp), start: Math.max(0, reference.wfsPaging(kvp).start - 1) }),
+    pagingIn: (kvp) => ({ ...reference.pagingIn(kvp), start: Math.max(0, reference.pagingIn(kvp).start - 1) }),
   })),
   fault(
     'matched-is-the-page',
@@ -264,17 +265,17 @@ const paging = [
     onParameters('wfs', (kvp) => kvp.delete('RESULTTYPE')),
   ),
   fault('page-links-have-another-scheme', 'wfs.page-links', 'Confuses http and https in its links.', (reference) => ({
-    wfsLinks: (call, ...page) => reference.wfsLinks({ ...call, endpoint: withOtherScheme(call.endpoint) }, ...page),
+    pageLinks: (call, ...page) => reference.pageLinks({ ...call, endpoint: withOtherScheme(call.endpoint) }, ...page),
   })),
   fault('next-skips-a-feature', 'wfs.page-links', 'Starts the next page one feature late.', (reference) => ({
-    wfsLinks: (call, page, matched) => reference.wfsLinks(call, { ...page, start: page.start + 1 }, matched),
+    pageLinks: (call, page, matched) => reference.pageLinks(call, { ...page, start: page.start + 1 }, matched),
   })),
 ];
 
 const data = [
   fault('roads-have-a-local-name', 'data.layer-names', 'Offers the road centerlines as "roads".', (reference) => ({
-    mdsLayerName: (layer) => (layer === 'RoadCenterLine' ? 'roads' : reference.mdsLayerName(layer)),
-    mdsLayerNamed: (name) => reference.mdsLayerNamed(name === 'roads' ? 'RoadCenterLine' : name),
+    nameOf: (layer) => (layer === 'RoadCenterLine' ? 'roads' : reference.nameOf(layer)),
+    layerNamed: (name) => reference.layerNamed(name === 'roads' ? 'RoadCenterLine' : name),
   })),
   fault(
     'accents-are-garbled',
@@ -295,11 +296,11 @@ const data = [
     'data.follows-the-si',
     'Keeps the first features that it found for a box.',
     (reference) => {
-      const cache = new Map<string, ReturnType<typeof reference.wfsMatches>>();
+      const cache = new Map<string, ReturnType<typeof reference.matches>>();
       return {
-        wfsMatches(layer, selection) {
+        matches(layer, selection) {
           const key = JSON.stringify([layer, selection]);
-          const matches = cache.get(key) ?? reference.wfsMatches(layer, selection);
+          const matches = cache.get(key) ?? reference.matches(layer, selection);
           const all = matches.page(0, matches.total);
           if (all.length > 0)
             cache.set(key, { total: all.length, page: (start, count) => all.slice(start, start + count) });
@@ -310,4 +311,4 @@ const data = [
   ),
 ];
 
-export const wfsFaults: NenaVariant[] = [...service, ...features, ...boxes, ...paging, ...data];
+export const wfsFaults: Variant[] = [...service, ...features, ...boxes, ...paging, ...data];

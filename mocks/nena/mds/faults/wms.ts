@@ -1,6 +1,5 @@
+import type { Variant } from '../../../host/definition.js';
 import { problem } from '../../../host/responses.js';
-import type { Alter, NenaVariant } from '../../si/alterations.js';
-import type { Parts } from '../../parts.js';
 import {
   caseSensitive,
   fault,
@@ -13,6 +12,8 @@ import {
   withAttributes,
   without,
   withOtherScheme,
+  type Alter,
+  type MdsParts,
 } from '../alterations.js';
 import { OwsRefusal, refuse } from '../reference/ows.js';
 import type { WmsLimits } from '../reference/wms/capabilities.js';
@@ -20,10 +21,10 @@ import type { MapRequest } from '../reference/wms/requests.js';
 
 const limitedTo =
   (limits: Partial<WmsLimits>): Alter =>
-  (reference) => ({ wmsLimits: () => ({ ...reference.wmsLimits(), ...limits }) });
+  (reference) => ({ mapLimits: () => ({ ...reference.mapLimits(), ...limits }) });
 
-function isOutside({ box: [west, , east] }: MapRequest, parts: Parts): boolean {
-  const [left, , right] = parts.mdsExtent('ProvisioningPolygon');
+function isOutside({ box: [west, , east] }: MapRequest, parts: MdsParts): boolean {
+  const [left, , right] = parts.extentOf('ProvisioningPolygon');
   return west > right || east < left;
 }
 
@@ -43,7 +44,7 @@ const service = [
       withAttributes(reference.wmsCapabilities(endpoint), { version: '1.1.1' }).with({ name: 'WMT_MS_Capabilities' }),
   })),
   fault('wms-does-not-negotiate', 'wms.negotiation', 'Wants VERSION=1.3.0 even for its capabilities.', (reference) =>
-    onParameters('wms', (kvp) => reference.wmsCheckVersion(kvp))(reference, reference),
+    onParameters('wms', (kvp) => reference.checkWmsVersion(kvp))(reference, reference),
   ),
   fault(
     'wms-extent-is-longitude-first',
@@ -62,19 +63,19 @@ const service = [
     wmsCapabilities: (endpoint) => reference.wmsCapabilities(withOtherScheme(endpoint)),
   })),
   fault('transparent-is-upper-case', 'wms.parameters', 'Knows TRANSPARENT only in upper case.', (reference) => ({
-    mdsKvp: (query) =>
-      new Map([...reference.mdsKvp(query)].filter(([name]) => name !== 'TRANSPARENT' || query.has(name))),
+    readKvp: (query) =>
+      new Map([...reference.readKvp(query)].filter(([name]) => name !== 'TRANSPARENT' || query.has(name))),
   })),
   fault('wms-parameters-are-upper-case', 'wms.parameters', 'Knows parameter names only in upper case.', caseSensitive),
   fault('wms-has-only-crs-84', 'wms.epsg-4326', 'Offers CRS:84 in place of EPSG:4326.', (reference) => ({
-    wmsSystems: () => reference.wmsSystems().filter(({ name }) => name !== 'EPSG:4326'),
+    mapSystems: () => reference.mapSystems().filter(({ name }) => name !== 'EPSG:4326'),
   })),
   fault('png-is-not-listed', 'wms.png', 'Lists no image format.', onWmsCapabilities(without(/^Format$/))),
   fault('png-is-a-jpeg', 'wms.png', 'Sends a JPEG as image/png.', () => ({
-    wmsEncode: (canvas) => canvas.encode('jpeg'),
+    encode: (canvas) => canvas.encode('jpeg'),
   })),
   fault('jpeg-is-a-png', 'wms.other-formats', 'Lists JPEG, and sends a PNG under that name.', (reference) => ({
-    wmsFormats: () => [...reference.wmsFormats(), 'image/jpeg'],
+    imageFormats: () => [...reference.imageFormats(), 'image/jpeg'],
   })),
   fault('wms-errors-are-plain-text', 'wms.exceptions', 'Refuses in plain text.', () => ({
     wmsException: ({ message }) => problem(400, message),
@@ -104,7 +105,7 @@ const service = [
     'wms.exceptions',
     'Draws a blank map of a layer that no standard has.',
     (reference) => ({
-      wmsLayersNamed: (name) => orElse(() => reference.wmsLayersNamed(name), []),
+      mapLayersNamed: (name) => orElse(() => reference.mapLayersNamed(name), []),
     }),
   ),
   fault(
@@ -112,19 +113,17 @@ const service = [
     'wms.absent-layer',
     'Stops drawing at a layer that has no data.',
     (reference, live) =>
-      onMap(({ layers }) => (layers.some((layer) => live.wfsMatches(layer, {}).total === 0) ? { layers: [] } : {}))(
+      onMap(({ layers }) => (layers.some((layer) => live.matches(layer, {}).total === 0) ? { layers: [] } : {}))(
         reference,
         live,
       ),
   ),
   fault('outside-is-refused', 'wms.empty-area', 'Refuses a box outside its data.', (reference) => ({
-    wmsGetMap: (request) =>
-      isOutside(request, reference)
-        ? refuse('InvalidParameterValue', 'bbox', 'No data.')
-        : reference.wmsGetMap(request),
+    getMap: (request) =>
+      isOutside(request, reference) ? refuse('InvalidParameterValue', 'bbox', 'No data.') : reference.getMap(request),
   })),
   fault('outside-shows-the-county', 'wms.empty-area', 'Draws all its data for a box outside it.', (reference, live) =>
-    onMap((request) => (isOutside(request, live) ? { box: live.mdsExtent('ProvisioningPolygon') } : {}))(
+    onMap((request) => (isOutside(request, live) ? { box: live.extentOf('ProvisioningPolygon') } : {}))(
       reference,
       live,
     ),
@@ -193,10 +192,10 @@ const drawing = [
     onMap(() => ({ layers: [] })),
   ),
   fault('wms-box-is-longitude-first', 'wms.axis-order', 'Reads EPSG:4326 as WMS 1.1.1 does.', (reference) => ({
-    wmsBox: (written, crs) => reference.wmsBox(written, { ...crs, latitudeFirst: false }),
+    mapBox: (written, crs) => reference.mapBox(written, { ...crs, latitudeFirst: false }),
   })),
   fault('crs-84-is-latitude-first', 'wms.other-crs', 'Reads CRS:84 as it does EPSG:4326.', (reference) => ({
-    wmsBox: (written, crs) => swapped(reference.wmsBox(written, { ...crs, latitudeFirst: false })),
+    mapBox: (written, crs) => swapped(reference.mapBox(written, { ...crs, latitudeFirst: false })),
   })),
   fault(
     'map-keeps-its-aspect',
@@ -232,10 +231,10 @@ const drawing = [
     onParameters('wms', (kvp) => kvp.delete('BGCOLOR')),
   ),
   fault('maps-come-from-a-cache', 'data.follows-the-si', 'Never draws the same map twice.', (reference) => {
-    const cache = new Map<string, ReturnType<typeof reference.wmsDraw>>();
+    const cache = new Map<string, ReturnType<typeof reference.draw>>();
     return {
-      wmsDraw(request) {
-        const map = cache.get(JSON.stringify(request)) ?? reference.wmsDraw(request);
+      draw(request) {
+        const map = cache.get(JSON.stringify(request)) ?? reference.draw(request);
         cache.set(JSON.stringify(request), map);
         return map;
       },
@@ -243,4 +242,4 @@ const drawing = [
   }),
 ];
 
-export const wmsFaults: NenaVariant[] = [...service, ...limits, ...drawing];
+export const wmsFaults: Variant[] = [...service, ...limits, ...drawing];

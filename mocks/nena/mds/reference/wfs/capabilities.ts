@@ -4,12 +4,8 @@ import { CRS84, DEFAULT_CRS } from '../../../../../formats/ows/crs.js';
 import { FES, OGC_SCHEMAS, OWS, WFS, XLINK, XSI } from '../../../../../formats/ows/namespaces.js';
 import type { XmlElement } from '../../../../../formats/xml/element.js';
 import { declare, element, leaf } from '../../../../../formats/xml/write.js';
-import type { Parts } from '../../../parts.js';
-
-export interface WfsCapabilityParts {
-  wfsLayers(): string[];
-  wfsCapabilities(endpoint: string, version: string): XmlElement;
-}
+import type { Limits } from '../../../../host/limits.js';
+import type { Layers } from '../layers.js';
 
 export const WFS_SCHEMA_LOCATION = `${WFS} ${OGC_SCHEMAS}/wfs/2.0/wfs.xsd`;
 
@@ -61,8 +57,59 @@ function filterCapabilities(): XmlElement {
   );
 }
 
-export function wfsCapabilities(live: Parts): WfsCapabilityParts {
-  function operations(endpoint: string): XmlElement {
+/** What the WFS offers, and the document that says so. */
+export class WfsCapabilities {
+  constructor(
+    private readonly layers: Layers,
+    private readonly limits: Limits,
+  ) {}
+
+  featureTypes(): string[] {
+    return [...STANDARD_LAYERS];
+  }
+
+  /** The highest first. */
+  versions(): string[] {
+    return ['2.0.2', '2.0.0'];
+  }
+
+  /** The default first. */
+  outputFormats(): string[] {
+    return ['application/gml+xml; version=3.2', 'text/xml; subtype=gml/3.2.1', 'text/xml; subtype=gml/3.2'];
+  }
+
+  /** The most features in one answer. */
+  pageLimit(): number {
+    return this.limits.pageFeatures;
+  }
+
+  wfsCapabilities(endpoint: string, version: string): XmlElement {
+    return element(
+      'wfs:WFS_Capabilities',
+      {
+        ...declare({ wfs: WFS, ows: OWS, fes: FES, xlink: XLINK, xsi: XSI, ...FEATURE_NAMESPACES }),
+        'xsi:schemaLocation': WFS_SCHEMA_LOCATION,
+        version,
+      },
+      element(
+        'ows:ServiceIdentification',
+        {},
+        leaf('ows:Title', 'Mapping Data Service: features'),
+        leaf('ows:ServiceType', 'WFS'),
+        this.versions().map((each) => leaf('ows:ServiceTypeVersion', each)),
+      ),
+      element('ows:ServiceProvider', {}, leaf('ows:ProviderName', 'Plumbline'), element('ows:ServiceContact')),
+      this.#operations(endpoint),
+      element(
+        'wfs:FeatureTypeList',
+        {},
+        this.featureTypes().map((layer) => this.#featureType(layer)),
+      ),
+      filterCapabilities(),
+    );
+  }
+
+  #operations(endpoint: string): XmlElement {
     const methods = [
       element('ows:Get', { 'xlink:href': `${endpoint}?` }),
       element('ows:Post', { 'xlink:href': endpoint }),
@@ -70,31 +117,31 @@ export function wfsCapabilities(live: Parts): WfsCapabilityParts {
     const operation = (name: string, ...parameters: XmlElement[]): XmlElement =>
       element('ows:Operation', { name }, element('ows:DCP', {}, element('ows:HTTP', {}, methods)), parameters);
     // It may be stated for the service or for the operation. GDAL looks only at the operation.
-    const pageLimit = constraint('ows', 'CountDefault', live.wfsPageLimit());
-    const formats = parameter('outputFormat', live.wfsFormats());
+    const pageLimit = constraint('ows', 'CountDefault', this.pageLimit());
+    const formats = parameter('outputFormat', this.outputFormats());
     // Every WFS must resolve local references. These features have none, so both values give the same answer.
     const resolve = parameter('resolve', ['none', 'local']);
     return element(
       'ows:OperationsMetadata',
       {},
-      operation('GetCapabilities', parameter('AcceptVersions', live.wfsVersions())),
+      operation('GetCapabilities', parameter('AcceptVersions', this.versions())),
       operation('DescribeFeatureType', formats),
       operation('GetFeature', formats, parameter('resultType', ['results', 'hits']), resolve, pageLimit),
       operation('ListStoredQueries'),
       operation('DescribeStoredQueries'),
-      parameter('version', live.wfsVersions()),
+      parameter('version', this.versions()),
       conformance('ows', SERVICE_CLASSES),
       pageLimit,
     );
   }
 
-  function featureType(layer: string): XmlElement {
-    const [west, south, east, north] = live.mdsExtent(layer);
+  #featureType(layer: string): XmlElement {
+    const [west, south, east, north] = this.layers.extentOf(layer);
     return element(
       'wfs:FeatureType',
       {},
-      leaf('wfs:Name', `nena:${live.mdsLayerName(layer)}`),
-      leaf('wfs:Title', live.mdsLayerName(layer)),
+      leaf('wfs:Name', `nena:${this.layers.nameOf(layer)}`),
+      leaf('wfs:Title', this.layers.nameOf(layer)),
       leaf('wfs:DefaultCRS', DEFAULT_CRS.name),
       leaf('wfs:OtherCRS', CRS84.name),
       element(
@@ -105,29 +152,4 @@ export function wfsCapabilities(live: Parts): WfsCapabilityParts {
       ),
     );
   }
-
-  return {
-    wfsLayers: () => [...STANDARD_LAYERS],
-
-    wfsCapabilities: (endpoint, version) =>
-      element(
-        'wfs:WFS_Capabilities',
-        {
-          ...declare({ wfs: WFS, ows: OWS, fes: FES, xlink: XLINK, xsi: XSI, ...FEATURE_NAMESPACES }),
-          'xsi:schemaLocation': WFS_SCHEMA_LOCATION,
-          version,
-        },
-        element(
-          'ows:ServiceIdentification',
-          {},
-          leaf('ows:Title', 'Mapping Data Service: features'),
-          leaf('ows:ServiceType', 'WFS'),
-          live.wfsVersions().map((each) => leaf('ows:ServiceTypeVersion', each)),
-        ),
-        element('ows:ServiceProvider', {}, leaf('ows:ProviderName', 'Plumbline'), element('ows:ServiceContact')),
-        operations(endpoint),
-        element('wfs:FeatureTypeList', {}, live.wfsLayers().map(featureType)),
-        filterCapabilities(),
-      ),
-  };
 }

@@ -7,11 +7,13 @@ import { WFS, XSI } from '../../../../../formats/ows/namespaces.js';
 import type { XmlElement } from '../../../../../formats/xml/element.js';
 import { declare, element } from '../../../../../formats/xml/write.js';
 import type { Held } from '../../../core/atlas.js';
-import type { Surroundings } from '../../../core/service.js';
 import { optional, type OwsCall, refuse, required, xmlReply } from '../ows.js';
-import { WFS_SCHEMA_LOCATION } from './capabilities.js';
-import type { Paging } from './queries.js';
+import { WFS_SCHEMA_LOCATION, type WfsCapabilities } from './capabilities.js';
+import type { Paging, Queries } from './queries.js';
 import { checkStoredQuery } from './stored-queries.js';
+import type { Clock } from '../../../../host/clock.js';
+import type { Layers } from '../layers.js';
+import type { Matching } from './matching.js';
 
 /** The attributes of a feature collection. */
 export interface Tally {
@@ -21,26 +23,71 @@ export interface Tally {
   previous?: string;
 }
 
-export interface WfsFeatureParts {
-  wfsGetFeature(call: OwsCall): Response;
-  /** The answer to GetFeatureById: the feature alone. */
-  wfsFeatureById(id: string, crs: Crs): XmlElement;
-  wfsFeature(feature: Held, crs: Crs): XmlElement;
-  wfsLinks(call: OwsCall, paging: Paging, matched: number): Pick<Tally, 'next' | 'previous'>;
-  wfsCollection(tally: Tally, members: XmlElement[]): XmlElement;
-}
-
 function linkTo({ endpoint, kvp }: OwsCall, changes: Record<string, string>): string {
   const query = new URLSearchParams({ ...Object.fromEntries(kvp), ...changes });
   return `${endpoint}?${query.toString().replaceAll('+', '%20')}`;
 }
 
-export function wfsFeatures({ live, context: { clock } }: Surroundings): WfsFeatureParts {
-  const definitions = new Map<string, Layer>();
+export class Features {
+  private readonly definitions = new Map<string, Layer>();
+
+  constructor(
+    private readonly layers: Layers,
+    private readonly capabilities: WfsCapabilities,
+    private readonly queries: Queries,
+    private readonly matching: Matching,
+    private readonly clock: Clock,
+  ) {}
+
+  getFeature(call: OwsCall): Response {
+    const { kvp } = call;
+    const [format, storedQuery] = [this.queries.outputFormatIn(kvp), optional(kvp, 'storedQuery_id')];
+    if (!storedQuery) return xmlReply(this.#collection(call), format);
+    checkStoredQuery(storedQuery);
+    const feature = this.featureById(required(kvp, 'id'), this.queries.queryCrs(optional(kvp, 'srsName'), 'srsName'));
+    return xmlReply(
+      this.#asDocument(feature, call, [this.layers.layerNamed(feature.localName) ?? feature.localName]),
+      format,
+    );
+  }
+
+  /** The answer to GetFeatureById: the feature alone. */
+  featureById(id: string, crs: Crs): XmlElement {
+    const [feature] = this.capabilities
+      .featureTypes()
+      .flatMap((layer) => this.matching.matches(layer, { ids: [id] }).page(0, 1));
+    return feature ? this.writeFeature(feature, crs) : refuse('NotFound', id, `There is no feature "${id}".`);
+  }
+
+  writeFeature(feature: Held, crs: Crs): XmlElement {
+    const layer = this.definitions.get(feature.layer) ?? standardLayer(feature.layer);
+    this.definitions.set(feature.layer, layer);
+    return featureElement(layer, feature, crs, this.layers.nameOf(feature.layer));
+  }
+
+  pageLinks(call: OwsCall, { start, count, hitsOnly }: Paging, matched: number): Pick<Tally, 'next' | 'previous'> {
+    const page = (from: number, size: number): string =>
+      linkTo(call, { RESULTTYPE: 'results', STARTINDEX: String(from), COUNT: String(size) });
+    if (count === 0) return {};
+    // After a count of hits, the next page is the first.
+    const next = hitsOnly ? start : start + count;
+    return {
+      next: next < matched ? page(next, count) : undefined,
+      previous: start > 0 && !hitsOnly ? page(Math.max(0, start - count), Math.min(start, count)) : undefined,
+    };
+  }
+
+  writeCollection(tally: Tally, members: XmlElement[]): XmlElement {
+    return element(
+      'wfs:FeatureCollection',
+      { timeStamp: new Date(this.clock.now()).toISOString(), ...tally },
+      members.map((member) => element('wfs:member', {}, member)),
+    );
+  }
 
   /** Declares the namespaces, and says where the schema of the features is. */
-  function asDocument(root: XmlElement, { endpoint, kvp }: OwsCall, layers: string[]): XmlElement {
-    const TYPENAMES = [...new Set(layers)].map((layer) => `nena:${live.mdsLayerName(layer)}`).join(',');
+  #asDocument(root: XmlElement, { endpoint, kvp }: OwsCall, layers: string[]): XmlElement {
+    const TYPENAMES = [...new Set(layers)].map((layer) => `nena:${this.layers.nameOf(layer)}`).join(',');
     const query = { SERVICE: 'WFS', VERSION: kvp.get('VERSION') ?? '', REQUEST: 'DescribeFeatureType', TYPENAMES };
     const schema = linkTo({ endpoint, kvp: new Map() }, query);
     const { scope, attributes } = element('', {
@@ -51,71 +98,30 @@ export function wfsFeatures({ live, context: { clock } }: Surroundings): WfsFeat
   }
 
   /** A page runs on from one layer, and one query, to the next. */
-  function collection(call: OwsCall): XmlElement {
-    const [queries, paging] = [live.wfsQueries(call.kvp), live.wfsPaging(call.kvp)];
+  #collection(call: OwsCall): XmlElement {
+    const [queries, paging] = [this.queries.queriesIn(call.kvp), this.queries.pagingIn(call.kvp)];
     const room = paging.hitsOnly ? 0 : paging.count;
     let [numberMatched, numberReturned] = [0, 0];
     const answers = queries.map((query) => {
       const before = numberMatched;
       const members = query.layers.flatMap((layer) => {
-        const matches = live.wfsMatches(layer, query);
+        const matches = this.matching.matches(layer, query);
         const [start, count] = [Math.max(0, paging.start - numberMatched), room - numberReturned];
         const features = count > 0 && start < matches.total ? matches.page(start, count) : [];
         numberMatched += matches.total;
         numberReturned += features.length;
-        return features.map((feature) => live.wfsFeature(feature, query.crs));
+        return features.map((feature) => this.writeFeature(feature, query.crs));
       });
       return { members, tally: { numberMatched: numberMatched - before, numberReturned: members.length } };
     });
     const members = answers.flatMap((each) =>
-      answers.length > 1 ? live.wfsCollection(each.tally, each.members) : each.members,
+      answers.length > 1 ? this.writeCollection(each.tally, each.members) : each.members,
     );
-    const tally = { numberMatched, numberReturned, ...live.wfsLinks(call, paging, numberMatched) };
-    return asDocument(
-      live.wfsCollection(tally, members),
+    const tally = { numberMatched, numberReturned, ...this.pageLinks(call, paging, numberMatched) };
+    return this.#asDocument(
+      this.writeCollection(tally, members),
       call,
       queries.flatMap(({ layers }) => layers),
     );
   }
-
-  return {
-    wfsGetFeature(call) {
-      const { kvp } = call;
-      const [format, storedQuery] = [live.wfsFormat(kvp), optional(kvp, 'storedQuery_id')];
-      if (!storedQuery) return xmlReply(collection(call), format);
-      checkStoredQuery(storedQuery);
-      const feature = live.wfsFeatureById(required(kvp, 'id'), live.wfsCrs(optional(kvp, 'srsName'), 'srsName'));
-      return xmlReply(asDocument(feature, call, [live.mdsLayerNamed(feature.localName) ?? feature.localName]), format);
-    },
-
-    wfsFeatureById(id, crs) {
-      const [feature] = live.wfsLayers().flatMap((layer) => live.wfsMatches(layer, { ids: [id] }).page(0, 1));
-      return feature ? live.wfsFeature(feature, crs) : refuse('NotFound', id, `There is no feature "${id}".`);
-    },
-
-    wfsFeature(feature, crs) {
-      const layer = definitions.get(feature.layer) ?? standardLayer(feature.layer);
-      definitions.set(feature.layer, layer);
-      return featureElement(layer, feature, crs, live.mdsLayerName(feature.layer));
-    },
-
-    wfsLinks(call, { start, count, hitsOnly }, matched) {
-      const page = (from: number, size: number): string =>
-        linkTo(call, { RESULTTYPE: 'results', STARTINDEX: String(from), COUNT: String(size) });
-      if (count === 0) return {};
-      // After a count of hits, the next page is the first.
-      const next = hitsOnly ? start : start + count;
-      return {
-        next: next < matched ? page(next, count) : undefined,
-        previous: start > 0 && !hitsOnly ? page(Math.max(0, start - count), Math.min(start, count)) : undefined,
-      };
-    },
-
-    wfsCollection: (tally, members) =>
-      element(
-        'wfs:FeatureCollection',
-        { timeStamp: new Date(clock.now()).toISOString(), ...tally },
-        members.map((member) => element('wfs:member', {}, member)),
-      ),
-  };
 }

@@ -3,7 +3,6 @@ import { FEATURE_NAMESPACES } from '../../../../../formats/nena/wfs-feature.js';
 import { WFS, XSD } from '../../../../../formats/ows/namespaces.js';
 import type { XmlElement } from '../../../../../formats/xml/element.js';
 import { declare, element, leaf } from '../../../../../formats/xml/write.js';
-import type { Parts } from '../../../parts.js';
 import { invalid, type Kvp, optional } from '../ows.js';
 
 /** As versions 2.0.2 and 2.0.0 name it. */
@@ -11,14 +10,12 @@ const IDS = ['http://www.opengis.net/def/query/OGC-WFS/0/GetFeatureById', 'urn:o
 const SCOPE = declare({ wfs: WFS, xsd: XSD, nena: FEATURE_NAMESPACES.nena });
 const TITLE = leaf('wfs:Title', 'The feature with this identifier');
 
-const typeNames = (live: Parts): string[] => live.wfsLayers().map((layer) => `nena:${live.mdsLayerName(layer)}`);
-
 export function checkStoredQuery(id: string): void {
   if (!IDS.includes(id)) invalid('storedQuery_id', `There is no stored query "${id}". See ListStoredQueries.`);
 }
 
-export function listStoredQueries(live: Parts): XmlElement {
-  const returned = typeNames(live).map((name) => leaf('wfs:ReturnFeatureType', name));
+export function listStoredQueries(typeNames: string[]): XmlElement {
+  const returned = typeNames.map((name) => leaf('wfs:ReturnFeatureType', name));
   return element(
     'wfs:ListStoredQueriesResponse',
     SCOPE,
@@ -26,14 +23,14 @@ export function listStoredQueries(live: Parts): XmlElement {
   );
 }
 
-export function describeStoredQueries(live: Parts, kvp: Kvp): XmlElement {
+export function describeStoredQueries(typeNames: string[], kvp: Kvp): XmlElement {
   const ids = optional(kvp, 'storedQuery_id')?.split(',') ?? IDS;
   ids.forEach(checkStoredQuery);
   const content = [
     TITLE,
     element('wfs:Parameter', { name: 'id', type: 'xsd:string' }),
     element('wfs:QueryExpressionText', {
-      returnFeatureTypes: typeNames(live).join(' '),
+      returnFeatureTypes: typeNames.join(' '),
       language: 'urn:ogc:def:queryLanguage:OGC-WFS::WFSQueryExpression',
       isPrivate: true,
     }),

@@ -1,10 +1,11 @@
+import { lengthToDegrees } from '@turf/helpers';
 import type { Position } from 'geojson';
 import type { Geometry } from '../../../../../formats/geopackage/model.js';
 import type { MapRequest } from './requests.js';
 
 export type Pixel = [x: number, y: number];
 
-const METRES_PER_DEGREE = 111_200;
+const METRES_PER_DEGREE = 1 / lengthToDegrees(1, 'meters');
 
 /** Degrees to pixels. Each axis has its own scale, since a map is stretched to the size that was asked for. */
 export class Viewport {

@@ -1,67 +1,13 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import {
-  contactAsArray,
-  GIS_REPORT,
-  isGisReport,
-  PUBLISHED_TOKENS,
-  timestamp,
-} from '../../../formats/nena/discrepancy.js';
-import { DAY } from '../../../formats/time.js';
-import type { Alter, NenaVariant } from '../si/alterations.js';
-import { answers, dialect, onCallback, onSentReport } from './alterations.js';
-import { decline, DrRefusal, OUR_CONTACT, type Received } from './reference/model.js';
+import { isGisReport, timestamp } from '../../../../formats/nena/discrepancy.js';
+import { DAY } from '../../../../formats/time.js';
+import type { Variant } from '../../../host/definition.js';
+import { answers, dialect, onCallback } from '../alterations.js';
+import { decline, DrRefusal, type Received } from '../reference/model.js';
 
-/** Refuses a report or a resolution whose JSON text has this in it. */
-const refusing =
-  (pattern: RegExp): Alter =>
-  (reference) => ({
-    async drProblems(message, body) {
-      const found = pattern.exec(JSON.stringify(body));
-      return found ? [`${found[0]} is not understood`] : reference.drProblems(message, body);
-    },
-  });
-
-const OPENAPI_TOKENS = new RegExp(`"(${[...PUBLISHED_TOKENS.keys()].join('|')})"`);
-
-export const drDialects: NenaVariant[] = [
-  dialect(
-    'time-stamp-is-submittal',
-    'Takes and sends only discrepancyReportSubmittalTimeStamp.',
-    (reference, live) => ({
-      ...refusing(/"discrepancyReportSubmitTimeStamp"/)(reference, live),
-      ...onSentReport((report) => ({
-        discrepancyReportSubmitTimeStamp: undefined,
-        discrepancyReportSubmittalTimeStamp: report.discrepancyReportSubmitTimeStamp,
-      }))(reference, live),
-    }),
-  ),
-  dialect(
-    'tokens-have-capitals',
-    'Takes and sends only GISDiscrepancyReport, OtherGIS and the like.',
-    (reference, live) => ({
-      ...refusing(OPENAPI_TOKENS)(reference, live),
-      ...onSentReport(() => ({ reportType: PUBLISHED_TOKENS.get(GIS_REPORT) }))(reference, live),
-    }),
-  ),
-  dialect('contact-is-an-array', 'Takes and sends a jCard only as an array.', (reference, live) => ({
-    ...refusing(/"\w+ContactJcard":"/)(reference, live),
-    ...onSentReport(() => ({ reportingContactJcard: contactAsArray(OUR_CONTACT) }))(reference, live),
-    drResponder: () => ({ ...reference.drResponder(), respondingContactJcard: contactAsArray(OUR_CONTACT) }),
-  })),
-  dialect('paths-have-no-version', 'Serves its resources at the root only.', (reference, live) => ({
-    drResource: (path) => path,
-    ...onSentReport((_, root) => ({ resolutionUri: `${root}/Resolutions` }))(reference, live),
-  })),
-  dialect(
-    'paths-need-the-version',
-    'Serves all but Versions below v1 only, and names that folder as its callback.',
-    (reference, live) => ({
-      drResource: (path) => (path === 'Versions' ? path : (/^v1\/(?!Versions)(.*)/.exec(path)?.[1] ?? '')),
-      ...onSentReport((_, root) => ({ resolutionUri: `${root}/v1` }))(reference, live),
-    }),
-  ),
+export const behaviourDialects: Variant[] = [
   dialect('resolves-at-once', 'Resolves each report as it comes.', (reference, live) => ({
-    drResolves: () => 'at-once',
+    resolvesWhen: () => 'at-once',
     fileReport(report, call) {
       const received = reference.fileReport(report, call);
       if (!received.resolution) live.resolveReport(received, 'NoDiscrepancy');
@@ -99,14 +45,14 @@ export const drDialects: NenaVariant[] = [
   ),
   dialect('bad-request-is-404', 'Answers 404 to a query that lacks a parameter.', answers(404, ['missing-parameter'])),
   dialect('receipt-is-bare', 'Gives no estimate in its answer to a report.', (_, live) => ({
-    reportReceipt: () => ({ ...live.drResponder() }),
+    reportReceipt: () => ({ ...live.responder() }),
   })),
   dialect(
     'receipt-is-full',
     'Adds every optional member and one of its own to that answer, with a local time.',
     (_, live) => ({
       reportReceipt: ({ at, number }) => ({
-        ...live.drResponder(),
+        ...live.responder(),
         respondingAgentId: 'desk',
         responseComments: 'Thank you.',
         responseEstimatedReturnTime: timestamp(at + DAY).replace('+00:00', '.25-05:00'),
