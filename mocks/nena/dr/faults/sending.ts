@@ -1,6 +1,6 @@
 import type { Variant } from '../../../host/definition.js';
 import { answers, fault, onSentReport, overlooks } from '../alterations.js';
-import { type Sent } from '../reference/model.js';
+import type { Sent } from '../reference/model.js';
 
 export const sendingFaults: Variant[] = [
   fault('failed-upload-is-not-reported', 'send.report', 'Refuses an upload and tells nobody.', () => ({

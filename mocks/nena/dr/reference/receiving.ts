@@ -12,13 +12,13 @@ import {
 import { canonicalLayer } from '../../../../formats/nena/layers.js';
 import { clip } from '../../../../formats/text.js';
 import { DAY, HOUR } from '../../../../formats/time.js';
+import type { MockContext } from '../../../host/definition.js';
 import { CLIENT_NAMES } from '../../core/identities.js';
 import type { Notification, Outbound } from '../../core/outbound.js';
 import type { ServiceCall } from '../../core/service.js';
 import { callbackProblem, jsonPost } from './courier.js';
 import { decline, OUR_AGENCY, OUR_CONTACT, OUR_SERVICE, type Received } from './model.js';
 import type { Register } from './register.js';
-import type { MockContext } from '../../../host/definition.js';
 
 const TIME_TO_ANSWER = 3 * DAY;
 const LONGEST_REPORT = 100_000;

@@ -1,12 +1,12 @@
 /** The mock as the agency that reports: it tells a provider why an upload failed QA, and takes the answer. */
 import { isDeepStrictEqual } from 'node:util';
 import { GIS_REPORT, timestamp, type Resolution } from '../../../../formats/nena/discrepancy.js';
+import type { Clock } from '../../../host/clock.js';
 import { CLIENT_NAMES } from '../../core/identities.js';
 import type { QualityError } from '../../core/ingress/source.js';
 import type { ServiceCall } from '../../core/service.js';
 import { agencyKey, decline, OUR_AGENCY, OUR_CONTACT, type Sent } from './model.js';
 import type { Register } from './register.js';
-import type { Clock } from '../../../host/clock.js';
 
 export class Reporting {
   constructor(

@@ -60,7 +60,7 @@ export class Routes {
     return Response.json(body, { status: code });
   }
 
-  refusalReply({ reason, message }: DrRefusal, call: ServiceCall): Response {
+  refusalReply({ reason, message }: DrRefusal, _call: ServiceCall): Response {
     return problem(REFUSALS[reason][0], message);
   }
 

@@ -6,14 +6,14 @@ import type { Crs } from '../../../../../formats/ows/crs.js';
 import { WFS, XSI } from '../../../../../formats/ows/namespaces.js';
 import type { XmlElement } from '../../../../../formats/xml/element.js';
 import { declare, element } from '../../../../../formats/xml/write.js';
+import type { Clock } from '../../../../host/clock.js';
 import type { Held } from '../../../core/atlas.js';
+import type { Layers } from '../layers.js';
 import { optional, type OwsCall, refuse, required, xmlReply } from '../ows.js';
 import { WFS_SCHEMA_LOCATION, type WfsCapabilities } from './capabilities.js';
+import type { Matching } from './matching.js';
 import type { Paging, Queries } from './queries.js';
 import { checkStoredQuery } from './stored-queries.js';
-import type { Clock } from '../../../../host/clock.js';
-import type { Layers } from '../layers.js';
-import type { Matching } from './matching.js';
 
 /** The attributes of a feature collection. */
 export interface Tally {

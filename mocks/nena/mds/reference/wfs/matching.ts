@@ -3,10 +3,10 @@ import { createRequire } from 'node:module';
 import type * as Turf from '@turf/boolean-intersects';
 import type { Envelope, Geometry } from '../../../../../formats/geopackage/model.js';
 import { readFeatureId } from '../../../../../formats/nena/wfs-feature.js';
+import type { Store } from '../../../../host/store.js';
 import type { Atlas, Held } from '../../../core/atlas.js';
 import { type Extents, inBatches, WORLD } from '../extents.js';
 import type { Selection } from './queries.js';
-import type { Store } from '../../../../host/store.js';
 
 export interface Matches {
   total: number;

@@ -1,15 +1,15 @@
 /** Which WFS operation a request means, under which version, and how a refusal is reported. */
 import { standardLayer } from '../../../../../formats/nena/layers.js';
-import { featureSchema } from './schema.js';
 import { OWS } from '../../../../../formats/ows/namespaces.js';
 import type { XmlElement } from '../../../../../formats/xml/element.js';
 import { declare, element, leaf } from '../../../../../formats/xml/write.js';
-import { invalid, type Kvp, optional, type OwsCall, type OwsRefusal, refuse, required, xmlReply } from '../ows.js';
-import { describeStoredQueries, listStoredQueries } from './stored-queries.js';
 import type { Layers } from '../layers.js';
+import { invalid, type Kvp, optional, type OwsCall, type OwsRefusal, refuse, required, xmlReply } from '../ows.js';
 import type { WfsCapabilities } from './capabilities.js';
 import type { Features } from './features.js';
 import type { Queries } from './queries.js';
+import { featureSchema } from './schema.js';
+import { describeStoredQueries, listStoredQueries } from './stored-queries.js';
 
 const STATUSES: Record<string, number> = { NotFound: 404, NoApplicableCode: 500 };
 

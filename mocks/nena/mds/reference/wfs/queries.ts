@@ -2,11 +2,11 @@
 import type { Envelope } from '../../../../../formats/geopackage/model.js';
 import { type Crs, DEFAULT_CRS, featureCrs, reordered } from '../../../../../formats/ows/crs.js';
 import { didYouMean } from '../../../../../formats/suggest.js';
-import { corners, invalid, type Kvp, optional, refuse, required, wholeNumber } from '../ows.js';
-import { clientXml } from './posted.js';
 import type { Limits } from '../../../../host/limits.js';
 import type { Layers } from '../layers.js';
+import { corners, invalid, type Kvp, optional, refuse, required, wholeNumber } from '../ows.js';
 import type { WfsCapabilities } from './capabilities.js';
+import { clientXml } from './posted.js';
 
 export interface Selection {
   /** West, south, east, north. */

@@ -1,9 +1,9 @@
 /** The application schema of the features that `featureElement` writes. */
 import type { Column, Layer } from '../../../../../formats/geopackage/model.js';
+import { FEATURE_NAMESPACES } from '../../../../../formats/nena/wfs-feature.js';
 import { OGC_SCHEMAS, XSD } from '../../../../../formats/ows/namespaces.js';
 import type { XmlElement } from '../../../../../formats/xml/element.js';
 import { declare, element } from '../../../../../formats/xml/write.js';
-import { FEATURE_NAMESPACES } from '../../../../../formats/nena/wfs-feature.js';
 
 const TYPES: Record<string, string> = {
   MEDIUMINT: 'xsd:int',

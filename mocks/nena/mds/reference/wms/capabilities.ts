@@ -1,5 +1,5 @@
-import { STANDARD_LAYERS } from '../../../../../formats/nena/layers.js';
 import type { Envelope } from '../../../../../formats/geopackage/model.js';
+import { STANDARD_LAYERS } from '../../../../../formats/nena/layers.js';
 import { type Crs, reordered } from '../../../../../formats/ows/crs.js';
 import { OGC_SCHEMAS, WMS, XLINK, XSI } from '../../../../../formats/ows/namespaces.js';
 import type { XmlElement } from '../../../../../formats/xml/element.js';

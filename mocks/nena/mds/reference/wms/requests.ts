@@ -2,9 +2,9 @@
 import type { Envelope } from '../../../../../formats/geopackage/model.js';
 import { type Crs, reordered } from '../../../../../formats/ows/crs.js';
 import { didYouMean } from '../../../../../formats/suggest.js';
+import type { Layers } from '../layers.js';
 import { corners, invalid, type Kvp, optional, refuse, required, wholeNumber } from '../ows.js';
 import { WMS_VERSION, type WmsCapabilities } from './capabilities.js';
-import type { Layers } from '../layers.js';
 
 export interface MapRequest {
   /** The lowest first. */
