@@ -60,7 +60,3 @@ export function decodePng(bytes: Buffer): Raster {
     throw new PngError(`its pixels cannot be read: ${reason}`);
   }
 }
-
-export function encodePng({ width, height, data }: Raster, colorType: 0 | 2 | 4 | 6 = 6): Buffer {
-  return PNG.sync.write({ width, height, data } as PNG, { colorType, filterType: 0, deflateLevel: 1 });
-}

@@ -6,11 +6,12 @@ import {
   SERVICE_LAYERS,
   STANDARD_LAYERS,
 } from '../../formats/nena/layers.js';
-import { anyOf, Blocked, expect, fail, notApplicable, setUp, untested } from '../harness/index.js';
 import { featuresOf, type KnownFeature } from '../common/nena/known.js';
-import { boxOf, grown, meets, TOLERANCE, vertices, type Box } from '../common/nena/wfs/boxes.js';
-import { expectWfsException } from '../common/nena/wfs/documents.js';
-import { valueOf, type Feature } from '../common/nena/wfs/features.js';
+import { grown, TOLERANCE } from '../common/nena/positions.js';
+import { anyOf, Blocked, expect, fail, notApplicable, setUp, untested } from '../harness/index.js';
+import { boxOf, meets, vertices, type Box } from './boxes.js';
+import { expectWfsException } from './documents.js';
+import { valueOf, type Feature } from './features.js';
 import { counterpart, standardName, type Named } from './layers.js';
 import { isInForce } from './source-data.js';
 import { check, type Fixtures } from './suite.js';

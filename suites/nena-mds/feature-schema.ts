@@ -1,7 +1,7 @@
 /** Holds features against their application schema, as far as that can be done without fetching GML's own. */
 import type { XmlElement } from '../../formats/xml/index.js';
 import { untested, type Context, type Reply } from '../harness/index.js';
-import { documentOf, NS } from '../common/nena/wfs/documents.js';
+import { documentOf, NS } from './documents.js';
 import { unprefixed } from './layers.js';
 import { follow, httpLink } from './links.js';
 

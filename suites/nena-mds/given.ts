@@ -1,7 +1,7 @@
 import { ADDRESSES } from '../../formats/nena/layers.js';
-import { Blocked, untested, type Context } from '../harness/index.js';
 import { featuresOf, type DataOptions, type Known } from '../common/nena/known.js';
-import { centreOf, vertices } from '../common/nena/wfs/boxes.js';
+import { Blocked, untested, type Context } from '../harness/index.js';
+import { centreOf, vertices } from './boxes.js';
 import { counterpart, standardName, type Named } from './layers.js';
 import type { FeatureType, MapLayer } from './offers.js';
 import { sourceSpecimens } from './source-data.js';

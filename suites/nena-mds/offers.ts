@@ -1,6 +1,6 @@
 /** What the two capabilities documents offer. */
 import type { XmlElement } from '../../formats/xml/index.js';
-import type { Box } from '../common/nena/wfs/boxes.js';
+import type { Box } from './boxes.js';
 
 export interface FeatureType {
   name: string;

@@ -5,8 +5,8 @@
  */
 import type { Raster } from '../../formats/png.js';
 import { Blocked, fail, quietly } from '../harness/index.js';
-import { between, meets, placeName, segments, vertices, type LngLat } from '../common/nena/wfs/boxes.js';
-import type { Feature } from '../common/nena/wfs/features.js';
+import { between, meets, placeName, segments, vertices, type LngLat } from './boxes.js';
+import type { Feature } from './features.js';
 import { backgroundOf, hasInk, inkNear, inkOf, type Colour, type Ink } from './ink.js';
 import { counterpart } from './layers.js';
 import type { MapLayer } from './offers.js';

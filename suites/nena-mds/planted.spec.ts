@@ -1,9 +1,10 @@
 import { ADDRESSES } from '../../formats/nena/layers.js';
-import { Blocked, fail, setUp, untested } from '../harness/index.js';
 import { TEST_FEATURES } from '../common/nena/effects.js';
 import type { KnownFeature } from '../common/nena/known.js';
-import { around, placeName, TOLERANCE, type LngLat } from '../common/nena/wfs/boxes.js';
-import { valueOf } from '../common/nena/wfs/features.js';
+import { TOLERANCE } from '../common/nena/positions.js';
+import { Blocked, fail, setUp, untested } from '../harness/index.js';
+import { around, placeName, type LngLat } from './boxes.js';
+import { valueOf } from './features.js';
 import { inkOf, pixelsAround } from './ink.js';
 import { counterpart } from './layers.js';
 import { REACH } from './placement.js';

@@ -1,10 +1,10 @@
 /** Where, and with what fields, a check plants a feature. */
 import { positionsOf } from '../../formats/geopackage/geometry.js';
 import { ADDRESSES, ROADS } from '../../formats/nena/layers.js';
-import type { Effect } from '../harness/index.js';
 import { featuresOf, type KnownFeature } from '../common/nena/known.js';
 import { Planter } from '../common/nena/planter.js';
-import { between, type LngLat } from '../common/nena/wfs/boxes.js';
+import type { Effect } from '../harness/index.js';
+import { between, type LngLat } from './boxes.js';
 import type { Fixtures } from './suite.js';
 import { withStandIn } from './survey.js';
 

@@ -1,5 +1,5 @@
-import { quietly, type Context, type Findings } from '../harness/index.js';
 import { learnData, type Known } from '../common/nena/known.js';
+import { quietly, type Context, type Findings } from '../harness/index.js';
 import { findEndpoints } from './endpoints.js';
 import { httpLink } from './links.js';
 import { wfsOffer, wmsOffer } from './offers.js';

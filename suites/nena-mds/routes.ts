@@ -1,6 +1,6 @@
 /** Each operation is a route of its own, since a gateway may filter by the REQUEST parameter. */
 import type { Route, Sent } from '../harness/index.js';
-import { isSuccess } from '../common/nena/wfs/documents.js';
+import { isSuccess } from './documents.js';
 import type { Service } from './endpoints.js';
 import type { Fixtures } from './suite.js';
 import { THUMBNAIL } from './view.js';

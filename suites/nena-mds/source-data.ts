@@ -1,8 +1,8 @@
 /** Features from `options.data` or the Spatial Interface, for judging the WMS where the WFS gives none. */
 import type { Geometry } from '../../formats/geopackage/model.js';
 import { featuresOf, type Known, type KnownFeature } from '../common/nena/known.js';
-import { vertices, type LngLat, type Shape } from '../common/nena/wfs/boxes.js';
-import type { Feature } from '../common/nena/wfs/features.js';
+import { vertices, type LngLat, type Shape } from './boxes.js';
+import type { Feature } from './features.js';
 import { ranked, SAMPLE, type Specimen } from './survey.js';
 
 /** One that is not yet or no longer in force may be held back. */

@@ -1,5 +1,5 @@
-import { defineSuite, type Context } from '../harness/index.js';
 import type { Known } from '../common/nena/known.js';
+import { defineSuite, type Context } from '../harness/index.js';
 import { Given } from './given.js';
 import { Placement } from './placement.js';
 import { probe, type Facts } from './probe.js';

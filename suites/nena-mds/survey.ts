@@ -1,10 +1,10 @@
 /** What the probe learns by asking the WFS for a little of everything. */
 import { positionsOf } from '../../formats/geopackage/geometry.js';
 import { ADDRESSES, ROADS, standardLayer } from '../../formats/nena/layers.js';
-import { quietly, violationOf } from '../harness/index.js';
 import type { Fields, Known, KnownFeature } from '../common/nena/known.js';
-import { boxOf, roughlyHolds, vertices, type Box, type LngLat, type Shape } from '../common/nena/wfs/boxes.js';
-import { lasting, valueOf, type Feature } from '../common/nena/wfs/features.js';
+import { quietly, violationOf } from '../harness/index.js';
+import { boxOf, roughlyHolds, vertices, type Box, type LngLat, type Shape } from './boxes.js';
+import { lasting, valueOf, type Feature } from './features.js';
 import { counterpart, standardName, type Named } from './layers.js';
 import type { FeatureType, WmsOffer } from './offers.js';
 import type { Selection, Wfs } from './wfs.js';

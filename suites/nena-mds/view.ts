@@ -1,5 +1,5 @@
 /** A map's frame: which ground each pixel shows. */
-import { listed, transposed, type Box, type LngLat } from '../common/nena/wfs/boxes.js';
+import { listed, transposed, type Box, type LngLat } from './boxes.js';
 
 /** From the top left corner. */
 export type Pixel = [x: number, y: number];

@@ -1,21 +1,11 @@
 import { ROADS } from '../../formats/nena/layers.js';
 import { element, toXml } from '../../formats/xml/index.js';
-import { anyOf, Blocked, expect, notApplicable, setUp, untested } from '../harness/index.js';
 import { causesIfAllowed, STAND_INS } from '../common/nena/effects.js';
-import {
-  around,
-  between,
-  boxOf,
-  grown,
-  meets,
-  segments,
-  TOLERANCE,
-  vertices,
-  type Box,
-  type LngLat,
-} from '../common/nena/wfs/boxes.js';
-import { NS } from '../common/nena/wfs/documents.js';
-import { keysOf, lasting, valueOf, type Feature } from '../common/nena/wfs/features.js';
+import { grown, TOLERANCE } from '../common/nena/positions.js';
+import { anyOf, Blocked, expect, notApplicable, setUp, untested } from '../harness/index.js';
+import { around, between, boxOf, meets, segments, vertices, type Box, type LngLat } from './boxes.js';
+import { NS } from './documents.js';
+import { keysOf, lasting, valueOf, type Feature } from './features.js';
 import { counterpart, unprefixed } from './layers.js';
 import { plot, ROAD_SPAN } from './plot.js';
 import { check } from './suite.js';

@@ -1,9 +1,10 @@
 import type { XmlElement } from '../../formats/xml/index.js';
+import { UNSETTLED_ORDER } from '../common/nena/positions.js';
 import { anyOf, Blocked, expect, fail, notApplicable, setUp, untested } from '../harness/index.js';
-import { placeName, vertices } from '../common/nena/wfs/boxes.js';
-import { expectSuccess, NS } from '../common/nena/wfs/documents.js';
+import { placeName, vertices } from './boxes.js';
+import { expectSuccess, NS } from './documents.js';
 import { emptyValues, findDeclarations, misfits, propertiesOf } from './feature-schema.js';
-import { geometriesIn, lasting, UNSETTLED_ORDER } from '../common/nena/wfs/features.js';
+import { geometriesIn, lasting } from './features.js';
 import { standardName, unprefixed } from './layers.js';
 import type { FeatureType } from './offers.js';
 import { check, type Fixtures } from './suite.js';

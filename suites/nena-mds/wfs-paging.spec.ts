@@ -1,6 +1,7 @@
+import { TOLERANCE } from '../common/nena/positions.js';
 import { anyOf, expect, notApplicable } from '../harness/index.js';
-import { around, TOLERANCE, vertices } from '../common/nena/wfs/boxes.js';
-import { keysOf, type Page } from '../common/nena/wfs/features.js';
+import { around, vertices } from './boxes.js';
+import { keysOf, type Page } from './features.js';
 import { follow } from './links.js';
 import { check } from './suite.js';
 import { inBox } from './wfs.js';

@@ -1,9 +1,9 @@
 import type { XmlElement } from '../../formats/xml/index.js';
 import { expect, fail, notApplicable, setUp } from '../harness/index.js';
-import { placeName, roughlyHolds, vertices } from '../common/nena/wfs/boxes.js';
-import { expectWfsException } from '../common/nena/wfs/documents.js';
+import { placeName, roughlyHolds, vertices } from './boxes.js';
+import { expectWfsException } from './documents.js';
 import { untidy } from './endpoints.js';
-import { keysOf } from '../common/nena/wfs/features.js';
+import { keysOf } from './features.js';
 import { follow } from './links.js';
 import { check } from './suite.js';
 import { VERSION, type Wfs } from './wfs.js';

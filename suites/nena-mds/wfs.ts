@@ -1,16 +1,10 @@
 import type { XmlElement } from '../../formats/xml/index.js';
+import { UNSETTLED_ORDER, WGS84_NAME } from '../common/nena/positions.js';
 import { Blocked, untested, type Context, type Query, type Reply } from '../harness/index.js';
-import { listed, transposed, type Box } from '../common/nena/wfs/boxes.js';
-import { documentOf } from '../common/nena/wfs/documents.js';
+import { listed, transposed, type Box } from './boxes.js';
+import { documentOf } from './documents.js';
 import { ask } from './endpoints.js';
-import {
-  pageOf,
-  UNSETTLED_ORDER,
-  WGS84_NAME,
-  type Feature,
-  type Page,
-  type Reading,
-} from '../common/nena/wfs/features.js';
+import { pageOf, type Feature, type Page, type Reading } from './features.js';
 import type { FeatureType, WfsOffer } from './offers.js';
 
 export interface WfsFacts extends Reading {

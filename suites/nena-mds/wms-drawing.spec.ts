@@ -2,7 +2,7 @@ import { REQUIRED_LAYERS } from '../../formats/nena/layers.js';
 import type { Raster } from '../../formats/png.js';
 import { Blocked, expect, fail, notApplicable, quietly, setUp, untested, violationOf } from '../harness/index.js';
 import { expectBlank } from './blank.js';
-import { holds } from '../common/nena/wfs/boxes.js';
+import { holds } from './boxes.js';
 import { backgroundOf, colourAt, contrast, differ, hasInk, inkNear, inkOf, over, pixelsAround, WHITE } from './ink.js';
 import { standardName } from './layers.js';
 import type { MapLayer, WmsOffer } from './offers.js';

@@ -1,7 +1,7 @@
 import { STANDARD_LAYERS } from '../../formats/nena/layers.js';
 import { anyOf, expect, fail, notApplicable, setUp, untested, type Query, type Reply } from '../harness/index.js';
-import { centreOf, roughlyHolds, transposed } from '../common/nena/wfs/boxes.js';
-import { expectSuccess, expectWmsException } from '../common/nena/wfs/documents.js';
+import { centreOf, roughlyHolds, transposed } from './boxes.js';
+import { expectSuccess, expectWmsException } from './documents.js';
 import { untidy } from './endpoints.js';
 import { hasInk } from './ink.js';
 import { counterpart } from './layers.js';

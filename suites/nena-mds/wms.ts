@@ -1,7 +1,7 @@
 import { decodePng, PngError, pngSize, type Raster } from '../../formats/png.js';
 import type { XmlElement } from '../../formats/xml/index.js';
 import { Blocked, expect, fail, type Context, type Query, type Reply } from '../harness/index.js';
-import { documentOf, expectSuccess } from '../common/nena/wfs/documents.js';
+import { documentOf, expectSuccess } from './documents.js';
 import { ask } from './endpoints.js';
 import type { Named } from './layers.js';
 import type { WmsOffer } from './offers.js';

@@ -1,12 +1,11 @@
 /** Where a feature or an entry is. */
 import { GEORSS } from '../../formats/atom/namespaces.js';
+import type { Geometry } from '../../formats/geometry/model.js';
 import { envelopeAround } from '../../formats/geopackage/geometry.js';
 import type { Envelope } from '../../formats/geopackage/model.js';
 import { listedPositions, positionsOf, readGeometries } from '../../formats/gml/geometry.js';
-import type { Geometry } from '../../formats/geometry/model.js';
 import { element, type XmlElement } from '../../formats/xml/index.js';
-import { grown, TOLERANCE } from '../common/nena/wfs/boxes.js';
-import { UNSETTLED_ORDER, WGS84_NAME } from '../common/nena/wfs/features.js';
+import { grown, TOLERANCE, UNSETTLED_ORDER, WGS84_NAME } from '../common/nena/positions.js';
 
 export interface Place {
   shapes: Geometry[];

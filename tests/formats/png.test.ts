@@ -1,6 +1,6 @@
 import { crc32, deflateSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { decodePng, encodePng } from '../../formats/png.js';
+import { decodePng } from '../../formats/png.js';
 
 function chunk(type: string, data: Buffer) {
   const frame = Buffer.concat([Buffer.alloc(4), Buffer.from(type), data, Buffer.alloc(4)]);
@@ -28,7 +28,7 @@ test.each([
   ['16 bits', png([1, 1, 16, 2], [0, 255, 255, 0, 0, 1, 1]), [255, 0, 1, 255]],
   ['interlacing', png([2, 1, 8, 0, 1], [0, 1, 0, 2]), [1, 1, 1, 255, 2, 2, 2, 255]],
   ['bytes after its end', Buffer.concat([png([1, 1], [0, 3]), Buffer.from('\n')]), [3, 3, 3, 255]],
-  ['our own encoding', encodePng({ width: 1, height: 1, data: Buffer.from([1, 2, 3, 4]) }), [1, 2, 3, 4]],
+  ['colour and alpha', png([1, 1, 8, 6], [0, 1, 2, 3, 4]), [1, 2, 3, 4]],
 ])('a PNG with %s is read', (_, bytes, pixels) => {
   expect([...decodePng(bytes).data]).toEqual(pixels);
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { expectSuccess } from '../../suites/common/nena/wfs/documents.js';
+import { expectSuccess } from '../../suites/nena-mds/documents.js';
 import { follow } from '../../suites/nena-mds/links.js';
 import { judge } from '../support/harness.js';
 import { answering, privatePki, scriptedServer } from '../support/servers.js';

@@ -1,6 +1,8 @@
-import { encodePng } from '../../../../formats/png.js';
+import { PNG } from 'pngjs';
 import type { Variant } from '../../../host/definition.js';
 import { dialect, onMap, onWmsCapabilities, repainted, without, withStatus } from '../alterations.js';
+
+const NO_ALPHA = { colorType: 2, filterType: 0, deflateLevel: 1 } as const;
 
 export const wmsDialects: Variant[] = [
   dialect('wms-errors-are-200', 'Sends WMS exceptions with status 200.', withStatus('wms', 200)),
@@ -39,7 +41,7 @@ export const wmsDialects: Variant[] = [
       if (!request.background || request.format !== 'image/png') return reference.getMap(request);
       const { width, height } = request;
       const { data } = (await reference.draw(request)).getContext('2d').getImageData(0, 0, width, height);
-      const image = encodePng({ width, height, data: Buffer.from(data) }, 2);
+      const image = PNG.sync.write({ width, height, data: Buffer.from(data) } as PNG, NO_ALPHA);
       return new Response(image, { headers: { 'Content-Type': request.format } });
     },
   })),

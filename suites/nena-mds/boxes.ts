@@ -1,10 +1,11 @@
 /** Boxes in degrees, as west, south, east and north, and how shapes lie to them. */
 import { booleanIntersects } from '@turf/boolean-intersects';
-import { envelopeAround } from '../../../../formats/geopackage/geometry.js';
-import type { Envelope } from '../../../../formats/geopackage/model.js';
-import { positionsOf } from '../../../../formats/gml/geometry.js';
-import { boxRing } from '../../../../formats/geometry/shapes.js';
-import type { Geometry, LngLat } from '../../../../formats/geometry/model.js';
+import type { Geometry, LngLat } from '../../formats/geometry/model.js';
+import { boxRing } from '../../formats/geometry/shapes.js';
+import { envelopeAround } from '../../formats/geopackage/geometry.js';
+import type { Envelope } from '../../formats/geopackage/model.js';
+import { positionsOf } from '../../formats/gml/geometry.js';
+import { grown } from '../common/nena/positions.js';
 
 export type { LngLat };
 export type Box = Envelope;
@@ -13,17 +14,10 @@ export interface Shaped {
   shapes: Shape[];
 }
 
-/** About a metre. A server may round what it writes. */
-export const TOLERANCE = 0.00001;
-
 export const vertices = (...features: Shaped[]): LngLat[] =>
   features.flatMap(({ shapes }) => shapes.flatMap(positionsOf));
 
 export const boxOf = (positions: number[][]): Box => envelopeAround(positions) ?? [0, 0, 0, 0];
-
-export function grown([west, south, east, north]: Box, across: number, up = across): Box {
-  return [west - across, south - up, east + across, north + up];
-}
 
 export const around = ([lng, lat]: LngLat, across: number, up = across): Box => grown([lng, lat, lng, lat], across, up);
 

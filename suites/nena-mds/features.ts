@@ -1,8 +1,9 @@
 /** Reads the answer to GetFeature. */
-import { readGeometries } from '../../../../formats/gml/geometry.js';
-import type { XmlElement } from '../../../../formats/xml/index.js';
-import { fail, type Reply } from '../../../harness/index.js';
-import { isTestFeature } from '../si/test-features.js';
+import { readGeometries } from '../../formats/gml/geometry.js';
+import type { XmlElement } from '../../formats/xml/index.js';
+import { WGS84_NAME } from '../common/nena/positions.js';
+import { isTestFeature } from '../common/nena/si/test-features.js';
+import { fail, type Reply } from '../harness/index.js';
 import { vertices, type LngLat, type Shape, type Shaped } from './boxes.js';
 import { documentOf } from './documents.js';
 
@@ -23,10 +24,6 @@ export interface Page {
   /** Absent when the server does not know. */
   matched?: number;
 }
-
-export const WGS84_NAME = /\b(4326|4979|CRS:?84)$/i;
-/** By long habit, these two spellings are written either way round. */
-export const UNSETTLED_ORDER = /^EPSG:4326$|epsg\.xml#4326$/i;
 
 const isGml = ({ namespace }: XmlElement): boolean => namespace.startsWith('http://www.opengis.net/gml');
 

@@ -1,7 +1,7 @@
 /** The XML documents that both services answer with. */
-import { clip } from '../../../../formats/text.js';
-import type { XmlElement } from '../../../../formats/xml/index.js';
-import { expect, fail, type Reply } from '../../../harness/index.js';
+import { clip } from '../../formats/text.js';
+import type { XmlElement } from '../../formats/xml/index.js';
+import { expect, fail, type Reply } from '../harness/index.js';
 
 export const NS = {
   wfs: 'http://www.opengis.net/wfs/2.0',
