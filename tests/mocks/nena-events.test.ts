@@ -4,7 +4,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { GAP_OVERLAP } from '../../formats/nena/events.js';
 import { header } from '../../formats/sip/index.js';
 import { DAY, isoDateTime } from '../../formats/time.js';
-import { Switchboard } from '../../mocks/nena/events/reference/transport.js';
+import { Transport } from '../../mocks/nena/events/reference/transport.js';
 import { readJson } from '../support/folders.js';
 import { rectangleRing } from '../support/geopackages.js';
 import { runningMock } from '../support/running-mock.js';
@@ -108,8 +108,8 @@ test('once its connection has closed, a subscriber is notified at its Contact', 
 
 test('no connection is opened to a Contact that the guard refuses', () => {
   const asked = [];
-  const switchboard = new Switchboard({}, { mayNotify: ({ hostname }) => asked.push(hostname) < 0 });
-  expect(switchboard.dial({ target: 'sip:gis@LOCALHOST', routes: [] })).toBeUndefined();
+  const transport = new Transport({}, { mayNotify: ({ hostname }) => asked.push(hostname) < 0 });
+  expect(transport.dial({ target: 'sip:gis@LOCALHOST', routes: [] })).toBeUndefined();
   expect(asked).toEqual(['localhost']);
 });
 

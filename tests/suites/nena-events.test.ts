@@ -1,7 +1,7 @@
 /** What nena-events reports where the text leaves a choice that it cannot read without a setting. */
 import { expect, test } from 'vitest';
 import { withHeaders } from '../../formats/sip/index.js';
-import { inFindings, inReport } from '../../mocks/nena/events/alterations.js';
+import { CLASSES, inFindings, inReport } from '../../mocks/nena/events/alterations.js';
 import { SipRefusal } from '../../mocks/nena/events/reference/model.js';
 import { readConfig } from '../../runner/config/file.js';
 import { resolveTarget } from '../../runner/config/target.js';
@@ -15,7 +15,7 @@ import { runningMock } from '../support/running-mock.js';
 /** The status and message of one check, against the mock with some parts replaced. */
 async function judged(name: string, alter, options = {}) {
   const { instance, configFile } = await runningMock('nena', { http: true });
-  Object.assign(instance.live, alter({ ...instance.live }, instance.live));
+  instance.context.parts.change([{ classes: CLASSES, alter }]);
   const target = resolveTarget(suite, readConfig(configFile).targets[suite.id], { options });
   const session = new Session({ runId: 'abc123', target, readOnly: false, hook: directHook(instance) });
   await probe(suite, session);
@@ -70,7 +70,7 @@ test.each([
   [500, /^untested: .*500/],
 ])('ElementState, when an ECRF answers it with %d', async (status, expected) => {
   const refusing = () => ({
-    sipPermits(_, { event }) {
+    permits(_, { event }) {
       if (event.endsWith('ElementState')) throw new SipRefusal(status, 'No.');
       return true;
     },
@@ -81,8 +81,8 @@ test.each([
 
 test('only the first NOTIFY must have a Contact', async () => {
   const sparing = (reference) => ({
-    sipNotifyRequest(subscription, ...rest) {
-      const request = reference.sipNotifyRequest(subscription, ...rest);
+    notifyRequest(subscription, ...rest) {
+      const request = reference.notifyRequest(subscription, ...rest);
       return subscription.localCSeq > 1 ? withHeaders(request, { Contact: undefined }) : request;
     },
   });
@@ -91,5 +91,5 @@ test('only the first NOTIFY must have a Contact', async () => {
 });
 
 test('a subscription that is shortened to nothing breaks no rule', async () => {
-  expect(await judged('element-state-notify-gives-the-time-left', () => ({ sipGrant: () => 0 }))).toMatch(/^blocked/);
+  expect(await judged('element-state-notify-gives-the-time-left', () => ({ grant: () => 0 }))).toMatch(/^blocked/);
 });

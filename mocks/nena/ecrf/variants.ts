@@ -1,5 +1,4 @@
 import { withChoices, type Variant } from '../../host/definition.js';
-import type { Parts } from '../parts.js';
 import { ecrfDialects } from './dialects/index.js';
 import { listFaults } from './faults/lists.js';
 import { lostFaults } from './faults/lost.js';
@@ -8,7 +7,7 @@ import { shapeFaults } from './faults/shapes.js';
 
 const faults = [...routingFaults, ...shapeFaults, ...listFaults, ...lostFaults];
 
-export const ecrfVariants: Variant<Parts>[] = withChoices([...faults, ...ecrfDialects], {
+export const ecrfVariants: Variant[] = withChoices([...faults, ...ecrfDialects], {
   'ecrf url': /^ecrf-url-/,
   'ecrf gap': /^ecrf-gap-/,
   'ecrf overlap': /^ecrf-overlap-/,

@@ -2,44 +2,39 @@
 import { noSuchPath } from '../../host/breach.js';
 import { CLIENT_NAMES, filesOf } from '../core/identities.js';
 import type { FedService, Surroundings } from '../core/service.js';
-import { sipAnswering, type SipAnsweringParts } from './reference/answering.js';
-import type { ElementState } from './reference/model.js';
-import { sipNotifying, type SipNotifyingParts } from './reference/notifying.js';
+import { Answering } from './reference/answering.js';
+import { GapFinder } from './reference/gap-finder.js';
+import { Identifying } from './reference/identifying.js';
+import { Notifying } from './reference/notifying.js';
 import { Schedule } from './reference/schedule.js';
-import { sipSubscribing, type SipSubscribingParts } from './reference/subscribing.js';
-import { Survey } from './reference/gap-finder.js';
-import { Switchboard } from './reference/transport.js';
-import { sipTerms, type SipTermsParts } from './reference/terms.js';
-import { readState, topics, type TopicParts } from './reference/topics.js';
+import { Subscribing } from './reference/subscribing.js';
+import { Subscriptions } from './reference/subscriptions.js';
+import { Terms } from './reference/terms.js';
+import { readState, Topics } from './reference/topics.js';
+import { Transport } from './reference/transport.js';
 
-export type EventParts = SipAnsweringParts & SipTermsParts & SipSubscribingParts & SipNotifyingParts & TopicParts;
-
-const NORMAL: ElementState = { state: 'Normal' };
-
-export function sipEvents({ context, live, atlas, identities: { clients } }: Surroundings): FedService<EventParts> {
-  const { clock, limits } = context;
-  let state = NORMAL;
-  let survey = new Survey(atlas, live);
-  const switchboard = new Switchboard(context, live);
-  const schedule = new Schedule(clock, live, () => survey.nextChange);
+export function sipEvents({ context, atlas, authentication, outbound, identities }: Surroundings): FedService {
+  const { parts, clock, limits } = context;
+  const { clients } = identities;
+  const subscriptions = new Subscriptions();
+  const gapFinder = parts.add(new GapFinder(atlas, clock));
+  const topics = parts.add(new Topics(limits, gapFinder));
+  const terms = parts.add(new Terms(limits));
+  const identifying = parts.add(new Identifying(context, authentication));
+  const subscribing = parts.add(new Subscribing(context, subscriptions, terms, identifying));
+  const transport = parts.add(new Transport(context, outbound, (message, link) => answering.receive(message, link)));
+  const notifying = parts.add(new Notifying(clock, subscriptions, topics, transport, () => schedule.wake()));
+  const answering: Answering = parts.add(new Answering(clock, terms, subscribing, notifying, transport));
+  const schedule: Schedule = new Schedule(clock, subscriptions, gapFinder, topics, notifying);
   clock.onMove(() => schedule.run());
 
   return {
     folder: 'Events',
-    parts: () => ({
-      ...sipAnswering(context, live, (request, answer) => switchboard.note(request, answer)),
-      ...sipTerms(context, live),
-      ...sipSubscribing(context, live, schedule.subscriptions),
-      ...sipNotifying(live, schedule, switchboard),
-      ...topics(context, live),
-      elementState: () => state,
-      gapFindings: () => survey.findings(clock.now()),
-    }),
-    serve: () => noSuchPath(`The events are served by SIP${switchboard.uri ? `, at ${switchboard.uri}` : ''}.`),
-    listenForSip: (options, journal) => switchboard.listen(options, journal),
+    serve: () => noSuchPath(`The events are served by SIP${transport.uri ? `, at ${transport.uri}` : ''}.`),
+    listenForSip: (options, journal) => transport.listen(options, journal),
     target: (root) => ({
       suite: 'nena-events',
-      url: switchboard.uri ?? root,
+      url: transport.uri ?? root,
       accounts: {
         restricted: clients ? { tls: filesOf(clients.restricted) } : { entityId: `sip:gis@${CLIENT_NAMES.restricted}` },
       },
@@ -47,16 +42,16 @@ export function sipEvents({ context, live, atlas, identities: { clients } }: Sur
     }),
     actions: {
       state(file) {
-        state = readState(file);
+        topics.setElementState(readState(file));
         schedule.run();
       },
     },
     committed: () => schedule.wake(),
-    start: () => void (survey = new Survey(atlas, live)),
-    clear: () => void (state = NORMAL),
+    start: () => gapFinder.reset(),
+    clear: () => topics.setElementState(),
     stop() {
       schedule.stop();
-      switchboard.hangUp();
+      transport.hangUp();
     },
   };
 }

@@ -1,15 +1,15 @@
 import { element } from '../../../../formats/xml/index.js';
-import type { Alter, NenaVariant } from '../../si/alterations.js';
-import { fault } from '../alterations.js';
+import type { Variant } from '../../../host/definition.js';
+import { fault, type Alter } from '../alterations.js';
 import { lostError, type ListQuery } from '../reference/model.js';
 
 const refusing =
   (isRefused: (query: ListQuery) => boolean): Alter =>
   (reference) => ({
-    ecrfList: (query) => (isRefused(query) ? lostError('badRequest', 'Unknown request.') : reference.ecrfList(query)),
+    list: (query) => (isRefused(query) ? lostError('badRequest', 'Unknown request.') : reference.list(query)),
   });
 
-export const listFaults: NenaVariant[] = [
+export const listFaults: Variant[] = [
   fault(
     'has-no-list-services',
     'list.offered',
@@ -23,19 +23,19 @@ export const listFaults: NenaVariant[] = [
     refusing(({ location }) => location !== undefined),
   ),
   fault('lists-in-elements', 'list.structure', 'A serviceList has an element for each service.', (reference) => ({
-    ecrfListResponse: (query, services) =>
-      reference.ecrfListResponse(query, services).rewrite((each) => {
+    listResponse: (query, services) =>
+      reference.listResponse(query, services).rewrite((each) => {
         const children = services.map((service) => element('service', {}, service));
         return each.name === 'serviceList' ? each.with({ children }) : undefined;
       }),
   })),
   fault('lists-no-sos', 'list.by-location', 'Only the URNs in the data are listed.', (reference) => ({
-    ecrfServices: () => reference.ecrfServices().filter((service) => !service.endsWith(':sos')),
+    services: () => reference.services().filter((service) => !service.endsWith(':sos')),
   })),
   fault('list-ignores-the-service', 'list.by-location', 'Every service is listed, whatever is asked for.', () => ({
-    ecrfListedAs: (service) => service,
+    listedAs: (service) => service,
   })),
   fault('list-ignores-the-location', 'list.by-location', 'Every place has every service.', () => ({
-    ecrfOffers: () => true,
+    offers: () => true,
   })),
 ];

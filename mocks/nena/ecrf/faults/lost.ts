@@ -1,14 +1,14 @@
-import { SOS } from '../../../../formats/lost/protocol.js';
 import { element, type XmlElement } from '../../../../formats/xml/index.js';
-import type { Alter, NenaVariant } from '../../si/alterations.js';
-import { fault, replacing, withMappingAttributes, withText } from '../alterations.js';
+import type { Variant } from '../../../host/definition.js';
+import { fault, replacing, withMappingAttributes, withText, type Alter } from '../alterations.js';
 import { lostError } from '../reference/model.js';
+import { SOS } from '../reference/service-urns.js';
 
 const withZone =
   (attribute: string, zone: string): Alter =>
   (reference) => ({
-    ecrfMappingAttributes(boundary) {
-      const attributes = reference.ecrfMappingAttributes(boundary);
+    mappingAttributes(boundary) {
+      const attributes = reference.mappingAttributes(boundary);
       return { ...attributes, [attribute]: attributes[attribute]?.replace('Z', zone) };
     },
   });
@@ -16,16 +16,16 @@ const withZone =
 const sentWith =
   (init: (root: XmlElement, response: Response) => ResponseInit): Alter =>
   (reference) => ({
-    ecrfSend(root) {
-      const response = reference.ecrfSend(root);
+    send(root) {
+      const response = reference.send(root);
       return new Response(response.body, init(root, response));
     },
   });
 
-export const lostFaults: NenaVariant[] = [
+export const lostFaults: Variant[] = [
   fault('reads-longitude-first', 'lost.axis-order', 'A position is read as x and y.', (reference) => ({
-    ecrfRead(request) {
-      const query = reference.ecrfRead(request);
+    readFindService(request) {
+      const query = reference.readFindService(request);
       if (query.shape && 'centre' in query.shape) query.shape.centre.reverse();
       return query;
     },
@@ -68,10 +68,10 @@ export const lostFaults: NenaVariant[] = [
     replacing('locationUsed', () => [element('locationUsed', { id: 1 })]),
   ),
   fault('errors-have-no-source', 'lost.errors', 'An errors element has no source.', (reference) => ({
-    ecrfErrors: (error) => reference.ecrfErrors(error).with({ attributes: [] }),
+    errors: (error) => reference.errors(error).with({ attributes: [] }),
   })),
   fault('errors-are-empty', 'lost.errors', 'An errors element does not say which error.', (reference) => ({
-    ecrfErrors: (error) => reference.ecrfErrors(error).with({ children: [] }),
+    errors: (error) => reference.errors(error).with({ children: [] }),
   })),
 
   fault('expiry-has-no-zone', 'lost.mapping', 'expires has no time zone.', withZone('expires', '')),
@@ -85,7 +85,7 @@ export const lostFaults: NenaVariant[] = [
     replacing('service', () => []),
   ),
   fault('hides-the-substitute', 'lost.service', 'A substitute goes by the name that was asked for.', (reference) => ({
-    ecrfRoute: (query) => ({ ...reference.ecrfRoute(query), service: query.service }),
+    route: (query) => ({ ...reference.route(query), service: query.service }),
   })),
   fault(
     'gives-two-sip-uris',
@@ -100,8 +100,8 @@ export const lostFaults: NenaVariant[] = [
     replacing('uri', (uri) => [uri, element('uri', {}, 'psap.example/text')]),
   ),
   fault('puts-the-path-first', 'lost.structure', 'The children of a response are in reverse order.', (reference) => ({
-    ecrfResponse(query, route) {
-      const response = reference.ecrfResponse(query, route);
+    response(query, route) {
+      const response = reference.response(query, route);
       return response.with({ children: response.elements.reverse() });
     },
   })),
@@ -118,7 +118,7 @@ export const lostFaults: NenaVariant[] = [
     withText('serviceNumber', (text) => [...text].join('-')),
   ),
   fault('invents-an-error', 'lost.structure', 'Every error is called "error".', (reference) => ({
-    ecrfErrors: (error) => reference.ecrfErrors(error).rewrite((each) => each.with({ name: 'error' })),
+    errors: (error) => reference.errors(error).rewrite((each) => each.with({ name: 'error' })),
   })),
   fault(
     'boundary-has-no-profile',
@@ -131,20 +131,20 @@ export const lostFaults: NenaVariant[] = [
     'lost.validation',
     'validateLocation always gets a warning.',
     (reference) => ({
-      ecrfRead: (request) => ({
-        ...reference.ecrfRead(request),
+      readFindService: (request) => ({
+        ...reference.readFindService(request),
         wantsValidation: request.attribute('validateLocation') === 'true',
       }),
     }),
   ),
   fault('reads-only-the-first-location', 'lost.profiles', 'A later location is never tried.', (reference) => ({
-    ecrfChooseLocation: (locations) => reference.ecrfChooseLocation(locations.slice(0, 1)),
+    chooseLocation: (locations) => reference.chooseLocation(locations.slice(0, 1)),
   })),
   fault('ignores-the-profile', 'lost.profiles', 'An unknown profile is taken for a bad location.', () => ({
-    ecrfChooseLocation: (locations) => locations.at(-1) ?? lostError('badRequest', 'The request has no location.'),
+    chooseLocation: (locations) => locations.at(-1) ?? lostError('badRequest', 'The request has no location.'),
   })),
   fault('has-no-civic-profile', 'lost.profiles', 'The civic profile is not recognized.', () => ({
-    ecrfAddress: () => lostError('locationProfileUnrecognized', 'Use geodetic-2d.', { unsupportedProfiles: 'civic' }),
+    findAddress: () => lostError('locationProfileUnrecognized', 'Use geodetic-2d.', { unsupportedProfiles: 'civic' }),
   })),
   fault(
     'never-names-the-location',

@@ -1,17 +1,17 @@
 import type { Position } from 'geojson';
 import { envelopeAround } from '../../../../formats/geopackage/geometry.js';
-import { EMERGENCY_SOS, SOS } from '../../../../formats/lost/protocol.js';
 import { HOUR } from '../../../../formats/time.js';
-import type { Alter, NenaVariant } from '../../si/alterations.js';
-import { fault } from '../alterations.js';
-import { reachOf } from '../reference/geometry.js';
+import type { Variant } from '../../../host/definition.js';
+import { instantIn } from '../../core/dates.js';
+import { fault, type Alter } from '../alterations.js';
+import { offsetToBorder } from '../reference/geometry.js';
 import { LostError, lostError, type Boundary } from '../reference/model.js';
-import { instantIn } from '../reference/routing.js';
+import { EMERGENCY_SOS, SOS } from '../reference/service-urns.js';
 
 const reshaped =
   (edit: (parts: Boundary['parts']) => Boundary['parts']): Alter =>
   (reference) => ({
-    ecrfBoundaries: (box) => reference.ecrfBoundaries(box).map((each) => ({ ...each, parts: edit(each.parts) })),
+    boundaries: (box) => reference.boundaries(box).map((each) => ({ ...each, parts: edit(each.parts) })),
   });
 
 /** Some of each boundary stays as it was first seen. */
@@ -20,8 +20,8 @@ const keeping =
   (reference) => {
     const seen = new Map<string, Boundary>();
     return {
-      ecrfBoundaries: () =>
-        reference.ecrfBoundaries().map((each) => {
+      boundaries: () =>
+        reference.boundaries().map((each) => {
           const first = seen.get(each.nguid) ?? each;
           seen.set(each.nguid, first);
           return { ...each, ...kept(first) };
@@ -32,35 +32,35 @@ const keeping =
 const ignoring =
   (field: string): Alter =>
   (reference) => ({
-    ecrfInForce: ({ properties }) => reference.ecrfInForce({ properties: { ...properties, [field]: null } }),
+    inForce: ({ properties }) => reference.inForce({ properties: { ...properties, [field]: null } }),
   });
 
 const metresToBorder = (boundaries: Boundary[], place: Position): number =>
-  Math.min(...boundaries.map((each) => reachOf(each, place).metres));
+  Math.min(...boundaries.map((each) => offsetToBorder(each, place).metres));
 
 function boxAround(rings: Position[][]): Position[][] {
   const [west, south, east, north] = envelopeAround(rings.flat()) ?? [0, 0, 0, 0];
   return [[west, east, east, west, west].map((x, index) => [x, index === 2 || index === 3 ? north : south])];
 }
 
-export const routingFaults: NenaVariant[] = [
+export const routingFaults: Variant[] = [
   fault(
     'one-uri-for-a-service',
     'route.to-boundary',
     "Every call goes to the service's first boundary.",
     (reference) => ({
-      ecrfBoundaries: () => reference.ecrfBoundaries(),
-      ecrfHolds: () => true,
-      ecrfInOverlap: (holders) => holders.slice(0, 1),
+      boundaries: () => reference.boundaries(),
+      contains: () => true,
+      chooseInOverlap: (holders) => holders.slice(0, 1),
     }),
   ),
   fault('ems-goes-to-fire', 'route.to-boundary', 'EMS is looked up in the fire layer.', (reference) => ({
-    ecrfServes: (boundary, service) => reference.ecrfServes(boundary, service.replace(/\.ems$/, '.fire')),
+    serves: (boundary, service) => reference.serves(boundary, service.replace(/\.ems$/, '.fire')),
   })),
   fault('borders-are-buffered', 'route.true-shape', 'The first boundary within 30 m takes the call.', (reference) => ({
-    ecrfBoundaries: () => reference.ecrfBoundaries(),
-    ecrfHolds: (boundary, place) => reference.ecrfHolds(boundary, place) || reachOf(boundary, place).metres < 30,
-    ecrfInOverlap: (holders) => holders.slice(0, 1),
+    boundaries: () => reference.boundaries(),
+    contains: (boundary, place) => reference.contains(boundary, place) || offsetToBorder(boundary, place).metres < 30,
+    chooseInOverlap: (holders) => holders.slice(0, 1),
   })),
   fault(
     'routes-by-bounding-box',
@@ -81,14 +81,14 @@ export const routingFaults: NenaVariant[] = [
     reshaped((parts) => parts.slice(0, 1)),
   ),
   fault('does-not-know-sos', 'route.sos', 'Only the URNs in the data are served.', (reference) => ({
-    ecrfServes: (boundary, service) => service !== SOS && reference.ecrfServes(boundary, service),
+    serves: (boundary, service) => service !== SOS && reference.serves(boundary, service),
   })),
   fault('knows-only-the-public-sos', 'route.emergency-sos', 'urn:emergency:service:sos is unknown.', (reference) => ({
-    ecrfRoute: (query) =>
-      query.service === EMERGENCY_SOS ? lostError('serviceNotImplemented', 'Unknown URN.') : reference.ecrfRoute(query),
+    route: (query) =>
+      query.service === EMERGENCY_SOS ? lostError('serviceNotImplemented', 'Unknown URN.') : reference.route(query),
   })),
   fault('routes-the-whole-world', 'route.not-beyond', 'Any place on earth counts as a gap.', (reference) => ({
-    ecrfInGap: (all, place) => [...reference.ecrfInGap(all, place), ...all].slice(0, 1),
+    chooseInGap: (all, place) => [...reference.chooseInGap(all, place), ...all].slice(0, 1),
   })),
 
   fault(
@@ -98,8 +98,8 @@ export const routingFaults: NenaVariant[] = [
     (reference) => {
       const loaded = new Map<string, Boundary[]>();
       return {
-        ecrfBoundaries() {
-          const all = reference.ecrfBoundaries();
+        boundaries() {
+          const all = reference.boundaries();
           for (const { service } of all)
             loaded.set(service, loaded.get(service) ?? all.filter((each) => each.service === service));
           return [...loaded.values()].flat();
@@ -122,47 +122,47 @@ export const routingFaults: NenaVariant[] = [
   fault('ignores-deletions', 'change.deleted', 'A deleted boundary goes on taking calls.', (reference) => {
     const seen = new Map<string, Boundary>();
     return {
-      ecrfBoundaries() {
-        for (const each of reference.ecrfBoundaries()) seen.set(each.nguid, each);
+      boundaries() {
+        for (const each of reference.boundaries()) seen.set(each.nguid, each);
         return [...seen.values()];
       },
     };
   }),
   fault('addresses-wait-an-hour', 'change.address', 'Address points are taken in by an hourly job.', (reference) => ({
-    ecrfAddress(civic) {
-      const address = reference.ecrfAddress(civic);
+    findAddress(civic) {
+      const address = reference.findAddress(civic);
       return address && (instantIn(address, 'DateUpdate') ?? 0) < Date.now() - HOUR ? address : undefined;
     },
   })),
   fault('ignores-effective', 'dates.effective', 'A future boundary is used at once.', ignoring('Effective')),
   fault('ignores-expire', 'dates.expire', 'An expired boundary is still used.', ignoring('Expire')),
 
-  fault('finds-nothing-in-a-gap', 'gap.resolved', 'A point in a gap gets notFound.', () => ({ ecrfInGap: () => [] })),
+  fault('finds-nothing-in-a-gap', 'gap.resolved', 'A point in a gap gets notFound.', () => ({ chooseInGap: () => [] })),
   fault('closes-only-slivers', 'gap.resolved', 'Only a gap below the threshold is closed.', (reference) => ({
-    ecrfInGap: (all, place) => (metresToBorder(all, place) < 5 ? reference.ecrfInGap(all, place) : []),
+    chooseInGap: (all, place) => (metresToBorder(all, place) < 5 ? reference.chooseInGap(all, place) : []),
   })),
   fault('leaves-slivers-open', 'gap.small', 'A gap below the threshold is ignored, calls and all.', (reference) => ({
-    ecrfInGap: (all, place) => (metresToBorder(all, place) < 1 ? [] : reference.ecrfInGap(all, place)),
+    chooseInGap: (all, place) => (metresToBorder(all, place) < 1 ? [] : reference.chooseInGap(all, place)),
   })),
   fault('fails-in-an-overlap', 'overlap.resolved', 'Two matching boundaries are an internalError.', () => ({
-    ecrfInOverlap: () => lostError('internalError', 'The query returned more than one row.'),
+    chooseInOverlap: () => lostError('internalError', 'The query returned more than one row.'),
   })),
   fault('cuts-out-thin-overlaps', 'overlap.small', 'A small overlap is taken from both boundaries.', (reference) => ({
-    ecrfInOverlap: (holders, place) =>
-      metresToBorder(holders, place) < 1 ? [] : reference.ecrfInOverlap(holders, place),
+    chooseInOverlap: (holders, place) =>
+      metresToBorder(holders, place) < 1 ? [] : reference.chooseInOverlap(holders, place),
   })),
   fault('sends-gaps-far-away', 'flaw.to-neighbour', "A gap goes to the service's first boundary.", (reference) => ({
-    ecrfInGap: (all, place) => all.slice(0, reference.ecrfInGap(all, place).length),
+    chooseInGap: (all, place) => all.slice(0, reference.chooseInGap(all, place).length),
   })),
 
   fault('maps-to-no-responder', 'no-responder.error', 'The special URN is returned as if it were a URI.', () => ({
-    ecrfResponds: () => true,
+    responds: () => true,
   })),
   fault('no-responder-is-a-gap', 'no-responder.error', 'Such an area goes to its neighbour.', (reference) => ({
-    ecrfBoundaries: (box) => reference.ecrfBoundaries(box).filter((each) => reference.ecrfResponds(each)),
+    boundaries: (box) => reference.boundaries(box).filter((each) => reference.responds(each)),
   })),
   fault('no-responder-is-not-found', 'no-responder.error', 'Such an area gets notFound.', (reference) => ({
-    ecrfErrors: (error) =>
-      reference.ecrfErrors(error.kind === 'serviceNotImplemented' ? new LostError('notFound', error.message) : error),
+    errors: (error) =>
+      reference.errors(error.kind === 'serviceNotImplemented' ? new LostError('notFound', error.message) : error),
   })),
 ];

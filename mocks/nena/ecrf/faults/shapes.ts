@@ -1,13 +1,13 @@
 import type { Shape } from '../../../../formats/pidf-lo/index.js';
+import type { Variant } from '../../../host/definition.js';
 import { centreOf } from '../../core/shapes.js';
-import type { Alter, NenaVariant } from '../../si/alterations.js';
-import { fault } from '../alterations.js';
+import { fault, type Alter } from '../alterations.js';
 import { lostError } from '../reference/model.js';
 
 const readAs =
   (edit: (shape: Shape) => Shape): Alter =>
   (reference) => ({
-    ecrfRoute: (query) => reference.ecrfRoute({ ...query, shape: query.shape && edit(query.shape) }),
+    route: (query) => reference.route({ ...query, shape: query.shape && edit(query.shape) }),
   });
 
 const refusing = (isRefused: (shape: Shape) => boolean): Alter =>
@@ -15,7 +15,7 @@ const refusing = (isRefused: (shape: Shape) => boolean): Alter =>
 
 const byCentre = readAs((shape) => ({ type: 'Point', centre: centreOf(shape) }));
 
-export const shapeFaults: NenaVariant[] = [
+export const shapeFaults: Variant[] = [
   fault(
     'takes-only-points',
     'shape.understood',
@@ -40,8 +40,8 @@ export const shapeFaults: NenaVariant[] = [
     'shape.greatest-overlap',
     'A shape goes to the oldest boundary that it meets.',
     (reference) => ({
-      ecrfOverlapping(candidates, footprint) {
-        const met = reference.ecrfOverlapping(candidates, footprint);
+      overlapping(candidates, footprint) {
+        const met = reference.overlapping(candidates, footprint);
         return candidates.filter((each) => met.includes(each));
       },
     }),

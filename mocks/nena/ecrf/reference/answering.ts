@@ -3,24 +3,15 @@ import { LOST, LOST_MEDIA_TYPE } from '../../../../formats/lost/protocol.js';
 import { PIDF, type Shape } from '../../../../formats/pidf-lo/index.js';
 import { isoDateTime, MINUTE } from '../../../../formats/time.js';
 import { declare, element, leaf, toXmlDocument, type XmlElement } from '../../../../formats/xml/index.js';
-import type { Surroundings } from '../../core/service.js';
+import type { Clock } from '../../../host/clock.js';
+import { instantIn } from '../../core/dates.js';
 import { Footprint } from './footprint.js';
 import { encloses } from './geometry.js';
 import { SOURCE, type Boundary, type ListQuery, type LostError, type Query, type Route } from './model.js';
-import { instantIn } from './routing.js';
 
 /** Short, so that a client's cache does not hide a change for long. */
 const MAPPING_LIFETIME = MINUTE;
 const ENGLISH = { 'xml:lang': 'en' };
-
-export interface EcrfAnsweringParts {
-  ecrfMappingAttributes(boundary: Boundary): Record<string, string | undefined>;
-  ecrfMapping(boundary: Boundary, route: Route, query: Query): XmlElement;
-  ecrfResponse(query: Query, route: Route): XmlElement;
-  ecrfListResponse(query: ListQuery, services: string[]): XmlElement;
-  ecrfErrors(error: LostError): XmlElement;
-  ecrfSend(root: XmlElement): Response;
-}
 
 /** The part that holds the point, or most of the shape. A point in a gap has none. */
 function serviceBoundary({ parts }: Boundary, shape: Shape): XmlElement | undefined {
@@ -41,60 +32,69 @@ function pathAfter(earlier: string[]): XmlElement {
   return element('path', {}, vias);
 }
 
-export function answering({ context, live }: Surroundings): EcrfAnsweringParts {
-  return {
-    ecrfMappingAttributes(boundary) {
-      const now = context.clock.now();
-      return {
-        expires: isoDateTime(Math.min(now + MAPPING_LIFETIME, instantIn(boundary, 'Expire') ?? Infinity)),
-        lastUpdated: isoDateTime(instantIn(boundary, 'DateUpdate') ?? now),
-        source: SOURCE,
-        sourceId: boundary.nguid,
-      };
-    },
+export class Answering {
+  constructor(private readonly clock: Clock) {}
 
-    ecrfMapping(boundary, { service }, { shape, wantsBoundary }) {
-      const { DsplayName: name, ServiceNum: number } = boundary.properties;
-      return element(
-        'mapping',
-        live.ecrfMappingAttributes(boundary),
-        name ? element('displayName', ENGLISH, String(name)) : undefined,
-        leaf('service', service),
-        // A civic request would need a civic boundary.
-        wantsBoundary && shape && serviceBoundary(boundary, shape),
-        leaf('uri', boundary.uri),
-        leaf('serviceNumber', String(number ?? '').replace(/[^\d*#]/g, '') || undefined),
-      );
-    },
+  mappingAttributes(boundary: Boundary): Record<string, string | undefined> {
+    const now = this.clock.now();
+    return {
+      expires: isoDateTime(Math.min(now + MAPPING_LIFETIME, instantIn(boundary, 'Expire') ?? Infinity)),
+      lastUpdated: isoDateTime(instantIn(boundary, 'DateUpdate') ?? now),
+      source: SOURCE,
+      sourceId: boundary.nguid,
+    };
+  }
 
-    ecrfResponse(query, route) {
-      const unvalidated = query.wantsValidation && { locationValidationUnavailable: 'This is an ECRF, not an LVF.' };
-      const warnings = Object.entries({ ...route.warnings, ...unvalidated }).map(([name, message]) =>
-        element(name, { message, ...ENGLISH }),
-      );
-      return element(
-        'findServiceResponse',
-        { xmlns: LOST.lost },
-        route.boundaries.map((boundary) => live.ecrfMapping(boundary, route, query)),
-        warnings.length > 0 && element('warnings', { source: SOURCE }, warnings),
-        pathAfter(query.path),
-        element('locationUsed', { id: query.locationId }),
-      );
-    },
+  mapping(boundary: Boundary, { service }: Route, { shape, wantsBoundary }: Query): XmlElement {
+    const { DsplayName: name, ServiceNum: number } = boundary.properties;
+    return element(
+      'mapping',
+      this.mappingAttributes(boundary),
+      name ? element('displayName', ENGLISH, String(name)) : undefined,
+      leaf('service', service),
+      // A civic request would need a civic boundary.
+      wantsBoundary && shape && serviceBoundary(boundary, shape),
+      leaf('uri', boundary.uri),
+      leaf('serviceNumber', String(number ?? '').replace(/[^\d*#]/g, '') || undefined),
+    );
+  }
 
-    ecrfListResponse: ({ location, path }, services) =>
-      element(
-        location ? 'listServicesByLocationResponse' : 'listServicesResponse',
-        { xmlns: LOST.lost },
-        leaf('serviceList', services.join(' ')),
-        pathAfter(path),
-        location && element('locationUsed', { id: location.locationId }),
-      ),
+  response(query: Query, route: Route): XmlElement {
+    const unvalidated = query.wantsValidation && { locationValidationUnavailable: 'This is an ECRF, not an LVF.' };
+    const warnings = Object.entries({ ...route.warnings, ...unvalidated }).map(([name, message]) =>
+      element(name, { message, ...ENGLISH }),
+    );
+    return element(
+      'findServiceResponse',
+      { xmlns: LOST.lost },
+      route.boundaries.map((boundary) => this.mapping(boundary, route, query)),
+      warnings.length > 0 && element('warnings', { source: SOURCE }, warnings),
+      pathAfter(query.path),
+      element('locationUsed', { id: query.locationId }),
+    );
+  }
 
-    ecrfErrors: ({ kind, message, attributes }) =>
-      element('errors', { xmlns: LOST.lost, source: SOURCE }, element(kind, { ...attributes, message, ...ENGLISH })),
+  listResponse({ location, path }: ListQuery, services: string[]): XmlElement {
+    return element(
+      location ? 'listServicesByLocationResponse' : 'listServicesResponse',
+      { xmlns: LOST.lost },
+      leaf('serviceList', services.join(' ')),
+      pathAfter(path),
+      location && element('locationUsed', { id: location.locationId }),
+    );
+  }
 
-    ecrfSend: (root) =>
-      new Response(toXmlDocument(root), { headers: { 'Content-Type': LOST_MEDIA_TYPE, 'Cache-Control': 'no-cache' } }),
-  };
+  errors({ kind, message, attributes }: LostError): XmlElement {
+    return element(
+      'errors',
+      { xmlns: LOST.lost, source: SOURCE },
+      element(kind, { ...attributes, message, ...ENGLISH }),
+    );
+  }
+
+  send(root: XmlElement): Response {
+    return new Response(toXmlDocument(root), {
+      headers: { 'Content-Type': LOST_MEDIA_TYPE, 'Cache-Control': 'no-cache' },
+    });
+  }
 }

@@ -5,7 +5,7 @@ import type { Boundary } from './model.js';
 const METRES_PER_DEGREE = 111_195;
 
 /** The way from a place to a border, in metres. */
-export interface Reach {
+export interface Offset {
   east: number;
   north: number;
   metres: number;
@@ -24,13 +24,13 @@ export function encloses(rings: Position[][], [x = NaN, y = NaN]: Position): boo
   return crossings % 2 === 1;
 }
 
-export function reachOf({ parts }: Boundary, [x = NaN, y = NaN]: Position): Reach {
+export function offsetToBorder({ parts }: Boundary, [x = NaN, y = NaN]: Position): Offset {
   const narrowing = Math.cos((y * Math.PI) / 180);
   const local = ([lng = x, lat = y]: Position): [number, number] => [
     (lng - x) * narrowing * METRES_PER_DEGREE,
     (lat - y) * METRES_PER_DEGREE,
   ];
-  let nearest: Reach = { east: 0, north: 0, metres: Infinity };
+  let nearest: Offset = { east: 0, north: 0, metres: Infinity };
   for (const ring of parts.flat()) {
     const corners = ring.map(local);
     for (const [index, [toEast, toNorth]] of corners.entries()) {
@@ -46,5 +46,5 @@ export function reachOf({ parts }: Boundary, [x = NaN, y = NaN]: Position): Reac
 }
 
 /** Whether the two ways are more than 120 degrees apart. */
-export const areOpposite = (a: Reach, b: Reach): boolean =>
+export const areOpposite = (a: Offset, b: Offset): boolean =>
   a.east * b.east + a.north * b.north < (-a.metres * b.metres) / 2;

@@ -1,44 +1,39 @@
 /** Decides which services to list (RFC 5222, 10 and 11). */
-import { EMERGENCY_SOS, SOS } from '../../../../formats/lost/protocol.js';
-import type { Surroundings } from '../../core/service.js';
 import { LostError, lostError, type Located, type ListQuery } from './model.js';
+import type { Routing } from './routing.js';
+import { EMERGENCY_SOS, SOS } from './service-urns.js';
 
-export interface EcrfListingParts {
+export class Listing {
+  constructor(private readonly routing: Routing) {}
+
   /** Those that some boundary in force responds for, in lower case. */
-  ecrfServices(): string[];
+  services(): string[] {
+    const active = this.routing
+      .boundaries()
+      .filter((each) => this.routing.inForce(each) && this.routing.responds(each));
+    const names = new Set([SOS, EMERGENCY_SOS, ...active.map(({ service }) => service.toLowerCase())]);
+    return [...names].filter((name) => /^\S+$/.test(name) && active.some((each) => this.routing.serves(each, name)));
+  }
+
   /** Whether findService would give a mapping there, with no substitute and no default. */
-  ecrfOffers(service: string, location: Located): boolean;
+  offers(service: string, location: Located): boolean {
+    try {
+      return Object.keys(this.routing.route({ ...location, service }).warnings).length === 0;
+    } catch (error) {
+      if (error instanceof LostError) return false;
+      throw error;
+    }
+  }
+
   /** The next level below the parent that leads to the service; with no parent, its top level. */
-  ecrfListedAs(service: string, parent?: string): string | undefined;
-  ecrfList(query: ListQuery): string[];
-}
+  listedAs(service: string, parent?: string): string | undefined {
+    const stem = parent ? `${parent.toLowerCase()}.` : '';
+    return service.startsWith(stem) ? stem + service.slice(stem.length).replace(/\..*/, '') : undefined;
+  }
 
-export function listing({ live }: Surroundings): EcrfListingParts {
-  return {
-    ecrfServices() {
-      const active = live.ecrfBoundaries().filter((each) => live.ecrfInForce(each) && live.ecrfResponds(each));
-      const names = new Set([SOS, EMERGENCY_SOS, ...active.map(({ service }) => service.toLowerCase())]);
-      return [...names].filter((name) => /^\S+$/.test(name) && active.some((each) => live.ecrfServes(each, name)));
-    },
-
-    ecrfOffers(service, location) {
-      try {
-        return Object.keys(live.ecrfRoute({ ...location, service }).warnings).length === 0;
-      } catch (error) {
-        if (error instanceof LostError) return false;
-        throw error;
-      }
-    },
-
-    ecrfListedAs(service, parent) {
-      const stem = parent ? `${parent.toLowerCase()}.` : '';
-      return service.startsWith(stem) ? stem + service.slice(stem.length).replace(/\..*/, '') : undefined;
-    },
-
-    ecrfList({ parent, location }) {
-      const services = live.ecrfServices().filter((each) => !location || live.ecrfOffers(each, location));
-      if (location && services.length === 0) lostError('notFound', 'No service is known at this location.');
-      return [...new Set(services.flatMap((each) => live.ecrfListedAs(each, parent) ?? []))].sort();
-    },
-  };
+  list({ parent, location }: ListQuery): string[] {
+    const services = this.services().filter((each) => !location || this.offers(each, location));
+    if (location && services.length === 0) lostError('notFound', 'No service is known at this location.');
+    return [...new Set(services.flatMap((each) => this.listedAs(each, parent) ?? []))].sort();
+  }
 }

@@ -6,17 +6,10 @@ import { clip } from '../../../../formats/text.js';
 import { parseXml, XmlSyntaxError, type XmlElement } from '../../../../formats/xml/index.js';
 import type { Limits } from '../../../host/limits.js';
 import { xmlExcess } from '../../../host/xml-limits.js';
-import type { Surroundings } from '../../core/service.js';
 import { lostError, SOURCE, type ListQuery, type Located, type Query } from './model.js';
 
 const PROFILES = ['geodetic-2d', 'civic'];
 const REQUESTS = ['findService', 'listServices', 'listServicesByLocation'];
-
-export interface EcrfReadingParts {
-  ecrfChooseLocation(locations: XmlElement[]): XmlElement;
-  ecrfRead(findService: XmlElement): Query;
-  ecrfReadList(request: XmlElement): ListQuery;
-}
 
 export function requestIn(body: Uint8Array, limits: Limits): XmlElement {
   const excess = xmlExcess(body, limits);
@@ -34,14 +27,6 @@ export function requestIn(body: Uint8Array, limits: Limits): XmlElement {
       lostError('badRequest', `The request is not well-formed XML: ${error.message}`);
     throw error;
   }
-}
-
-/** The first in a profile that is understood. One that names no profile is known by its content. */
-function firstUnderstood(locations: XmlElement[]): XmlElement {
-  const profiles = locations.map((each) => each.attribute('profile')?.trim());
-  const chosen = locations[profiles.findIndex((profile) => !profile || PROFILES.includes(profile))];
-  const unsupportedProfiles = profiles.join(' ').replace(/[^\w.: -]/g, '_');
-  return chosen ?? lostError('locationProfileUnrecognized', `Use ${PROFILES.join(' or ')}.`, { unsupportedProfiles });
 }
 
 function contentOf(location: XmlElement): Location {
@@ -62,37 +47,43 @@ function pathIn(root: XmlElement): string[] {
   return path.includes(SOURCE) ? lostError('loop', `The request has already been through ${SOURCE}.`) : path;
 }
 
-export function reading({ live }: Surroundings): EcrfReadingParts {
-  function locationIn(root: XmlElement): Located {
+export class Reading {
+  /** The first in a profile that is understood. One that names no profile is known by its content. */
+  chooseLocation(locations: XmlElement[]): XmlElement {
+    const profiles = locations.map((each) => each.attribute('profile')?.trim());
+    const chosen = locations[profiles.findIndex((profile) => !profile || PROFILES.includes(profile))];
+    const unsupportedProfiles = profiles.join(' ').replace(/[^\w.: -]/g, '_');
+    return chosen ?? lostError('locationProfileUnrecognized', `Use ${PROFILES.join(' or ')}.`, { unsupportedProfiles });
+  }
+
+  readFindService(root: XmlElement): Query {
+    const path = pathIn(root);
+    const service = root.textOf('lost:service', LOST) || lostError('badRequest', 'The request names no service.');
+    const location = this.#locationIn(root);
+    const asksForValidation = ['true', '1'].includes(root.attribute('validateLocation')?.trim() ?? '');
+    return {
+      ...location,
+      service,
+      path,
+      wantsBoundary: root.attribute('serviceBoundary')?.trim() === 'value',
+      // Only an address can be validated (8.3.5).
+      wantsValidation: asksForValidation && location.civic !== undefined,
+    };
+  }
+
+  readList(root: XmlElement): ListQuery {
+    return {
+      path: pathIn(root),
+      parent: root.textOf('lost:service', LOST) || undefined,
+      location: root.localName === 'listServicesByLocation' ? this.#locationIn(root) : undefined,
+    };
+  }
+
+  #locationIn(root: XmlElement): Located {
     const locations = root.all('lost:location', LOST);
     if (locations.length === 0) lostError('badRequest', 'The request has no location.');
-    const location = live.ecrfChooseLocation(locations);
+    const location = this.chooseLocation(locations);
     const locationId = location.attribute('id')?.trim() || lostError('badRequest', 'The location has no id.');
     return { locationId, choices: locations.length, ...contentOf(location) };
   }
-
-  return {
-    ecrfChooseLocation: firstUnderstood,
-
-    ecrfRead(root) {
-      const path = pathIn(root);
-      const service = root.textOf('lost:service', LOST) || lostError('badRequest', 'The request names no service.');
-      const location = locationIn(root);
-      const asksForValidation = ['true', '1'].includes(root.attribute('validateLocation')?.trim() ?? '');
-      return {
-        ...location,
-        service,
-        path,
-        wantsBoundary: root.attribute('serviceBoundary')?.trim() === 'value',
-        // Only an address can be validated (8.3.5).
-        wantsValidation: asksForValidation && location.civic !== undefined,
-      };
-    },
-
-    ecrfReadList: (root) => ({
-      path: pathIn(root),
-      parent: root.textOf('lost:service', LOST) || undefined,
-      location: root.localName === 'listServicesByLocation' ? locationIn(root) : undefined,
-    }),
-  };
 }

@@ -1,4 +1,4 @@
-import { ELEMENT_STATE } from '../../../../formats/nena/events.js';
+import { ELEMENT_STATE } from '../reference/packages.js';
 import {
   canonicalName,
   COMPACT_NAMES,
@@ -10,8 +10,8 @@ import {
   type SipMessage,
 } from '../../../../formats/sip/index.js';
 import { HOUR, isoDateTime } from '../../../../formats/time.js';
-import { together } from '../../../host/definition.js';
-import type { NenaVariant } from '../../si/alterations.js';
+import type { Variant } from '../../../host/definition.js';
+import { together } from '../../../host/parts.js';
 import { dialect, inAcceptance, inBody, inFindings, inNotify, inReport } from '../alterations.js';
 import { SipRefusal } from '../reference/model.js';
 
@@ -26,24 +26,24 @@ function compacted(message: SipMessage): SipMessage {
   };
 }
 
-const sipDialects: NenaVariant[] = [
+const sipDialects: Variant[] = [
   dialect('notify-comes-first', 'The first NOTIFY overtakes the 200.', (reference) => ({
-    sipSend(message, link, subscription) {
-      if (isRequest(message) || !subscription) reference.sipSend(message, link, subscription);
-      else setImmediate(() => reference.sipSend(message, link, subscription));
+    send(message, link, subscription) {
+      if (isRequest(message) || !subscription) reference.send(message, link, subscription);
+      else setImmediate(() => reference.send(message, link, subscription));
     },
   })),
   dialect('trying-comes-first', 'A 100 and a keep-alive come before each answer.', (reference) => ({
-    sipAnswer(request, link) {
+    answer(request, link) {
       link.write(`${writeMessage(withHeaders(responseTo(request, 100), { To: header(request, 'To') }))}\r\n`);
-      return reference.sipAnswer(request, link);
+      return reference.answer(request, link);
     },
   })),
   dialect('headers-are-compact', 'Header names are compact, or in capitals.', (reference) => ({
-    sipSend: (message, ...rest) => reference.sipSend(compacted(message), ...rest),
+    send: (message, ...rest) => reference.send(compacted(message), ...rest),
   })),
   dialect('link-is-its-own', "Each NOTIFY goes on a connection to the subscriber's Contact.", (_, live) => ({
-    sipLinkTo: (subscription) => live.sipDial(subscription),
+    linkTo: (subscription) => live.dial(subscription),
   })),
   dialect(
     'link-is-record-routed',
@@ -52,40 +52,40 @@ const sipDialects: NenaVariant[] = [
       inAcceptance(() => ({ 'Record-Route': ROUTE })),
       inNotify(() => ({ 'Record-Route': ROUTE })),
       (reference) => ({
-        sipExisting: (request, requester) =>
-          header(request, 'Route') === ROUTE ? reference.sipExisting(request, requester) : undefined,
+        existing: (request, requester) =>
+          header(request, 'Route') === ROUTE ? reference.existing(request, requester) : undefined,
       }),
     ),
   ),
   dialect('grant-is-shortened', 'No subscription lasts over twelve hours.', (reference) => ({
-    sipGrant: (offered, asked) => Math.min(reference.sipGrant(offered, asked), 12 * 3600),
+    grant: (offered, asked) => Math.min(reference.grant(offered, asked), 12 * 3600),
   })),
   dialect('grant-is-a-day-and-a-half', 'No subscription lasts over 36 hours.', (reference) => ({
-    sipGrant: (offered, asked) => Math.min(reference.sipGrant(offered, asked), 36 * 3600),
+    grant: (offered, asked) => Math.min(reference.grant(offered, asked), 36 * 3600),
   })),
   dialect('grant-is-an-hour-or-more', 'A request for less than an hour gets 423.', (reference) => ({
-    sipGrant(offered, asked) {
+    grant(offered, asked) {
       if (asked && asked < 3600) throw new SipRefusal(423, 'Too brief.', { 'Min-Expires': 3600 });
-      return reference.sipGrant(offered, asked);
+      return reference.grant(offered, asked);
     },
   })),
   dialect('starts-pending', 'The first NOTIFY says pending, and has no body.', (reference, live) => ({
-    sipConfirm(subscription) {
-      const link = subscription.localCSeq === 0 && subscription.grantedSeconds > 0 && live.sipLinkTo(subscription);
+    confirm(subscription) {
+      const link = subscription.localCSeq === 0 && subscription.grantedSeconds > 0 && live.linkTo(subscription);
       const pending = { 'Subscription-State': `pending;expires=${subscription.grantedSeconds}` };
-      if (link) live.sipSend(withHeaders(live.sipNotifyRequest(subscription, link), pending), link, subscription);
-      reference.sipConfirm(subscription);
+      if (link) live.send(withHeaders(live.notifyRequest(subscription, link), pending), link, subscription);
+      reference.confirm(subscription);
     },
   })),
-  dialect('rate-is-ignored', 'max-rate is accepted, and changes nothing.', () => ({ sipRates: () => ({}) })),
+  dialect('rate-is-ignored', 'max-rate is accepted, and changes nothing.', () => ({ rates: () => ({}) })),
 ];
 
-const bodyDialects: NenaVariant[] = [
+const bodyDialects: Variant[] = [
   dialect('state-is-wrapped', 'The state is in elementState, with an elementDomain.', () => ({
     elementStateBody: (state) => ({ elementState: { elementDomain: 'si.plumbline.example', ...state } }),
   })),
   dialect('state-is-left-out', 'An ECRF offers no ElementState.', (reference) => ({
-    sipPackages: () => reference.sipPackages().filter(({ event }) => event !== ELEMENT_STATE.event),
+    packages: () => reference.packages().filter(({ event }) => event !== ELEMENT_STATE.event),
   })),
   dialect(
     'members-are-plural',
@@ -123,4 +123,4 @@ const bodyDialects: NenaVariant[] = [
   ),
 ];
 
-export const eventDialects: NenaVariant[] = [...sipDialects, ...bodyDialects];
+export const eventDialects: Variant[] = [...sipDialects, ...bodyDialects];

@@ -1,43 +1,41 @@
 import { envelopeAround } from '../../../../formats/geopackage/geometry.js';
 import { polygonsOf } from '../../../../formats/nena/areas.js';
-import { GAP_OVERLAP } from '../../../../formats/nena/events.js';
+import { GAP_OVERLAP } from '../reference/packages.js';
 import { SERVICE_LAYERS } from '../../../../formats/nena/layers.js';
 import { DAY } from '../../../../formats/time.js';
-import { together, type Alteration } from '../../../host/definition.js';
-import type { NenaVariant } from '../../si/alterations.js';
-import type { Parts } from '../../parts.js';
-import { fault, inFindings, inNotify, inReport } from '../alterations.js';
+import type { Variant } from '../../../host/definition.js';
+import { together } from '../../../host/parts.js';
+import { fault, inFindings, inNotify, inReport, type Alter } from '../alterations.js';
 import { SipRefusal, type EventPackage, type Finding, type Subscription } from '../reference/model.js';
 
 const inPackage =
-  (changes: Partial<EventPackage>): Alteration<Parts> =>
+  (changes: Partial<EventPackage>): Alter =>
   (reference) => ({
-    sipPackages: () =>
-      reference.sipPackages().map((each) => (each.event === GAP_OVERLAP.event ? { ...each, ...changes } : each)),
+    packages: () =>
+      reference.packages().map((each) => (each.event === GAP_OVERLAP.event ? { ...each, ...changes } : each)),
   });
 
 const refusingFilters =
-  (status: number): Alteration<Parts> =>
+  (status: number): Alter =>
   () => ({
-    sipCheckFilter() {
+    checkFilter() {
       throw new SipRefusal(status, 'No filter is taken.');
     },
   });
 
-const measured = (scale: number): Alteration<Parts> =>
-  inFindings((each) => ({ ...each, squareMetres: each.squareMetres * scale }));
+const measured = (scale: number): Alter => inFindings((each) => ({ ...each, squareMetres: each.squareMetres * scale }));
 
-const subscribingFaults: NenaVariant[] = [
+const subscribingFaults: Variant[] = [
   fault(
     'gap-event-is-misnamed',
     'gap.offered',
     'The event is called GapOverlap, with no prefix.',
     inPackage({ event: 'GapOverlap' }),
   ),
-  fault('anyone-may-subscribe', 'gap.declined', 'The policy is not consulted.', () => ({ sipPermits: () => true })),
+  fault('anyone-may-subscribe', 'gap.declined', 'The policy is not consulted.', () => ({ permits: () => true })),
   fault('decline-is-403', 'gap.declined', 'A requester without permission gets 403.', (reference) => ({
-    sipPermits(requester, offered) {
-      if (reference.sipPermits(requester, offered)) return true;
+    permits(requester, offered) {
+      if (reference.permits(requester, offered)) return true;
       throw new SipRefusal(403, 'Not permitted.');
     },
   })),
@@ -56,14 +54,14 @@ const subscribingFaults: NenaVariant[] = [
   fault('body-is-unsupported', 'gap.filter', 'A SUBSCRIBE with a body gets 415.', refusingFilters(415)),
   fault('no-filter-is-acceptable', 'gap.filter-taken', 'Every filter gets 488.', refusingFilters(488)),
   fault('rate-is-refused', 'gap.throttle', 'An Event with max-rate gets 489.', (reference) => ({
-    sipRates(request) {
-      if (reference.sipRates(request)['max-rate']) throw new SipRefusal(489, 'The event has no parameters.');
+    rates(request) {
+      if (reference.rates(request)['max-rate']) throw new SipRefusal(489, 'The event has no parameters.');
       return {};
     },
   })),
 ];
 
-const findingFaults: NenaVariant[] = [
+const findingFaults: Variant[] = [
   fault(
     'gaps-are-missed',
     'gap.reported',
@@ -79,9 +77,9 @@ const findingFaults: NenaVariant[] = [
   fault('one-subscriber-is-told', 'gap.to-all', 'A report goes to the first subscriber alone.', (reference) => {
     const hearers = new Map<string, Subscription>();
     return {
-      sipNews(subscription, current) {
+      news(subscription, current) {
         for (const { key } of current) if (!hearers.has(key)) hearers.set(key, subscription);
-        return reference.sipNews(
+        return reference.news(
           subscription,
           current.filter(({ key }) => hearers.get(key) === subscription),
         );
@@ -127,20 +125,20 @@ const findingFaults: NenaVariant[] = [
     inReport((body) => ({ ...body, dateTime: undefined })),
   ),
   fault('report-is-sent-once', 'repeat.daily', 'A report is never repeated.', () => ({
-    sipRepeatAfter: () => Infinity,
+    repeatAfter: () => Infinity,
   })),
   fault(
     'only-a-refresh-repeats',
     'repeat.daily',
     'A subscription lasts 25 hours, and a report is repeated only when it is refreshed.',
-    together(inPackage({ mostSeconds: 25 * 3600 }), () => ({ sipRepeatAfter: () => Infinity })),
+    together(inPackage({ mostSeconds: 25 * 3600 }), () => ({ repeatAfter: () => Infinity })),
   ),
   fault('gap-subscription-never-expires', 'sip.expired', 'Only ElementState subscriptions expire.', (reference) => ({
-    sipHasExpired: (subscription) =>
-      subscription.package.event !== GAP_OVERLAP.event && reference.sipHasExpired(subscription),
+    hasExpired: (subscription) =>
+      subscription.package.event !== GAP_OVERLAP.event && reference.hasExpired(subscription),
   })),
   fault('repeat-is-every-other-day', 'repeat.daily', 'A report is repeated after two days.', (reference) => ({
-    sipRepeatAfter: (offered) => Math.max(reference.sipRepeatAfter(offered), 2 * DAY),
+    repeatAfter: (offered) => Math.max(reference.repeatAfter(offered), 2 * DAY),
   })),
   fault('mended-gap-is-repeated', 'repeat.until-mended', 'What was once found is reported for ever.', (reference) => {
     const ever = new Map<string, Finding>();
@@ -162,7 +160,7 @@ function withMargin(finding: Finding): Finding {
   return { ...finding, rings: finding.rings.map((ring) => ring.map(grown)) };
 }
 
-const reportFaults: NenaVariant[] = [
+const reportFaults: Variant[] = [
   fault(
     'report-is-plain-json',
     'report.media-type',
@@ -220,4 +218,4 @@ const reportFaults: NenaVariant[] = [
   ),
 ];
 
-export const gapFaults: NenaVariant[] = [...subscribingFaults, ...findingFaults, ...reportFaults];
+export const gapFaults: Variant[] = [...subscribingFaults, ...findingFaults, ...reportFaults];

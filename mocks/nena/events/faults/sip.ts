@@ -1,10 +1,9 @@
 import { header, isRequest, tagOf, withHeaders } from '../../../../formats/sip/index.js';
-import { wasDialect } from '../../../host/definition.js';
-import type { NenaVariant } from '../../si/alterations.js';
+import { wasDialect, type Variant } from '../../../host/definition.js';
 import { fault, inAcceptance, inNotify } from '../alterations.js';
 import { SipRefusal } from '../reference/model.js';
 
-export const sipFaults: NenaVariant[] = [
+export const sipFaults: Variant[] = [
   fault(
     'acceptance-has-no-contact',
     'sip.response',
@@ -19,17 +18,17 @@ export const sipFaults: NenaVariant[] = [
   ),
   wasDialect(
     fault('accepts-with-202', 'sip.no-202', 'A SUBSCRIBE is accepted with 202, as in RFC 3265.', (reference) => ({
-      sipSubscribe(request, link) {
-        const answer = reference.sipSubscribe(request, link);
+      subscribe(request, link) {
+        const answer = reference.subscribe(request, link);
         return { ...answer, response: { ...answer.response, status: 202, reason: 'Accepted' } };
       },
     })),
   ),
   fault('refresh-is-lengthened', 'sip.expires', 'A refresh is granted at least as long as before.', (reference) => ({
-    sipSubscribe(request, link) {
-      const before = reference.sipExisting(request, reference.sipRequester(request, link))?.grantedSeconds ?? 0;
+    subscribe(request, link) {
+      const before = reference.existing(request, reference.requesterOf(request, link))?.grantedSeconds ?? 0;
       const asked = Number(header(request, 'Expires'));
-      return reference.sipSubscribe(
+      return reference.subscribe(
         asked > 0 && asked < before ? withHeaders(request, { Expires: before }) : request,
         link,
       );
@@ -46,12 +45,12 @@ export const sipFaults: NenaVariant[] = [
     'sip.expires',
     'A brief request is granted a minute, in place of 423.',
     (reference) => ({
-      sipGrant: (offered, asked) => reference.sipGrant(offered, asked && Math.max(asked, 60)),
+      grant: (offered, asked) => reference.grant(offered, asked && Math.max(asked, 60)),
     }),
   ),
   fault('no-first-notify', 'sip.first-notify', 'Nothing is sent until something changes.', (_, live) => ({
-    sipConfirm(subscription) {
-      for (const { key } of live.sipTopics(subscription.package)) subscription.told.set(key, Infinity);
+    confirm(subscription) {
+      for (const { key } of live.topicsOf(subscription.package)) subscription.told.set(key, Infinity);
     },
   })),
   fault(
@@ -84,17 +83,16 @@ export const sipFaults: NenaVariant[] = [
     'No NOTIFY has a Contact.',
     inNotify(() => ({ Contact: undefined })),
   ),
-  fault('refresh-is-unknown', 'sip.refresh', 'A refresh gets 481.', () => ({ sipExisting: () => undefined })),
+  fault('refresh-is-unknown', 'sip.refresh', 'A refresh gets 481.', () => ({ existing: () => undefined })),
   fault('refresh-is-not-notified', 'sip.refresh', 'No NOTIFY follows a refresh.', (reference) => ({
-    sipConfirm: (each) => void ((each.localCSeq === 0 || each.grantedSeconds === 0) && reference.sipConfirm(each)),
+    confirm: (each) => void ((each.localCSeq === 0 || each.grantedSeconds === 0) && reference.confirm(each)),
   })),
   fault(
     'refresh-keeps-the-old-expiry',
     'sip.refresh-extends',
     'A refresh is accepted, and changes nothing.',
     (reference) => ({
-      sipExtend: (each, seconds) =>
-        void ((each.expiresAt === 0 || seconds === 0) && reference.sipExtend(each, seconds)),
+      extend: (each, seconds) => void ((each.expiresAt === 0 || seconds === 0) && reference.extend(each, seconds)),
     }),
   ),
   fault(
@@ -110,9 +108,9 @@ export const sipFaults: NenaVariant[] = [
     'sip.fetch',
     'Expires 0 in a new SUBSCRIBE is taken for no Expires.',
     (reference) => ({
-      sipSubscribe(request, link) {
+      subscribe(request, link) {
         const isFetch = header(request, 'Expires') === '0' && !tagOf(header(request, 'To'));
-        return reference.sipSubscribe(isFetch ? withHeaders(request, { Expires: undefined }) : request, link);
+        return reference.subscribe(isFetch ? withHeaders(request, { Expires: undefined }) : request, link);
       },
     }),
   ),
@@ -121,26 +119,26 @@ export const sipFaults: NenaVariant[] = [
     'sip.ended',
     'A subscription is told that it has ended, and is kept.',
     (reference, live) => ({
-      sipConfirm(subscription) {
-        if (subscription.grantedSeconds > 0) return reference.sipConfirm(subscription);
-        live.sipExtend(subscription, 60);
-        live.sipNotify(subscription, undefined, 'timeout');
+      confirm(subscription) {
+        if (subscription.grantedSeconds > 0) return reference.confirm(subscription);
+        live.extend(subscription, 60);
+        live.notify(subscription, undefined, 'timeout');
       },
     }),
   ),
   fault('rejection-is-ignored', 'sip.rejected', 'The answer to a NOTIFY is not read.', () => ({
-    sipGivesUp: (status) => status === undefined,
+    givesUp: (status) => status === undefined,
   })),
   fault('subscription-never-expires', 'sip.expired', 'A subscription outlives its time.', () => ({
-    sipHasExpired: () => false,
+    hasExpired: () => false,
   })),
   fault(
     'expiry-is-silent',
     'sip.timeout-notify',
     'An expired subscription is dropped without a word.',
     (reference) => ({
-      sipNotify: (each, topic, reason) =>
-        void (!(reason && each.grantedSeconds > 0) && reference.sipNotify(each, topic, reason)),
+      notify: (each, topic, reason) =>
+        void (!(reason && each.grantedSeconds > 0) && reference.notify(each, topic, reason)),
     }),
   ),
   fault(
@@ -148,27 +146,27 @@ export const sipFaults: NenaVariant[] = [
     'sip.unknown-event',
     'An unknown event is taken for GapOverlap.',
     (reference, live) => ({
-      sipPackageNamed: (name) => reference.sipPackageNamed(name) ?? live.sipPackages()[1],
+      packageNamed: (name) => reference.packageNamed(name) ?? live.packages()[1],
     }),
   ),
   fault('compact-names-are-unknown', 'sip.compact', 'Event is found only under its long name.', (reference) => ({
-    sipValidate(request) {
+    validate(request) {
       if (!request.headers.some(([name]) => name === 'Event')) throw new SipRefusal(400, 'There is no Event.');
-      reference.sipValidate(request);
+      reference.validate(request);
     },
   })),
   fault('names-are-case-sensitive', 'sip.compact', 'Expires is found only in that spelling.', (reference) => ({
-    sipSubscribe(request, link) {
+    subscribe(request, link) {
       const isFound = request.headers.some(([name]) => name === 'Expires');
-      return reference.sipSubscribe(isFound ? request : withHeaders(request, { Expires: undefined }), link);
+      return reference.subscribe(isFound ? request : withHeaders(request, { Expires: undefined }), link);
     },
   })),
   fault('subscription-is-forked', 'gap.no-forking', 'A second element answers each SUBSCRIBE too.', (reference) => ({
-    sipSend(message, link, subscription) {
-      reference.sipSend(message, link, subscription);
+    send(message, link, subscription) {
+      reference.send(message, link, subscription);
       if (!isRequest(message) || subscription?.localCSeq !== 1) return;
       const fork = { From: `${header(message, 'From')}-standby`, Via: `${header(message, 'Via')}-standby` };
-      reference.sipSend(withHeaders(message, fork), link);
+      reference.send(withHeaders(message, fork), link);
     },
   })),
 ];

@@ -1,12 +1,12 @@
-import { ELEMENT_STATE } from '../../../../formats/nena/events.js';
-import type { NenaVariant } from '../../si/alterations.js';
+import { ELEMENT_STATE } from '../reference/packages.js';
+import type { Variant } from '../../../host/definition.js';
 import { fault, inNotify } from '../alterations.js';
 
 const NORMAL = { state: 'Normal' };
 
-export const stateFaults: NenaVariant[] = [
+export const stateFaults: Variant[] = [
   fault('state-is-not-offered', 'state.offered', 'ElementState gets 489.', (reference) => ({
-    sipPackages: () => reference.sipPackages().filter(({ event }) => event !== ELEMENT_STATE.event),
+    packages: () => reference.packages().filter(({ event }) => event !== ELEMENT_STATE.event),
   })),
   fault(
     'state-is-plain-json',
@@ -21,12 +21,12 @@ export const stateFaults: NenaVariant[] = [
     elementStateBody: (now) => now,
   })),
   fault('change-of-state-is-kept-quiet', 'state.change', 'The state is told only after a SUBSCRIBE.', (reference) => ({
-    sipNews: (each, current) => (each.package.event === ELEMENT_STATE.event ? [] : reference.sipNews(each, current)),
+    news: (each, current) => (each.package.event === ELEMENT_STATE.event ? [] : reference.news(each, current)),
   })),
   fault('first-state-is-always-normal', 'state.current', 'The first NOTIFY always says Normal.', (reference, live) => ({
-    sipNotify(subscription, topic, reason) {
+    notify(subscription, topic, reason) {
       const isFirst = subscription.localCSeq === 0 && subscription.package.event === ELEMENT_STATE.event;
-      reference.sipNotify(
+      reference.notify(
         subscription,
         isFirst && topic ? { ...topic, body: () => live.elementStateBody(NORMAL) } : topic,
         reason,

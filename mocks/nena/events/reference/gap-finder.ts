@@ -2,8 +2,9 @@ import { createHash } from 'node:crypto';
 import type { Envelope } from '../../../../formats/geopackage/model.js';
 import { gapsAmong, neighbourhoods, outlineOf, overlapsAmong, type Flaw, type Outline } from './gaps.js';
 import { SERVICE_LAYERS } from '../../../../formats/nena/layers.js';
+import type { Clock } from '../../../host/clock.js';
 import type { Atlas, Held } from '../../core/atlas.js';
-import type { Parts } from '../../parts.js';
+import { instantIn } from '../../core/dates.js';
 import type { Finding } from './model.js';
 
 interface Boundary extends Outline {
@@ -43,11 +44,11 @@ function identityOf({ gap, rings, between }: Flaw<Boundary>): string {
 }
 
 /** One agency may lay a special service over a general one. */
-const areRivals = ({ between: [a, b] }: Flaw<Boundary>): boolean =>
+const isConflict = ({ between: [a, b] }: Flaw<Boundary>): boolean =>
   a?.agency !== b?.agency || a?.service === b?.service;
 
 /** The gaps and overlaps in the data. Only a layer's neighbourhood whose boundaries have changed is worked out again. */
-export class Survey {
+export class GapFinder {
   /** When a date in the data next changes the findings. */
   nextChange = Infinity;
   private boundaries = new Map<number, Boundary>();
@@ -56,22 +57,37 @@ export class Survey {
 
   constructor(
     private readonly atlas: Atlas,
-    private readonly live: Parts,
+    private readonly clock: Clock,
   ) {}
 
-  findings(now: number): Finding[] {
+  /** Forgets what has been worked out. */
+  reset(): void {
+    this.nextChange = Infinity;
+    this.boundaries.clear();
+    this.known.clear();
+    this.latest = undefined;
+  }
+
+  /** When a boundary is in force. */
+  gapLifetime(boundary: Held): { from: number; until: number } {
+    return { from: instantIn(boundary, 'Effective') ?? -Infinity, until: instantIn(boundary, 'Expire') ?? Infinity };
+  }
+
+  /** Every gap and overlap, of any size. */
+  gapFindings(): Finding[] {
+    const now = this.clock.now();
     const ids = LAYERS.flatMap((layer) => this.atlas.idsNear(layer, WORLD)).sort((a, b) => a - b);
     const { latest } = this;
     if (latest?.ids === ids.join() && latest.at <= now && now < this.nextChange) return latest.findings;
     const added = this.atlas.features(ids.filter((id) => !this.boundaries.has(id)));
-    for (const feature of added) this.boundaries.set(feature.id, this.boundaryOf(feature));
+    for (const feature of added) this.boundaries.set(feature.id, this.#boundaryOf(feature));
     const all = ids.flatMap((id) => this.boundaries.get(id) ?? []);
     this.boundaries = new Map(all.map((each) => [each.id, each]));
     this.nextChange = datesAfter(now, all)[0] ?? Infinity;
     this.latest = {
       ids: ids.join(),
       at: now,
-      findings: this.examine(
+      findings: this.#examine(
         all.filter(({ shape }) => shape.length > 0),
         now,
       ),
@@ -79,14 +95,14 @@ export class Survey {
     return this.latest.findings;
   }
 
-  private boundaryOf(feature: Held): Boundary {
+  #boundaryOf(feature: Held): Boundary {
     const { id, layer, properties, geometry } = feature;
     const text = (field: string): string => String(properties[field] ?? '').toLowerCase();
     const names = { agency: text('DiscrpAgID'), responder: text('Agency_ID'), service: text('ServiceURN') };
-    return { id, layer, ...names, ...outlineOf(geometry), ...this.live.gapLifetime(feature) };
+    return { id, layer, ...names, ...outlineOf(geometry), ...this.gapLifetime(feature) };
   }
 
-  private examine(all: readonly Boundary[], now: number): Finding[] {
+  #examine(all: readonly Boundary[], now: number): Finding[] {
     const earlier = this.known;
     this.known = new Map();
     const kindOf = ({ layer, service }: Boundary): string => (layer === COMBINED ? `${layer} ${service}` : layer);
@@ -99,7 +115,7 @@ export class Survey {
         const seen = new Set<string>();
         for (const date of [now, ...datesAfter(now, group).slice(0, DATES_AHEAD)]) {
           const inForce = group.filter(({ from, until }) => from <= date && date < until);
-          for (const flaw of this.flawsOf(layer, inForce, earlier)) {
+          for (const flaw of this.#flawsOf(layer, inForce, earlier)) {
             const identity = identityOf(flaw);
             if (seen.has(identity)) continue;
             seen.add(identity);
@@ -123,11 +139,11 @@ export class Survey {
     return [...found.values()];
   }
 
-  private flawsOf(layer: string, inForce: readonly Boundary[], earlier: Survey['known']): Flaw<Boundary>[] {
+  #flawsOf(layer: string, inForce: readonly Boundary[], earlier: GapFinder['known']): Flaw<Boundary>[] {
     const key = `${layer} ${inForce.map(({ id }) => id).join()}`;
     const own = inForce.filter((each) => each.layer === layer);
     const toCover = inForce.filter((each) => each.layer !== layer);
-    const flaws = earlier.get(key) ?? [...gapsAmong(own, toCover), ...overlapsAmong(own).filter(areRivals)];
+    const flaws = earlier.get(key) ?? [...gapsAmong(own, toCover), ...overlapsAmong(own).filter(isConflict)];
     this.known.set(key, flaws);
     return flaws;
   }

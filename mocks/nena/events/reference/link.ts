@@ -1,11 +1,18 @@
 import type { Socket } from 'node:net';
 import { TLSSocket } from 'node:tls';
-import { branchOf, SipFramer, writeMessage, type SipMessage, type SipResponse } from '../../../../formats/sip/index.js';
+import {
+  branchOf,
+  SipFramer,
+  sipUriAt,
+  writeMessage,
+  type SipMessage,
+  type SipResponse,
+} from '../../../../formats/sip/index.js';
 import { SECOND } from '../../../../formats/time.js';
 import type { Connection } from '../../../host/definition.js';
 
 /** Timer F of RFC 3261. It also bounds how long a message may take to arrive. */
-export const PATIENCE = 32 * SECOND;
+export const TIMER_F = 32 * SECOND;
 const MOST_UNSENT_BYTES = 16 * 1024 * 1024;
 
 export interface LinkOptions {
@@ -30,7 +37,7 @@ export class Link {
     readonly options: LinkOptions,
   ) {
     const framer = new SipFramer(options.mostBytes);
-    socket.setNoDelay().setKeepAlive(true, PATIENCE);
+    socket.setNoDelay().setKeepAlive(true, TIMER_F);
     socket.on('error', () => socket.destroy());
     socket.on('data', (chunk: Buffer) => this.read(framer, chunk));
     socket.on('close', () => {
@@ -62,7 +69,7 @@ export class Link {
         this.waiting.delete(branch);
         resolve(status);
       };
-      const timer = setTimeout(settle, PATIENCE, 408).unref();
+      const timer = setTimeout(settle, TIMER_F, 408).unref();
       this.waiting.set(branch, settle);
     });
   }
@@ -85,6 +92,10 @@ export class Link {
       this.options.onError(error, this);
       this.socket.end();
     }
-    this.stalled ??= setTimeout(() => this.socket.destroy(), PATIENCE).unref();
+    this.stalled ??= setTimeout(() => this.socket.destroy(), TIMER_F).unref();
   }
+}
+
+export function contactOn({ options: { own }, secure }: Link): string {
+  return `<${sipUriAt('events', own.host, own.port, secure)}>`;
 }

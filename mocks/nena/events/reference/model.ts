@@ -1,5 +1,6 @@
 import type { Rings } from '../../../../formats/nena/areas.js';
-import type { SipResponse } from '../../../../formats/sip/index.js';
+import { responseTo, type SipRequest, type SipResponse } from '../../../../formats/sip/index.js';
+import { clip } from '../../../../formats/text.js';
 import type { Link } from './link.js';
 
 export interface EventPackage {
@@ -81,4 +82,11 @@ export class SipRefusal extends Error {
   ) {
     super(message);
   }
+}
+
+export function refusalOf(request: SipRequest, { status, message, fields }: SipRefusal): Answer {
+  const Warning = `399 plumbline "${clip(message, 200)
+    .replace(/[^ -~]/g, '?')
+    .replace(/["\\]/g, '\\$&')}"`;
+  return { response: responseTo(request, status, { ...fields, Warning }), explanation: message };
 }

@@ -1,11 +1,13 @@
 /** The geometry behind gaps and overlaps, on a grid of 10⁻⁷ degrees, which is about a centimetre. */
+import { degreesToRadians } from '@turf/helpers';
 import type { Path64, Paths64 } from 'clipper2-ts';
 import type { Position } from 'geojson';
 import { Areas, clipper } from '../../../../formats/nena/areas.js';
-import { TOLERANCE_DEGREES } from '../../../../formats/nena/region.js';
 
 /** Outer rings have a positive area, and holes a negative one. */
 export type Shape = Paths64;
+
+const TOLERANCE_DEGREES = 1e-5;
 
 export const grid = new Areas(TOLERANCE_DEGREES, [0, 0]);
 
@@ -14,9 +16,9 @@ const ROUNDING = 2;
 /** In grid steps: the width of the band in which a shape's neighbours are looked for. */
 const RIM = 20;
 
+/** Of WGS 84. Turf measures on a sphere, which is out by enough to put a gap on the wrong side of the threshold. */
 const POLAR_RADIUS = 6_356_752.314245;
 const ECCENTRICITY = 0.0818191908426;
-const RADIAN = Math.PI / 180;
 
 export const unite = (...shapes: Shape[]): Shape => clipper().union(shapes.flat(), clipper().FillRule.NonZero);
 export const minus = (a: Shape, b: Shape): Shape => clipper().difference(a, b, clipper().FillRule.NonZero);
@@ -52,7 +54,7 @@ export function piecesOf(shape: Shape): Shape[] {
 
 /** The area on WGS 84 between the equator and a latitude, for each radian of longitude. */
 function zoneArea(latitude: number): number {
-  const sine = Math.sin(latitude * RADIAN);
+  const sine = Math.sin(degreesToRadians(latitude));
   const scaled = ECCENTRICITY * sine;
   return (POLAR_RADIUS ** 2 / 2) * (sine / (1 - scaled ** 2) + Math.atanh(scaled) / ECCENTRICITY);
 }
@@ -63,7 +65,7 @@ export function squareMetresOf(rings: Position[][]): number {
   for (const ring of rings) {
     for (const [index, [x = 0, y = 0]] of ring.entries()) {
       const [nextX = 0, nextY = 0] = ring[(index + 1) % ring.length] ?? [];
-      sum += ((x - nextX) * RADIAN * (zoneArea(y) + 4 * zoneArea((y + nextY) / 2) + zoneArea(nextY))) / 6;
+      sum += (degreesToRadians(x - nextX) * (zoneArea(y) + 4 * zoneArea((y + nextY) / 2) + zoneArea(nextY))) / 6;
     }
   }
   return sum;

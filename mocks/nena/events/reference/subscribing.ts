@@ -8,32 +8,16 @@ import {
   parseParameterised,
   parseSipUri,
   responseTo,
-  sipUriAt,
   tagOf,
   type SipRequest,
 } from '../../../../formats/sip/index.js';
 import { SECOND } from '../../../../formats/time.js';
 import type { MockContext } from '../../../host/definition.js';
-import type { Parts } from '../../parts.js';
-import { allowEvents } from './answering.js';
-import type { Link } from './link.js';
+import type { Identifying } from './identifying.js';
+import { contactOn, type Link } from './link.js';
 import { SipRefusal, type Answer, type EventPackage, type Subscription } from './model.js';
-import { askedSeconds } from './terms.js';
-
-export interface SipSubscribingParts {
-  /** Makes, refreshes or ends a subscription. It throws `SipRefusal`, and then has changed nothing. */
-  sipSubscribe(request: SipRequest, link: Link): Answer;
-  /** The subscription that a request with a To tag belongs to. Undefined leads to 481. */
-  sipExisting(request: SipRequest, requester: string): Subscription | undefined;
-  /** Whether a new request is one that has already arrived by another fork. True leads to 482. */
-  sipIsForked(request: SipRequest): boolean;
-  /** Sets when a subscription ends, at first and at each refresh. */
-  sipExtend(subscription: Subscription, seconds: number): void;
-}
-
-export function contactOn({ options: { own }, secure }: Link): string {
-  return `<${sipUriAt('events', own.host, own.port, secure)}>`;
-}
+import type { Subscriptions } from './subscriptions.js';
+import { askedSeconds, type Terms } from './terms.js';
 
 const cseqOf = (request: SipRequest): number => parseCSeq(header(request, 'CSeq'))?.number ?? 0;
 const eventIdOf = (request: SipRequest): string | undefined =>
@@ -52,14 +36,60 @@ function targetOf(request: SipRequest, known: string | undefined): string {
   return uri;
 }
 
-export function sipSubscribing(
-  { clock, limits }: MockContext,
-  live: Parts,
-  subscriptions: Map<string, Subscription>,
-): SipSubscribingParts {
-  function begin(request: SipRequest, link: Link, offered: EventPackage, requester: string): Subscription {
-    if (live.sipIsForked(request)) throw new SipRefusal(482, 'This subscription has already been made. Do not fork.');
-    if (subscriptions.size >= limits.subscribers) {
+export class Subscribing {
+  constructor(
+    private readonly context: MockContext,
+    private readonly subscriptions: Subscriptions,
+    private readonly terms: Terms,
+    private readonly identifying: Identifying,
+  ) {}
+
+  /** Makes, refreshes or ends a subscription. It throws `SipRefusal`, and then has changed nothing. */
+  subscribe(request: SipRequest, link: Link): Answer {
+    const requester = this.identifying.requesterOf(request, link);
+    const offered = this.terms.packageNamed(parseParameterised(header(request, 'Event')).value);
+    if (!offered) throw new SipRefusal(489, 'Event must name a package in Allow-Events.', this.terms.allowEvents());
+    if (!this.terms.permits(requester, offered)) throw new SipRefusal(603, `${requester} may not subscribe.`);
+    const isNew = tagOf(header(request, 'To')) === undefined;
+    const subscription = isNew ? this.#begin(request, link, offered, requester) : this.#resume(request, requester);
+    const target = targetOf(request, subscription.target);
+    this.terms.checkAccept(request, offered);
+    if (request.body) this.terms.checkFilter(request);
+    const rates = this.terms.rates(request);
+    const seconds = this.terms.grant(offered, askedSeconds(request));
+
+    Object.assign(subscription, { link, target, rates, remoteCSeq: cseqOf(request) });
+    this.extend(subscription, seconds);
+    this.subscriptions.set(subscription.key, subscription);
+    const fields = {
+      'Record-Route': headerList(request, 'Record-Route').join(', ') || undefined,
+      Contact: contactOn(link),
+      Expires: seconds,
+      ...this.terms.allowEvents(),
+    };
+    return { response: responseTo(request, 200, fields, tagOf(subscription.local)), subscription };
+  }
+
+  /** The subscription that a request with a To tag belongs to. Undefined leads to 481. */
+  existing(request: SipRequest, requester: string): Subscription | undefined {
+    const known = this.subscriptions.get(keyOf(request));
+    return known?.requester === requester && tagOf(known.local) === tagOf(header(request, 'To')) ? known : undefined;
+  }
+
+  /** Whether a new request is one that has already arrived by another fork. True leads to 482. */
+  isForked(request: SipRequest): boolean {
+    return this.subscriptions.has(keyOf(request));
+  }
+
+  /** Sets when a subscription ends, at first and at each refresh. */
+  extend(subscription: Subscription, seconds: number): void {
+    subscription.grantedSeconds = seconds;
+    subscription.expiresAt = this.context.clock.now() + seconds * SECOND;
+  }
+
+  #begin(request: SipRequest, link: Link, offered: EventPackage, requester: string): Subscription {
+    if (this.isForked(request)) throw new SipRefusal(482, 'This subscription has already been made. Do not fork.');
+    if (this.subscriptions.size >= this.context.limits.subscribers) {
       throw new SipRefusal(503, 'There is no room for a subscription (the limit subscribers).', { 'Retry-After': 60 });
     }
     return {
@@ -84,49 +114,10 @@ export function sipSubscribing(
     };
   }
 
-  function resume(request: SipRequest, requester: string): Subscription {
-    const known = live.sipExisting(request, requester);
+  #resume(request: SipRequest, requester: string): Subscription {
+    const known = this.existing(request, requester);
     if (!known) throw new SipRefusal(481, 'There is no such subscription. It may have ended.');
     if (cseqOf(request) <= known.remoteCSeq) throw new SipRefusal(500, 'CSeq must rise within a dialog.');
     return known;
   }
-
-  return {
-    sipSubscribe(request, link) {
-      const requester = live.sipRequester(request, link);
-      const offered = live.sipPackageNamed(parseParameterised(header(request, 'Event')).value);
-      if (!offered) throw new SipRefusal(489, 'Event must name a package in Allow-Events.', allowEvents(live));
-      if (!live.sipPermits(requester, offered)) throw new SipRefusal(603, `${requester} may not subscribe.`);
-      const isNew = tagOf(header(request, 'To')) === undefined;
-      const subscription = isNew ? begin(request, link, offered, requester) : resume(request, requester);
-      const target = targetOf(request, subscription.target);
-      live.sipCheckAccept(request, offered);
-      if (request.body) live.sipCheckFilter(request);
-      const rates = live.sipRates(request);
-      const seconds = live.sipGrant(offered, askedSeconds(request));
-
-      Object.assign(subscription, { link, target, rates, remoteCSeq: cseqOf(request) });
-      live.sipExtend(subscription, seconds);
-      subscriptions.set(subscription.key, subscription);
-      const fields = {
-        'Record-Route': headerList(request, 'Record-Route').join(', ') || undefined,
-        Contact: contactOn(link),
-        Expires: seconds,
-        ...allowEvents(live),
-      };
-      return { response: responseTo(request, 200, fields, tagOf(subscription.local)), subscription };
-    },
-
-    sipExisting(request, requester) {
-      const known = subscriptions.get(keyOf(request));
-      return known?.requester === requester && tagOf(known.local) === tagOf(header(request, 'To')) ? known : undefined;
-    },
-
-    sipIsForked: (request) => subscriptions.has(keyOf(request)),
-
-    sipExtend(subscription, seconds) {
-      subscription.grantedSeconds = seconds;
-      subscription.expiresAt = clock.now() + seconds * SECOND;
-    },
-  };
 }

@@ -1,6 +1,6 @@
 /** What a SUBSCRIBE asks for, and what it is granted. */
 import { messageOf } from '../../../../formats/errors.js';
-import { ELEMENT_STATE, GAP_OVERLAP } from '../../../../formats/nena/events.js';
+import { ELEMENT_STATE, GAP_OVERLAP } from './packages.js';
 import {
   header,
   headerList,
@@ -9,30 +9,13 @@ import {
   type SipRequest,
 } from '../../../../formats/sip/index.js';
 import { parseXml, type XmlElement } from '../../../../formats/xml/index.js';
-import type { MockContext } from '../../../host/definition.js';
+import type { Limits } from '../../../host/limits.js';
 import { xmlExcess } from '../../../host/xml-limits.js';
 import { CLIENT_NAMES } from '../../core/identities.js';
-import type { Parts } from '../../parts.js';
 import { SipRefusal, type EventPackage, type Rates } from './model.js';
-
-export interface SipTermsParts {
-  sipPackages(): EventPackage[];
-  /** By the name in Event. Undefined leads to 489. */
-  sipPackageNamed(name: string): EventPackage | undefined;
-  /** The NotifyPermissions policy. False leads to 603. */
-  sipPermits(requester: string, offered: EventPackage): boolean;
-  /** The seconds granted. `asked` is absent when there is no Expires. */
-  sipGrant(offered: EventPackage, asked: number | undefined): number;
-  /** Refuses an Accept that leaves out the package's media type. */
-  sipCheckAccept(request: SipRequest, offered: EventPackage): void;
-  /** Called when there is a body. */
-  sipCheckFilter(request: SipRequest): void;
-  sipRates(request: SipRequest): Rates;
-}
 
 export const FILTER_TYPE = 'application/simple-filter+xml';
 const FILTERS = { f: 'urn:ietf:params:xml:ns:simple-filter' };
-const HOUR_SECONDS = 3600;
 const LEAST_SECONDS = 60;
 /** A subscriber cannot ask to be told the same thing more than once a second. */
 const HIGHEST_MIN_RATE = 1;
@@ -61,44 +44,60 @@ function filterIn(body: string): XmlElement {
   }
 }
 
-export function sipTerms({ limits }: MockContext, live: Parts): SipTermsParts {
-  return {
-    sipPackages: () => [
-      { ...ELEMENT_STATE, defaultSeconds: HOUR_SECONDS, mostSeconds: 24 * HOUR_SECONDS },
-      { ...GAP_OVERLAP, defaultSeconds: 24 * HOUR_SECONDS, mostSeconds: 96 * HOUR_SECONDS },
-    ],
+export class Terms {
+  constructor(private readonly limits: Limits) {}
 
-    sipPackageNamed: (name) => live.sipPackages().find(({ event }) => event === name),
+  packages(): EventPackage[] {
+    return [ELEMENT_STATE, GAP_OVERLAP];
+  }
 
-    sipPermits: (requester) => requester !== CLIENT_NAMES.restricted,
+  /** The header that lists the packages. */
+  allowEvents(): Record<string, string> {
+    const names = this.packages().map(({ event }) => event);
+    return { 'Allow-Events': names.join(', ') };
+  }
 
-    sipGrant({ defaultSeconds, mostSeconds }, asked = defaultSeconds) {
-      if (asked === 0 || asked >= LEAST_SECONDS) return Math.min(asked, mostSeconds);
-      throw new SipRefusal(423, `Subscribe for ${LEAST_SECONDS} seconds or more.`, { 'Min-Expires': LEAST_SECONDS });
-    },
+  /** By the name in Event. Undefined leads to 489. */
+  packageNamed(name: string): EventPackage | undefined {
+    return this.packages().find(({ event }) => event === name);
+  }
 
-    sipCheckAccept(request, { mediaType }) {
-      const fitting = [typeOf(mediaType), 'application/*', '*/*'];
-      if (header(request, 'Accept') === undefined) return;
-      if (headerList(request, 'Accept').some((range) => fitting.includes(typeOf(range)))) return;
-      throw new SipRefusal(406, `Accept must allow ${mediaType}.`);
-    },
+  /** The NotifyPermissions policy. False leads to 603. */
+  permits(requester: string, _offered: EventPackage): boolean {
+    return requester !== CLIENT_NAMES.restricted;
+  }
 
-    // A filter selects by XPath, which finds nothing in JSON. So a sound one is accepted and changes nothing.
-    sipCheckFilter(request) {
-      if (typeOf(header(request, 'Content-Type')) !== FILTER_TYPE) {
-        throw new SipRefusal(415, 'The body of a SUBSCRIBE must be a filter.', { Accept: FILTER_TYPE });
-      }
-      const excess = xmlExcess(Buffer.from(request.body), limits);
-      if (excess) throw new SipRefusal(488, `The filter ${excess}.`);
-      if (!filterIn(request.body).is('f:filter-set', FILTERS)) {
-        throw new SipRefusal(488, `The filter's root must be filter-set in ${FILTERS.f}.`);
-      }
-    },
+  /** The seconds granted. `asked` is absent when there is no Expires. */
+  grant({ defaultSeconds, mostSeconds }: EventPackage, asked = defaultSeconds): number {
+    if (asked === 0 || asked >= LEAST_SECONDS) return Math.min(asked, mostSeconds);
+    throw new SipRefusal(423, `Subscribe for ${LEAST_SECONDS} seconds or more.`, { 'Min-Expires': LEAST_SECONDS });
+  }
 
-    sipRates(request) {
-      const [most, least] = [rateIn(request, 'max-rate'), rateIn(request, 'min-rate')];
-      return { 'max-rate': most, 'min-rate': least && Math.min(least, most ?? least, HIGHEST_MIN_RATE) };
-    },
-  };
+  /** Refuses an Accept that leaves out the package's media type. */
+  checkAccept(request: SipRequest, { mediaType }: EventPackage): void {
+    const fitting = [typeOf(mediaType), 'application/*', '*/*'];
+    if (header(request, 'Accept') === undefined) return;
+    if (headerList(request, 'Accept').some((range) => fitting.includes(typeOf(range)))) return;
+    throw new SipRefusal(406, `Accept must allow ${mediaType}.`);
+  }
+
+  /**
+   * Called when there is a body.
+   * A filter selects by XPath, which finds nothing in JSON. So a sound one is accepted and changes nothing.
+   */
+  checkFilter(request: SipRequest): void {
+    if (typeOf(header(request, 'Content-Type')) !== FILTER_TYPE) {
+      throw new SipRefusal(415, 'The body of a SUBSCRIBE must be a filter.', { Accept: FILTER_TYPE });
+    }
+    const excess = xmlExcess(Buffer.from(request.body), this.limits);
+    if (excess) throw new SipRefusal(488, `The filter ${excess}.`);
+    if (!filterIn(request.body).is('f:filter-set', FILTERS)) {
+      throw new SipRefusal(488, `The filter's root must be filter-set in ${FILTERS.f}.`);
+    }
+  }
+
+  rates(request: SipRequest): Rates {
+    const [most, least] = [rateIn(request, 'max-rate'), rateIn(request, 'min-rate')];
+    return { 'max-rate': most, 'min-rate': least && Math.min(least, most ?? least, HIGHEST_MIN_RATE) };
+  }
 }

@@ -3,33 +3,26 @@ import { InputError } from '../../../../formats/errors.js';
 import { geometryElement } from '../../../../formats/gml/geometry.js';
 import { LimitError } from '../../../../formats/limits/bounds.js';
 import { boundedJson } from '../../../../formats/limits/json.js';
-import { ELEMENT_STATE, ELEMENT_STATES } from '../../../../formats/nena/events.js';
+import { ELEMENT_STATE } from './packages.js';
 import type { LngLat } from '../../../../formats/geometry/model.js';
 import { decodeText } from '../../../../formats/text.js';
 import { HOUR, isoDateTime } from '../../../../formats/time.js';
 import { toXml } from '../../../../formats/xml/index.js';
-import type { HookFile, MockContext } from '../../../host/definition.js';
-import type { Held } from '../../core/atlas.js';
-import { instantIn } from '../../ecrf/reference/routing.js';
-import type { Parts } from '../../parts.js';
+import type { HookFile } from '../../../host/definition.js';
+import type { Limits } from '../../../host/limits.js';
+import type { GapFinder } from './gap-finder.js';
 import type { ElementState, EventPackage, Finding, Topic } from './model.js';
 
-export interface TopicParts {
-  /** All that a subscriber to the package should know now. */
-  sipTopics(offered: EventPackage): Topic[];
-  /** After how many milliseconds a subscriber is told the same thing again. */
-  sipRepeatAfter(offered: EventPackage): number;
-  elementState(): ElementState;
-  elementStateBody(state: ElementState): object;
-  /** Every gap and overlap, of any size. */
-  gapFindings(): Finding[];
-  /** Whether it is above the threshold. */
-  gapIsReported(finding: Finding): boolean;
-  /** When a boundary is in force. */
-  gapLifetime(boundary: Held): { from: number; until: number };
-  gapBody(finding: Finding): Record<string, unknown>;
-}
-
+const NORMAL: ElementState = { state: 'Normal' };
+const ELEMENT_STATES = [
+  'Normal',
+  'ScheduledMaintenance',
+  'ServiceDisruption',
+  'Overloaded',
+  'GoingDown',
+  'Down',
+  'Unreachable',
+];
 const ELEMENT_ID = 'si.plumbline.example';
 /** An hour early, so that a subscriber never waits more than a day. */
 const GAP_REPEAT = 23 * HOUR;
@@ -53,34 +46,53 @@ export function readState({ name, content }: HookFile): ElementState {
   throw new InputError(`${name}: "reason" must be text of at most ${LONGEST_REASON} characters.`);
 }
 
-export function topics({ limits }: MockContext, live: Parts): Omit<TopicParts, 'elementState' | 'gapFindings'> {
-  return {
-    sipTopics({ event }) {
-      if (event === ELEMENT_STATE.event) {
-        const state = live.elementState();
-        return [{ key: JSON.stringify(state), body: () => live.elementStateBody(state) }];
-      }
-      const reported = live.gapFindings().filter((finding) => live.gapIsReported(finding));
-      return reported.map((finding) => ({ key: finding.key, body: () => live.gapBody(finding) }));
-    },
+export class Topics {
+  #state = NORMAL;
 
-    sipRepeatAfter: ({ event }) => (event === ELEMENT_STATE.event ? Infinity : GAP_REPEAT),
+  constructor(
+    private readonly limits: Limits,
+    private readonly gapFinder: GapFinder,
+  ) {}
 
-    elementStateBody: (state) => ({ elementId: ELEMENT_ID, ...state }),
+  /** All that a subscriber to the package should know now. */
+  topicsOf({ event }: EventPackage): Topic[] {
+    if (event === ELEMENT_STATE.event) {
+      const state = this.elementState();
+      return [{ key: JSON.stringify(state), body: () => this.elementStateBody(state) }];
+    }
+    const reported = this.gapFinder.gapFindings().filter((finding) => this.gapIsReported(finding));
+    return reported.map((finding) => ({ key: finding.key, body: () => this.gapBody(finding) }));
+  }
 
-    gapIsReported: ({ squareMetres }) => squareMetres > limits.gapSquareMetres,
+  /** After how many milliseconds a subscriber is told the same thing again. */
+  repeatAfter({ event }: EventPackage): number {
+    return event === ELEMENT_STATE.event ? Infinity : GAP_REPEAT;
+  }
 
-    gapLifetime: (boundary) => ({
-      from: instantIn(boundary, 'Effective') ?? -Infinity,
-      until: instantIn(boundary, 'Expire') ?? Infinity,
-    }),
+  elementState(): ElementState {
+    return this.#state;
+  }
 
-    gapBody: ({ agencies, layers, gap, begins, rings }) => ({
+  setElementState(state = NORMAL): void {
+    this.#state = state;
+  }
+
+  elementStateBody(state: ElementState): object {
+    return { elementId: ELEMENT_ID, ...state };
+  }
+
+  /** Whether it is above the threshold. */
+  gapIsReported({ squareMetres }: Finding): boolean {
+    return squareMetres > this.limits.gapSquareMetres;
+  }
+
+  gapBody({ agencies, layers, gap, begins, rings }: Finding): Record<string, unknown> {
+    return {
       agency: agencies.map((name) => (name.includes(':') ? name : `https://${encodeURIComponent(name)}/`)),
       layer: layers,
       gap,
       dateTime: begins === undefined ? undefined : isoDateTime(begins),
       area: toXml(geometryElement({ type: 'Polygon', coordinates: rings as LngLat[][] }, gap ? 'gap' : 'overlap')),
-    }),
-  };
+    };
+  }
 }

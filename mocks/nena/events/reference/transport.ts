@@ -9,6 +9,7 @@ import {
   parseSipUri,
   sipUriAt,
   SipSyntaxError,
+  type SipMessage,
   type SipRequest,
 } from '../../../../formats/sip/index.js';
 import type { MockContext } from '../../../host/definition.js';
@@ -22,15 +23,14 @@ import {
   type ListenOptions,
 } from '../../../host/sockets.js';
 import { allowedHosts, loopbackLookup } from '../../core/destinations.js';
-import type { Parts } from '../../parts.js';
-import { refusalOf } from './answering.js';
-import { Link, PATIENCE, type LinkOptions } from './link.js';
-import { SipRefusal, type Answer, type Subscription } from './model.js';
+import type { Outbound } from '../../core/outbound.js';
+import { Link, TIMER_F, type LinkOptions } from './link.js';
+import { refusalOf, SipRefusal, type Answer, type Subscription } from './model.js';
 
 const RULE = 'Send a SIP request that the notifier can accept';
 
 /** The notifier's sockets: its port, and the connections that it opens to subscribers. */
-export class Switchboard {
+export class Transport {
   /** Absent until it listens. */
   uri: string | undefined;
   private journal: Journal | undefined;
@@ -38,16 +38,17 @@ export class Switchboard {
 
   constructor(
     private readonly context: MockContext,
-    private readonly live: Parts,
+    private readonly outbound: Outbound,
+    private readonly receive: LinkOptions['onMessage'],
   ) {}
 
   async listen({ host, port, tls }: ListenOptions, journal: Journal): Promise<Listener> {
     const accept = (socket: Socket): void => {
       const own = { host: socket.localAddress?.replace(/^::ffff:/, '') ?? host, port: socket.localPort ?? port };
-      this.link(socket, { connection: connectionOf(socket, tls), own });
+      this.#link(socket, { connection: connectionOf(socket, tls), own });
     };
     const plain = createServer(accept);
-    const secure = tls && createTlsServer({ ...tls, rejectUnauthorized: false, handshakeTimeout: PATIENCE }, accept);
+    const secure = tls && createTlsServer({ ...tls, rejectUnauthorized: false, handshakeTimeout: TIMER_F }, accept);
     secure?.on('tlsClientError', (_error, socket) => socket.destroy());
     const server = secure ? byFirstByte(secure, plain) : plain;
     server.maxConnections = this.context.limits.sipConnections;
@@ -62,7 +63,7 @@ export class Switchboard {
     const uri = parseSipUri(route === undefined ? target : parseAddress(route).uri);
     if (!uri || !URL.canParse(`https://${hostPort(uri.host)}`)) return undefined;
     const url = new URL(`https://${hostPort(uri.host)}`);
-    if (!this.live.mayNotify(url)) return undefined;
+    if (!this.outbound.mayNotify(url)) return undefined;
     const { port, secure } = endpointOf(link.secure ? { ...uri, scheme: 'sips' } : uri);
     const key = JSON.stringify([url.hostname, port, secure, requester]);
     const known = this.dialled.get(key);
@@ -72,38 +73,45 @@ export class Switchboard {
     // The host is taken as the guard saw it, since a resolver might read another spelling otherwise.
     const host = url.hostname.replace(/^\[|\]$/g, '');
     const lookup = allowedHosts(this.context.notifyHosts).has(url.hostname) ? undefined : loopbackLookup();
-    const trust = this.live.notifierTls(url) as ConnectionOptions;
+    const trust = this.outbound.notifierTls(url) as ConnectionOptions;
     const socket = secure
       ? connectTls({ ...trust, host, port, lookup, servername: isIP(host) ? undefined : host })
       : connect({ host, port, lookup });
-    const opened = this.link(socket, { connection: { cleartext: false }, own: link.options.own, requester });
+    const opened = this.#link(socket, { connection: { cleartext: false }, own: link.options.own, requester });
     this.dialled.set(key, opened);
-    socket.setTimeout(2 * PATIENCE, () => socket.destroy());
+    socket.setTimeout(2 * TIMER_F, () => socket.destroy());
     socket.on('close', () => this.dialled.get(key) === opened && this.dialled.delete(key));
     return opened;
   }
 
+  /** Every outgoing message passes here. A NOTIFY comes with its subscription, and so does the 200 to a SUBSCRIBE. */
+  send(message: SipMessage, link: Link, _subscription?: Subscription): void {
+    link.write(message);
+  }
+
+  /** Closes the connections that the mock opened. */
   hangUp(): void {
     for (const { socket } of this.dialled.values()) socket.destroy();
   }
 
-  note(request: SipRequest, { response: { status }, explanation }: Answer): void {
+  /** Adds a request and its outcome to the journal. */
+  record(request: SipRequest, { response: { status }, explanation }: Answer): void {
     const headers = new Map(request.headers.map(([name, value]) => [canonicalName(name), value]));
     const breach = explanation === undefined || status === 503 ? undefined : { rule: RULE, explanation };
     const asked = { method: request.method, url: request.uri, headers };
     this.journal?.record(asked, Buffer.from(request.body), status, this.context.clock.now(), breach);
   }
 
-  private link(socket: Socket, facts: Pick<LinkOptions, 'connection' | 'own' | 'requester'>): Link {
+  #link(socket: Socket, facts: Pick<LinkOptions, 'connection' | 'own' | 'requester'>): Link {
     return new Link(socket, {
       ...facts,
       mostBytes: this.context.limits.sipMessageBytes,
-      onMessage: (message, link) => this.live.sipReceive(message, link),
+      onMessage: this.receive,
       onError: (error, link) => {
         if (!(error instanceof SipSyntaxError && error.head && isRequest(error.head))) return;
         const answer = refusalOf(error.head, new SipRefusal(error.status, error.message));
-        this.note(error.head, answer);
-        this.live.sipSend(answer.response, link);
+        this.record(error.head, answer);
+        this.send(answer.response, link);
       },
     });
   }
