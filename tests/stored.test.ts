@@ -6,7 +6,7 @@ import Database from 'libsql';
 import { expect, test } from 'vitest';
 import { ADDRESSES } from '../formats/nena/layers.js';
 import { Store } from '../mocks/host/store.js';
-import { Atlas } from '../mocks/nena/atlas.js';
+import { Atlas } from '../mocks/nena/core/atlas.js';
 import { readBaseline } from '../runner/baseline.js';
 import { loadMock, mockNames } from '../runner/catalogue.js';
 import { diff, verify } from '../runner/index.js';

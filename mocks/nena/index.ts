@@ -1,44 +1,40 @@
-import { join } from 'node:path';
 import { defineMock, type HookFile, type MockContext, type MockDefinition, type Service } from '../host/definition.js';
 import { loadEach } from '../host/loading.js';
-import { access } from './si/reference/access.js';
-import { committing } from './si/reference/committing.js';
-import { Dispatcher } from './si/reference/dispatcher.js';
-import { exporting } from './si/reference/exporting.js';
-import { FileCache } from './si/reference/file-cache.js';
-import { history } from './si/reference/history.js';
-import { credentialsOf, issueIdentities, targetOf } from './core/identities.js';
-import { UPLOAD_EXTENSIONS, type Purpose } from './core/ingress/index.js';
 import { Authentication } from './core/authentication.js';
-import { Outbound } from './core/outbound.js';
+import { credentialsOf, issueIdentities } from './core/identities.js';
+import { UPLOAD_EXTENSIONS, type Purpose } from './core/ingress/index.js';
 import { Ledger } from './core/ledger.js';
 import { ingest, loadCounty } from './core/loading.js';
-import { notifying } from './si/reference/notifying.js';
-import { offers } from './si/reference/offers.js';
-import { packaging } from './si/reference/packaging.js';
-import { parameters } from './si/reference/parameters.js';
-import type { Parts } from './parts.js';
-import { routing } from './si/reference/routes.js';
-import { sending } from './si/reference/sending.js';
-import { openServices, partsOf, targetsOf } from './services.js';
-import { subscribing } from './si/reference/subscribing.js';
+import { Outbound } from './core/outbound.js';
+import { Router } from './core/router.js';
 import { FORMAT } from './core/tables.js';
+import { TransactionIds } from './core/transaction-ids.js';
+import type { Parts } from './parts.js';
+import { openServices, partsOf, targetsOf } from './services.js';
+import { spatialInterface } from './si/index.js';
 
 async function open(context: MockContext, live: Parts): Promise<Service<Parts>> {
-  const { store, clock, folder, profile } = context;
+  const { parts, store, clock } = context;
   const identities = await issueIdentities(context);
-  const authentication = context.parts.add(new Authentication(context));
-  const outbound = context.parts.add(new Outbound(context, identities));
   const ledger = new Ledger(store);
-  const files = new FileCache(join(folder, 'nena-exports'));
-  const dispatcher = new Dispatcher(live, store);
-  const services = openServices({ context, live, ledger, atlas: ledger.atlas, identities, authentication, outbound });
-  let pca: string;
-
-  clock.onMove(() => {
-    ledger.dateNoLaterThan(clock.now());
-    dispatcher.wake();
-  });
+  clock.onMove(() => ledger.dateNoLaterThan(clock.now()));
+  const authentication = parts.add(new Authentication(context));
+  const outbound = parts.add(new Outbound(context, identities));
+  const transactionIds = parts.add(new TransactionIds());
+  const surroundings = {
+    context,
+    live,
+    ledger,
+    atlas: ledger.atlas,
+    identities,
+    authentication,
+    outbound,
+    transactionIds,
+  };
+  const si = spatialInterface(surroundings);
+  const services = openServices(surroundings);
+  const all = [si, ...services];
+  const router = parts.add(new Router(context, authentication, si, services));
 
   function take(file: HookFile | { path: string }, purpose: Purpose, notes?: string[]): number {
     let changed: number;
@@ -48,13 +44,12 @@ async function open(context: MockContext, live: Parts): Promise<Service<Parts>> 
       for (const service of services) service.refused?.(error);
       throw error;
     }
-    dispatcher.wake();
-    for (const service of services) service.committed?.();
+    for (const service of all) service.committed?.();
     return changed;
   }
 
   async function stop(): Promise<void> {
-    const stopping = [dispatcher.stop(), files.close(), ...services.map(async (service) => service.stop?.())];
+    const stopping = all.map(async (service) => service.stop?.());
     outbound.abortPosts();
     await Promise.all(stopping);
   }
@@ -63,41 +58,30 @@ async function open(context: MockContext, live: Parts): Promise<Service<Parts>> 
   async function restart(meanwhile?: () => void): Promise<void> {
     await stop();
     meanwhile?.();
-    await files.reset();
-    dispatcher.start();
-    for (const service of services) await service.start?.();
+    for (const service of all) await service.start?.();
   }
 
   return {
+    serve: (request, connection) => router.serve(request, connection),
+    serveCleartext: (request, connection) => router.serveCleartext(request, connection),
     reference: () => ({
-      pcaFile: (authorityFile) => Promise.resolve(authorityFile),
-      samplesHaveGap: () => profile === 'prose',
       ...partsOf(services),
-      ...routing(context, live, services),
-      ...access(authentication),
-      ...parameters(live),
-      ...offers(context, live),
-      ...history(context, live, ledger),
-      ...subscribing(context, live, ledger),
-      ...committing(context, live),
-      ...exporting(context, live),
-      ...packaging(live, ledger, files),
-      ...sending(context, live),
-      ...notifying(context, live, identities, outbound),
+      serve: (request, connection) => router.serve(request, connection),
+      authenticate: (c) => authentication.authenticate(c),
+      mayNotify: (url) => outbound.mayNotify(url),
+      notifierTls: (url) => outbound.notifierTls(url),
+      post: (notification) => outbound.post(notification),
+      backOff: (failures) => outbound.backOff(failures),
     }),
-    async prepare() {
-      pca = await live.pcaFile(identities.authority.certFile);
-      await restart();
-    },
+    prepare: () => restart(),
     clear: () =>
       restart(() => {
-        store.run('DELETE FROM subscribers');
-        for (const service of services) service.clear?.();
+        for (const service of all) service.clear?.();
         ledger.clear();
       }),
     loadSamples: () =>
       store.transaction(() => {
-        loadCounty(context, ledger, live.samplesHaveGap());
+        loadCounty(context, ledger, si.samplesHaveGap());
         for (const service of services) service.loadSamples?.();
       }),
     load: (paths) => loadEach(paths, UPLOAD_EXTENSIONS, (path, notes) => take({ path }, 'publish', notes)),
@@ -108,7 +92,7 @@ async function open(context: MockContext, live: Parts): Promise<Service<Parts>> 
     },
     overview: async (most) => (await import('./core/overview.js')).overview(store, ledger, most),
     targets: (url = '') => ({
-      'nena-si': targetOf(identities, profile, pca, live.markerSettings()),
+      'nena-si': si.target(),
       ...targetsOf(services, url, credentialsOf(identities)),
     }),
     listenForSip: services.find((service) => service.listenForSip)?.listenForSip,

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { sendAction } from '../../mocks/host/control-client.js';
 import { allowedHosts, loopbackLookup, namesLoopback } from '../../mocks/nena/core/destinations.js';
-import { notifying } from '../../mocks/nena/si/reference/notifying.js';
-import { subscribing } from '../../mocks/nena/si/reference/subscribing.js';
+import { Outbound } from '../../mocks/nena/core/outbound.js';
+import { Subscribing } from '../../mocks/nena/si/reference/subscribing.js';
 import { cli, cliMock } from '../support/cli.js';
 import { tempFolder } from '../support/folders.js';
 import { privatePki, scriptedServer } from '../support/servers.js';
@@ -123,19 +123,20 @@ describe('the guard on destinations', () => {
   });
 
   test('only a named host is allowed, and the guard is asked again before each attempt', async () => {
-    const agent = { addRequest: () => expect.unreachable('a connection was asked for') };
-    const live = {};
-    Object.assign(live, notifying({ notifyHosts: ['ECRF.invalid'] }, live, { authority: {}, server: {} }, agent));
-    live.notifierTls = () => expect.unreachable('a request was prepared');
+    const outbound = new Outbound({ notifyHosts: ['ECRF.invalid'] }, { authority: {}, server: {} });
+    outbound.notifierTls = () => expect.unreachable('a request was prepared');
 
     expect(
-      ['ecrf.invalid:8443', 'a.ecrf.invalid', 'lvf.invalid'].map((host) => live.mayNotify(new URL(`https://${host}`))),
+      ['ecrf.invalid:8443', 'a.ecrf.invalid', 'lvf.invalid'].map((host) =>
+        outbound.mayNotify(new URL(`https://${host}`)),
+      ),
     ).toEqual([true, false, false]);
-    expect(await live.post({ url: new URL('https://lvf.invalid/'), headers: {}, body: '' })).toBe(false);
+    expect(await outbound.post({ url: new URL('https://lvf.invalid/'), headers: {}, body: '' })).toBe(false);
   });
 
   test('a subscription is refused for a URL that the guard does not allow', () => {
-    const { vetUrl } = subscribing({ profile: 'prose' }, { mayNotify: namesLoopback });
+    const subscribing = new Subscribing({ profile: 'prose' }, undefined, new Outbound({}));
+    const vetUrl = (url: string) => subscribing.vetUrl(url);
 
     expect(() => vetUrl('https://ecrf.invalid/')).toThrow('To allow ecrf.invalid, start it with --notify-host');
     expect(() => vetUrl('http://localhost/')).toThrow('https');

@@ -10,8 +10,9 @@ import { copyElement, withDocument } from '../../formats/xml/parse.js';
 import { scanRootTag, scanXml } from '../../formats/xml/scan.js';
 import { DEFAULT_LIMITS } from '../../mocks/host/limits.js';
 import { xmlExcess } from '../../mocks/host/xml-limits.js';
-import { exporting } from '../../mocks/nena/si/reference/exporting.js';
-import { history } from '../../mocks/nena/si/reference/history.js';
+import { Exporting } from '../../mocks/nena/si/reference/exporting.js';
+import { History } from '../../mocks/nena/si/reference/history.js';
+import { TransactionIds } from '../../mocks/nena/core/transaction-ids.js';
 import { SiRefusal } from '../../mocks/nena/si/reference/refusal.js';
 import { tempFile } from '../support/folders.js';
 
@@ -28,8 +29,9 @@ async function throwsOnly(own: new (...args: never[]) => Error, work: () => unkn
 
 test('transactionIdsList', async () => {
   const log = [8, 9, 10, 11, 12].map((number) => ({ number }));
-  const [context, live] = [{ limits: DEFAULT_LIMITS }, {}];
-  const { select } = Object.assign(live, history(context, live, { log }), exporting(context, live));
+  const context = { limits: DEFAULT_LIMITS };
+  const exporting = new Exporting(context, new History(context, { log }, new TransactionIds()));
+  const select = (list: string) => exporting.select(list);
   const id = fc.integer({ min: 8, max: 12 });
   const term = fc.array(id, { minLength: 1, maxLength: 2 }).map((ends) => ends.sort((a, b) => a - b));
   const selects = fc.property(fc.array(term, { minLength: 1 }), (terms) => {

@@ -50,21 +50,3 @@ export const filesOf = ({ certFile, keyFile }: StoredKeyPair): object => ({ cert
 export function credentialsOf({ endpoint, clients }: Identities): object {
   return { tls: clients && filesOf(clients.main), listen: filesOf(endpoint) };
 }
-
-/** The Spatial Interface's entry. */
-export function targetOf(
-  identities: Identities,
-  profile: string,
-  pca: string,
-  settings: object,
-): Record<string, unknown> {
-  const { clients, hmacSecret } = identities;
-  const options = { ...settings, hmac: { secret: hmacSecret } };
-  if (!clients) return { profile, ...credentialsOf(identities), options };
-  return {
-    profile,
-    ...credentialsOf(identities),
-    accounts: { restricted: { tls: filesOf(clients.restricted) }, expired: { tls: filesOf(clients.expired) } },
-    options: { pca, ...options },
-  };
-}

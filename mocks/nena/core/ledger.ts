@@ -4,7 +4,7 @@ import { nguidColumn } from '../../../formats/nena/layers.js';
 import type { SqlValue, Store } from '../../host/store.js';
 import type { ModifiedItem } from '../../../formats/nena/api.js';
 import { Atlas } from './atlas.js';
-import type { Change, Operation, Table, Transaction } from '../si/reference/model.js';
+import type { Change, Operation, Table, Transaction } from './model.js';
 
 export interface Edits {
   publish?: readonly Table[];

@@ -6,7 +6,7 @@ import type { HookFile, MockContext } from '../../host/definition.js';
 import type { Ledger } from './ledger.js';
 import { readUpload, type Purpose } from './ingress/index.js';
 import { NumberExceptions } from '../mcs/exceptions.js';
-import { operationsIn, type Table } from '../si/reference/model.js';
+import { operationsIn, type Table } from './model.js';
 
 /** The identifiers grow from two digits to three, which trips a client that compares them as text. */
 const FIRST_SAMPLE = 95;

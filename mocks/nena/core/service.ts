@@ -5,6 +5,7 @@ import type { Authentication } from './authentication.js';
 import type { Identities } from './identities.js';
 import type { Ledger } from './ledger.js';
 import type { Outbound } from './outbound.js';
+import type { TransactionIds } from './transaction-ids.js';
 import type { Parts } from '../parts.js';
 
 /**
@@ -22,6 +23,7 @@ export interface Surroundings {
   authentication: Authentication;
   /** Has `mayNotify`, `notifierTls`, `post` and `backOff`. */
   outbound: Outbound;
+  transactionIds: TransactionIds;
 }
 
 /** A request from a client that has been authenticated. */
@@ -35,11 +37,32 @@ export interface ServiceCall {
   client: string;
 }
 
+export type RootCall = Pick<ServiceCall, 'request' | 'url' | 'client'>;
+
+interface Lifecycle {
+  /** Called when the variants have changed or the data was cleared, and `stop` before that and at the end. */
+  start?(): void | Promise<void>;
+  stop?(): void | Promise<void>;
+  clear?(): void;
+  /** Called after an upload was taken. */
+  committed?(): void;
+}
+
+/** The Spatial Interface, which answers every path that is in no other service's folder. */
+export interface RootService extends Lifecycle {
+  serve(call: RootCall): Promise<Response>;
+  /** Answers a failed authentication, and any error that a service did not answer itself. */
+  failure(error: unknown): Response;
+  samplesHaveGap(): boolean;
+  /** Its entry in `target.json`. */
+  target(): Record<string, unknown>;
+}
+
 /**
  * A service made of classes returns a plain `FedService`: no type argument and no `parts()`, which are about to go.
  * Nothing outside its folder needs to change, if its index.ts and variants.ts keep the names of their function and list.
  */
-export interface FedService<Own = object> {
+export interface FedService<Own = object> extends Lifecycle {
   /** The path segment of its root, which is matched in any case. */
   folder: string;
   parts?(): Own;
@@ -47,16 +70,10 @@ export interface FedService<Own = object> {
   serve(call: ServiceCall): Response | Promise<Response>;
   /** Its suite, and what that suite's entry in `target.json` needs besides the common settings. */
   target(root: string): { suite: string; url?: string; accounts?: object; options?: object };
-  /** Called when the variants have changed or the data was cleared, and `stop` before that and at the end. */
-  start?(): void | Promise<void>;
-  stop?(): void | Promise<void>;
-  clear?(): void;
   loadSamples?(): void;
   /** Its own actions in the control API and the hook. */
   actions?: Record<string, (file: HookFile, notes: string[]) => void | Promise<void>>;
   listenForSip?: SipListening;
-  /** Hears that an upload was taken. */
-  committed?(): void;
   /** Hears of an upload that was refused. */
   refused?(error: unknown): void;
 }

@@ -1,6 +1,6 @@
 import { withChoices } from '../../host/definition.js';
-import { dialects } from './dialects.js';
-import { faults } from './faults.js';
+import { dialects } from './dialects/feed.js';
+import { faults } from './faults/feed.js';
 
 export const si1Variants = withChoices([...faults, ...dialects], {
   'si1 pages': /^si1-pages-/,

@@ -1,15 +1,7 @@
 import { HOUR } from '../../../../formats/time.js';
+import type { Variant } from '../../../host/definition.js';
 import { problem } from '../../../host/responses.js';
-import {
-  dialect,
-  onJson,
-  onQuery,
-  onTransaction,
-  prose,
-  refusesWith,
-  together,
-  type NenaVariant,
-} from '../alterations.js';
+import { dialect, onJson, onQuery, onTransaction, prose, refusesWith, together } from '../altering.js';
 import { refuse } from '../reference/refusal.js';
 
 const BEYOND_FLOATS = 2n ** 63n + 10n ** 6n;
@@ -17,7 +9,7 @@ const BEYOND_FLOATS = 2n ** 63n + 10n ** 6n;
 /** A multiplicative hash, so that the identifiers neither repeat nor sort. */
 const scrambled = (number: number): string => (Math.imul(number, 0x9e3779b1) >>> 0).toString(16).padStart(8, '0');
 
-export const apiDialects: NenaVariant[] = [
+export const apiDialects: Variant[] = [
   dialect('ids-are-64-bit', 'Has identifiers beyond 2^63, which a float cannot tell apart.', () => ({
     idOf: ({ number }) => String(BEYOND_FLOATS + BigInt(number)),
   })),
@@ -87,7 +79,7 @@ export const apiDialects: NenaVariant[] = [
     'strangers-are-cut-off',
     'Drops the connection of a client without a good certificate, as a TLS 1.3 server does when it fails the handshake.',
     (reference) => ({
-      serve(request, connection) {
+      async serve(request, connection) {
         if (!connection.drop || connection.client?.trusted) return reference.serve(request, connection);
         connection.drop();
         return problem(403, 'The connection was dropped.');

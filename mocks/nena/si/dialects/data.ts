@@ -2,8 +2,10 @@
 import type { Feature, Layer } from '../../../../formats/geopackage/model.js';
 import { FORMER_FIELDS, LAYER_FACTS } from '../../../../formats/nena/fields.js';
 import { columnNamed, nguidColumn, REQUIRED_LAYERS, standardLayer } from '../../../../formats/nena/layers.js';
-import { dialect, onChanges, onTransaction, prose, together, type Alter, type NenaVariant } from '../alterations.js';
-import { mapFeatures, type Table } from '../reference/model.js';
+import type { Variant } from '../../../host/definition.js';
+import { dialect, onChanges, onTransaction, prose, together, type Alter } from '../altering.js';
+import type { Table } from '../../core/model.js';
+import { mapFeatures } from '../reference/model.js';
 
 /** The 2018 edition's names for a layer's id field and for the layer. */
 function formerNames(layer: string): [id: string, ...layer: string[]] {
@@ -66,7 +68,7 @@ function withChangeLog(tables: Table[], markerColumn: string): Table[] {
   return hasMarkers ? [...unmarked, { layer: CHANGE_LOG, features: entries }] : tables;
 }
 
-export const dataDialects: NenaVariant[] = [
+export const dataDialects: Variant[] = [
   dialect('marker-is-op-in-capitals', 'Marks features in a column "op", as INSERT, UPDATE or DELETE.', () => ({
     markerColumn: () => 'op',
     markerOf: (operation) => operation.toUpperCase(),

@@ -3,10 +3,11 @@ import { randomUUID } from 'node:crypto';
 import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { decodeGeometry } from '../../../../formats/geopackage/geometry.js';
-import { dialect, onePackage, openapi, prose, textParcel, type Alter, type NenaVariant } from '../alterations.js';
-import { isGap, type Parcel, type Table, type Transaction } from '../reference/model.js';
+import type { Variant } from '../../../host/definition.js';
+import { dialect, onePackage, openapi, prose, textParcel, type Alter, type Parts } from '../altering.js';
+import type { Table, Transaction } from '../../core/model.js';
+import { isGap, type Parcel } from '../reference/model.js';
 import { GEOPACKAGE, NO_CODING } from '../reference/offers.js';
-import type { Parts } from '../../parts.js';
 import { zipped } from '../reference/zip.js';
 
 const GEOJSON = {
@@ -54,7 +55,7 @@ const gapAs =
       isGap(transaction) ? parcel(transaction, live) : reference.deltaPackage(transaction, format),
   });
 
-export const exportDialects: NenaVariant[] = [
+export const exportDialects: Variant[] = [
   prose(
     dialect('transaction-is-an-object', 'Returns one transaction as its Transaction object.', (_, live) => ({
       transaction(call) {

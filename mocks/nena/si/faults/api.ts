@@ -1,4 +1,5 @@
 /** JSON, parameters and paging, which every operation shares. */
+import type { Variant } from '../../../host/definition.js';
 import {
   fault,
   inBoth,
@@ -10,8 +11,7 @@ import {
   refusesWith,
   unlessRefused,
   type Alter,
-  type NenaVariant,
-} from '../alterations.js';
+} from '../altering.js';
 import { isGap, type Endpoint } from '../reference/model.js';
 import { GEOPACKAGE } from '../reference/offers.js';
 import type { Page } from '../reference/parameters.js';
@@ -43,7 +43,7 @@ const fillsInParameters = onQuery((query, _call, live) => {
   for (const [name, value] of Object.entries(defaults)) if (!query.has(name)) query.set(name, value);
 });
 
-export const apiFaults: NenaVariant[] = [
+export const apiFaults: Variant[] = [
   fault(
     'versions-is-empty',
     'versions.listed',

@@ -2,19 +2,10 @@
 import { decodeGeometry, encodeGeometry, envelopeOf, positionsOf } from '../../../../formats/geopackage/geometry.js';
 import type { Feature } from '../../../../formats/geopackage/model.js';
 import { SECOND } from '../../../../formats/time.js';
-import {
-  ADDRESSES,
-  fault,
-  inBoth,
-  onChanges,
-  onFeatures,
-  onPackage,
-  openapi,
-  prose,
-  type Alter,
-  type NenaVariant,
-} from '../alterations.js';
-import { mapFeatures, type Change, type Table } from '../reference/model.js';
+import type { Variant } from '../../../host/definition.js';
+import { ADDRESSES, fault, inBoth, onChanges, onFeatures, onPackage, openapi, prose, type Alter } from '../altering.js';
+import type { Change, Table } from '../../core/model.js';
+import { mapFeatures } from '../reference/model.js';
 
 function moved<F extends Feature>(feature: F, move: (x: number, y: number) => [number, number]): F {
   const geometry = feature.geometry && decodeGeometry(feature.geometry);
@@ -39,7 +30,7 @@ const onState =
 
 const unlessDeleted = (change: Change): Change | undefined => (change.operation === 'Delete' ? undefined : change);
 
-export const dataFaults: NenaVariant[] = [
+export const dataFaults: Variant[] = [
   fault(
     'snapshot-is-cached',
     'snapshot.current',

@@ -1,16 +1,9 @@
 /** Which packages are sent, and how. */
 import { createDeflate } from 'node:zlib';
-import {
-  fault,
-  inBoth,
-  onePackage,
-  onQuery,
-  prose,
-  refusesWith,
-  unlessRefused,
-  type NenaVariant,
-} from '../alterations.js';
-import { isGap, mapFeatures, operationsIn, type Transaction } from '../reference/model.js';
+import type { Variant } from '../../../host/definition.js';
+import { fault, inBoth, onePackage, onQuery, prose, refusesWith, unlessRefused } from '../altering.js';
+import { operationsIn, type Transaction } from '../../core/model.js';
+import { isGap, mapFeatures } from '../reference/model.js';
 import { GEOPACKAGE, NO_CODING } from '../reference/offers.js';
 import { refuse } from '../reference/refusal.js';
 
@@ -33,7 +26,7 @@ function split(whole: Transaction): Transaction[] {
   }));
 }
 
-export const exportFaults: NenaVariant[] = [
+export const exportFaults: Variant[] = [
   fault('geopackage-is-not-listed', 'formats.geopackage', 'Lists only Shapefile.', () => ({
     supportedFormats: () => [SHAPEFILE],
   })),

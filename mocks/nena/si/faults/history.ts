@@ -1,8 +1,9 @@
 import { HOUR, SECOND } from '../../../../formats/time.js';
-import { fault, onTransaction, openapi, prose, refusesWith, unlessRefused, type NenaVariant } from '../alterations.js';
+import type { Variant } from '../../../host/definition.js';
+import { fault, onTransaction, openapi, prose, refusesWith, unlessRefused } from '../altering.js';
 import { isGap } from '../reference/model.js';
 
-export const historyFaults: NenaVariant[] = [
+export const historyFaults: Variant[] = [
   fault(
     'transactions-wait-for-a-batch',
     'transactions.near-real-time',

@@ -1,8 +1,9 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import pLimit from 'p-limit';
-import { fault, type Alter, type NenaVariant } from '../alterations.js';
-import { operationsIn } from '../reference/model.js';
-import type { Notification } from '../reference/notifying.js';
+import type { Variant } from '../../../host/definition.js';
+import { fault, type Alter } from '../altering.js';
+import { operationsIn } from '../../core/model.js';
+import type { Notification } from '../../core/outbound.js';
 
 const onNotification =
   (edit: (notification: Notification) => Partial<Notification>): Alter =>
@@ -12,7 +13,7 @@ const inArrays: Alter = (_, live) => ({
   notificationBody: (batch) => JSON.stringify(batch.map((each) => live.announcement(each))),
 });
 
-export const notificationFaults: NenaVariant[] = [
+export const notificationFaults: Variant[] = [
   fault(
     'subscribers-share-one-queue',
     'notify.every-subscriber',

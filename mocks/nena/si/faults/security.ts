@@ -1,8 +1,9 @@
 import { mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { X509Certificate } from 'node:crypto';
+import type { Variant } from '../../../host/definition.js';
 import { Certificates } from '../../../host/certificates.js';
-import { fault, inBoth, refusesWith, type Alter, type NenaVariant } from '../alterations.js';
+import { fault, inBoth, refusesWith, type Alter } from '../altering.js';
 import { CLIENT_NAMES } from '../../core/identities.js';
 import type { Endpoint } from '../reference/model.js';
 
@@ -22,7 +23,7 @@ const unguarded =
   (...endpoints: Endpoint[]): Alter =>
   (reference) => ({ permits: (call) => endpoints.includes(call.endpoint) || reference.permits(call) });
 
-export const securityFaults: NenaVariant[] = [
+export const securityFaults: Variant[] = [
   fault('serves-plain-http', 'tls.enforced', 'Answers without TLS too.', (reference, live) => ({
     serveCleartext: (request, connection) => live.serve(request, connection),
     authenticate: (connection) => (connection.cleartext ? CLIENT_NAMES.main : reference.authenticate(connection)),

@@ -1,10 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { DAY, SECOND } from '../../../../formats/time.js';
+import type { Variant } from '../../../host/definition.js';
 import { status } from '../../../host/responses.js';
-import { fault, onJson, refusesWith, unlessRefused, type NenaVariant } from '../alterations.js';
+import { fault, onJson, refusesWith, unlessRefused } from '../altering.js';
 import { refuse } from '../reference/refusal.js';
 
-export const subscriberFaults: NenaVariant[] = [
+export const subscriberFaults: Variant[] = [
   fault(
     'subscriber-name-is-mangled',
     'subscribe.returns-subscriber',

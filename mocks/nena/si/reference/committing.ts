@@ -1,44 +1,54 @@
 import type { MockContext } from '../../../host/definition.js';
 import { status } from '../../../host/responses.js';
-import { isGap, type Operate, type Subscriber, type Transaction } from './model.js';
-import type { Parts } from '../../parts.js';
+import type { Transaction } from '../../core/model.js';
+import { isGap, type Call, type Subscriber } from './model.js';
+import type { History } from './history.js';
+import type { Parameters } from './parameters.js';
+import type { Subscribing } from './subscribing.js';
 
-export interface CommittingParts extends Record<'commit' | 'committed' | 'notCommitted', Operate> {
-  recordCommit(subscriber: Subscriber, transaction: Transaction): void;
+export class Committing {
+  constructor(
+    private readonly context: MockContext,
+    private readonly history: History,
+    private readonly parameters: Parameters,
+    private readonly subscribing: Subscribing,
+  ) {}
+
+  recordCommit({ id }: Subscriber, { number }: Transaction): void {
+    this.context.store.run('INSERT OR IGNORE INTO commits VALUES (?, ?)', id, number);
+  }
+
   /** The numbers of the transactions, in the order in which they were committed. */
-  commitsOf(subscriber: Subscriber): Set<number>;
-  committedBy(subscriber: Subscriber): readonly Transaction[];
-  outstandingFor(subscriber: Subscriber): readonly Transaction[];
-}
+  commitsOf({ id }: Subscriber): Set<number> {
+    const rows = this.context.store.all<{ number: number }>(
+      'SELECT number FROM commits WHERE subscriber = ? ORDER BY rowid',
+      id,
+    );
+    return new Set(rows.map(({ number }) => number));
+  }
 
-export function committing({ store }: MockContext, live: Parts): CommittingParts {
-  return {
-    recordCommit: ({ id }, { number }) => void store.run('INSERT OR IGNORE INTO commits VALUES (?, ?)', id, number),
+  committedBy(subscriber: Subscriber): readonly Transaction[] {
+    const commits = this.commitsOf(subscriber);
+    return this.history.log().filter(({ number }) => commits.has(number));
+  }
 
-    commitsOf({ id }) {
-      const rows = store.all<{ number: number }>('SELECT number FROM commits WHERE subscriber = ? ORDER BY rowid', id);
-      return new Set(rows.map(({ number }) => number));
-    },
+  // A client ignores a gap, so one would stay outstanding for ever.
+  outstandingFor(subscriber: Subscriber): readonly Transaction[] {
+    const commits = this.commitsOf(subscriber);
+    return this.history.log().filter((each) => !commits.has(each.number) && !isGap(each));
+  }
 
-    committedBy(subscriber) {
-      const commits = live.commitsOf(subscriber);
-      return live.log().filter(({ number }) => commits.has(number));
-    },
+  commit(call: Call): Response | Promise<Response> {
+    const id = this.parameters.required(call, 'transactionId');
+    this.recordCommit(this.subscribing.findSubscriber(call), this.history.findTransaction(id, 'unknown-transaction'));
+    return status(200);
+  }
 
-    // A client ignores a gap, so one would stay outstanding for ever.
-    outstandingFor(subscriber) {
-      const commits = live.commitsOf(subscriber);
-      return live.log().filter((each) => !commits.has(each.number) && !isGap(each));
-    },
+  committed(call: Call): Response {
+    return this.history.listTransactions(call, this.committedBy(this.subscribing.findSubscriber(call)));
+  }
 
-    commit(call) {
-      const id = live.required(call, 'transactionId');
-      live.recordCommit(live.findSubscriber(call), live.findTransaction(id, 'unknown-transaction'));
-      return status(200);
-    },
-
-    committed: (call) => live.listTransactions(call, live.committedBy(live.findSubscriber(call))),
-
-    notCommitted: (call) => live.listTransactions(call, live.outstandingFor(live.findSubscriber(call))),
-  };
+  notCommitted(call: Call): Response {
+    return this.history.listTransactions(call, this.outstandingFor(this.subscribing.findSubscriber(call)));
+  }
 }

@@ -1,93 +1,117 @@
 import type { MockContext } from '../../../host/definition.js';
-import type { Call, Format, Operate, Parcel, Transaction } from './model.js';
+import type { Transaction } from '../../core/model.js';
+import type { Call, Format, Parcel } from './model.js';
 import { GEOPACKAGE, NO_CODING } from './offers.js';
-import type { Parts } from '../../parts.js';
+import type { History } from './history.js';
+import type { Offers } from './offers.js';
+import type { Packaging } from './packaging.js';
+import type { Parameters } from './parameters.js';
+import type { Replies } from './replies.js';
+import type { Sending } from './sending.js';
 import { refuse } from './refusal.js';
 
-export interface ExportingParts extends Record<
-  'transaction' | 'details' | 'snapshot' | 'export' | 'exportFrom',
-  Operate
-> {
+export class Exporting {
+  constructor(
+    private readonly context: MockContext,
+    private readonly history: History,
+    private readonly offers: Offers,
+    private readonly packaging: Packaging,
+    private readonly parameters: Parameters,
+    private readonly replies: Replies,
+    private readonly sending: Sending,
+  ) {}
+
   /** The transactions that a transactionIdsList names, each once and in their order. */
-  select(list: string): readonly Transaction[];
+  select(list: string): readonly Transaction[] {
+    const terms = list.split(';').map((term) => term.split(':'));
+    if (terms.length > this.context.limits.listLength) {
+      refuse(
+        'over-limit',
+        `transactionIdsList has more than ${this.context.limits.listLength} items (the limit listLength).`,
+      );
+    }
+    if (terms.some((ends) => ends.length > 2 || ends.includes(''))) {
+      refuse(
+        'bad-parameter',
+        'transactionIdsList must be identifiers and ranges between semicolons, such as 95;97:99.',
+      );
+    }
+    const chosen = new Set<Transaction>();
+    for (const [first = '', last] of terms) {
+      for (const each of last ? this.range(this.#known(first), this.#known(last)) : [this.#known(first)])
+        chosen.add(each);
+    }
+    return [...chosen].sort((a, b) => a.number - b.number);
+  }
+
   /** From the first to the last, with both. */
-  range(first: Transaction, last: Transaction): readonly Transaction[];
+  // Taken from the log and never counted out, so a vast range costs nothing.
+  range(first: Transaction, last: Transaction): readonly Transaction[] {
+    if (first.number > last.number)
+      refuse('bad-parameter', 'A range in transactionIdsList must not end before it starts.');
+    return this.history.log().filter(({ number }) => number >= first.number && number <= last.number);
+  }
+
   /** One package for each transaction, in one file. */
-  packagesOf(transactions: readonly Transaction[], format: Format): Parcel;
+  packagesOf(transactions: readonly Transaction[], format: Format): Parcel {
+    if (transactions.length > this.context.limits.rangeLength) {
+      refuse(
+        'over-limit',
+        `That is more than ${this.context.limits.rangeLength} transactions in one export (the limit rangeLength).`,
+      );
+    }
+    return this.sending.bundle(transactions.map((each) => this.packaging.deltaPackage(each, format)));
+  }
+
   /** The coding that a call asks for, if it may ask for none. */
-  codingOf(call: Call): string;
-}
+  codingOf({ query }: Call): string {
+    const name = query.get('transferCoding');
+    return name === null ? NO_CODING : this.offers.findCoding(name);
+  }
 
-export function exporting({ profile, limits }: MockContext, live: Parts): ExportingParts {
-  const known = (id: string): Transaction => live.findTransaction(id, 'unknown-transaction');
-  const formatOf = (call: Call): Format => live.findFormat(live.required(call, 'formatName'));
+  transaction(call: Call): Response | Promise<Response> {
+    const transaction = this.history.findTransaction(call.pathId, 'not-found');
+    if (this.context.profile !== 'prose') return this.replies.json(this.history.describe(transaction), call);
+    return this.sending.send(this.packaging.deltaPackage(transaction, GEOPACKAGE), this.codingOf(call), call);
+  }
 
-  return {
-    select(list) {
-      const terms = list.split(';').map((term) => term.split(':'));
-      if (terms.length > limits.listLength) {
-        refuse('over-limit', `transactionIdsList has more than ${limits.listLength} items (the limit listLength).`);
-      }
-      if (terms.some((ends) => ends.length > 2 || ends.includes(''))) {
-        refuse(
-          'bad-parameter',
-          'transactionIdsList must be identifiers and ranges between semicolons, such as 95;97:99.',
-        );
-      }
-      const chosen = new Set<Transaction>();
-      for (const [first = '', last] of terms) {
-        for (const each of last ? live.range(known(first), known(last)) : [known(first)]) chosen.add(each);
-      }
-      return [...chosen].sort((a, b) => a.number - b.number);
-    },
+  details(call: Call): Response | Promise<Response> {
+    const [list, format, coding] = [
+      this.parameters.required(call, 'transactionIdsList'),
+      this.#formatOf(call),
+      this.codingOf(call),
+    ];
+    return this.sending.send(this.packagesOf(this.select(list), format), coding, call);
+  }
 
-    // Taken from the log and never counted out, so a vast range costs nothing.
-    range(first, last) {
-      if (first.number > last.number)
-        refuse('bad-parameter', 'A range in transactionIdsList must not end before it starts.');
-      return live.log().filter(({ number }) => number >= first.number && number <= last.number);
-    },
+  snapshot(call: Call): Response | Promise<Response> {
+    const [format, coding] = [
+      this.#formatOf(call),
+      this.offers.findCoding(this.parameters.required(call, 'transferCoding')),
+    ];
+    return this.sending.send(
+      this.packaging.snapshotPackage(this.history.log().at(-1)?.number ?? 0, format),
+      coding,
+      call,
+    );
+  }
 
-    packagesOf(transactions, format) {
-      if (transactions.length > limits.rangeLength) {
-        refuse(
-          'over-limit',
-          `That is more than ${limits.rangeLength} transactions in one export (the limit rangeLength).`,
-        );
-      }
-      return live.bundle(transactions.map((each) => live.deltaPackage(each, format)));
-    },
+  export(call: Call): Response | Promise<Response> {
+    const [id, format] = [this.parameters.required(call, 'transactionId'), this.#formatOf(call)];
+    return this.sending.send(this.packagesOf([this.#known(id)], format), NO_CODING, call);
+  }
 
-    codingOf({ query }) {
-      const name = query.get('transferCoding');
-      return name === null ? NO_CODING : live.findCoding(name);
-    },
+  exportFrom(call: Call): Response | Promise<Response> {
+    const [id, format] = [this.parameters.required(call, 'transactionId'), this.#formatOf(call)];
+    const first = this.#known(id);
+    return this.sending.send(this.packagesOf([first, ...this.history.after(first)], format), NO_CODING, call);
+  }
 
-    transaction(call) {
-      const transaction = live.findTransaction(call.pathId, 'not-found');
-      if (profile !== 'prose') return live.json(live.describe(transaction), call);
-      return live.send(live.deltaPackage(transaction, GEOPACKAGE), live.codingOf(call), call);
-    },
+  #known(id: string): Transaction {
+    return this.history.findTransaction(id, 'unknown-transaction');
+  }
 
-    details(call) {
-      const [list, format, coding] = [live.required(call, 'transactionIdsList'), formatOf(call), live.codingOf(call)];
-      return live.send(live.packagesOf(live.select(list), format), coding, call);
-    },
-
-    snapshot(call) {
-      const [format, coding] = [formatOf(call), live.findCoding(live.required(call, 'transferCoding'))];
-      return live.send(live.snapshotPackage(live.log().at(-1)?.number ?? 0, format), coding, call);
-    },
-
-    export(call) {
-      const [id, format] = [live.required(call, 'transactionId'), formatOf(call)];
-      return live.send(live.packagesOf([known(id)], format), NO_CODING, call);
-    },
-
-    exportFrom(call) {
-      const [id, format] = [live.required(call, 'transactionId'), formatOf(call)];
-      const first = known(id);
-      return live.send(live.packagesOf([first, ...live.after(first)], format), NO_CODING, call);
-    },
-  };
+  #formatOf(call: Call): Format {
+    return this.offers.findFormat(this.parameters.required(call, 'formatName'));
+  }
 }

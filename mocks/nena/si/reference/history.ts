@@ -1,22 +1,11 @@
 import { SECOND } from '../../../../formats/time.js';
 import type { MockContext } from '../../../host/definition.js';
 import type { Ledger } from '../../core/ledger.js';
-import { operationsIn, type Call, type Operate, type Transaction } from './model.js';
-import type { Parts } from '../../parts.js';
+import { operationsIn, type Transaction } from '../../core/model.js';
+import type { Call } from './model.js';
+import type { TransactionIds } from '../../core/transaction-ids.js';
+import type { Parameters } from './parameters.js';
 import { refuse, type Reason } from './refusal.js';
-
-export interface HistoryParts extends Record<'transactions' | 'since', Operate> {
-  /** Oldest first. */
-  log(): readonly Transaction[];
-  idOf(transaction: Transaction): string;
-  /** The transaction with that id, or a refusal for that reason. */
-  findTransaction(id: string, reason: Reason): Transaction;
-  /** The Transaction object. */
-  describe(transaction: Transaction): Record<string, unknown>;
-  after(transaction: Transaction): readonly Transaction[];
-  within(seconds: number): readonly Transaction[];
-  listTransactions(call: Call, transactions: readonly Transaction[]): Response;
-}
 
 /** Formatting dates would be most of the work of a page. A transaction's time changes only when the clock goes back. */
 const dates = new WeakMap<Transaction, { at: number; text: string }>();
@@ -28,40 +17,65 @@ function dateOf(transaction: Transaction): string {
   return date.text;
 }
 
-export function history({ profile, clock }: MockContext, live: Parts, ledger: Ledger): HistoryParts {
-  return {
-    log: () => ledger.log,
+export class History {
+  constructor(
+    private readonly context: MockContext,
+    private readonly ledger: Ledger,
+    private readonly ids: TransactionIds,
+    private readonly parameters: Parameters,
+  ) {}
 
-    idOf: ({ number }) => String(number),
+  /** Oldest first. */
+  log(): readonly Transaction[] {
+    return this.ledger.log;
+  }
 
-    findTransaction: (id, reason) =>
-      live.log().findLast((each) => live.idOf(each) === id) ??
-      refuse(reason, `There is no transaction ${JSON.stringify(id)}.`),
+  /** Whether the sample history skips an identifier. */
+  samplesHaveGap(): boolean {
+    return this.context.profile === 'prose';
+  }
 
-    describe: (transaction) => ({
-      id: live.idOf(transaction),
+  /** The transaction with that id, or a refusal for that reason. */
+  findTransaction(id: string, reason: Reason): Transaction {
+    return (
+      this.log().findLast((each) => this.ids.idOf(each) === id) ??
+      refuse(reason, `There is no transaction ${JSON.stringify(id)}.`)
+    );
+  }
+
+  /** The Transaction object. */
+  describe(transaction: Transaction): Record<string, unknown> {
+    return {
+      id: this.ids.idOf(transaction),
       transactionDate: dateOf(transaction),
-      ...(profile === 'prose' ? { operationsCount: operationsIn(transaction) } : { modifiedItems: transaction.items }),
-    }),
+      ...(this.context.profile === 'prose'
+        ? { operationsCount: operationsIn(transaction) }
+        : { modifiedItems: transaction.items }),
+    };
+  }
 
-    after: ({ number }) => live.log().filter((each) => each.number > number),
+  after({ number }: Transaction): readonly Transaction[] {
+    return this.log().filter((each) => each.number > number);
+  }
 
-    within(seconds) {
-      const earliest = clock.now() - seconds * SECOND;
-      return live.log().filter(({ at }) => at >= earliest);
-    },
+  within(seconds: number): readonly Transaction[] {
+    const earliest = this.context.clock.now() - seconds * SECOND;
+    return this.log().filter(({ at }) => at >= earliest);
+  }
 
-    listTransactions: (call, transactions) =>
-      live.list(call, 'transactions', transactions, (each) => live.describe(each)),
+  listTransactions(call: Call, transactions: readonly Transaction[]): Response {
+    return this.parameters.list(call, 'transactions', transactions, (each) => this.describe(each));
+  }
 
-    transactions: (call) => live.listTransactions(call, live.log()),
+  transactions(call: Call): Response {
+    return this.listTransactions(call, this.log());
+  }
 
-    since(call) {
-      const later =
-        profile === 'prose'
-          ? live.after(live.findTransaction(live.required(call, 'transactionId'), 'not-found'))
-          : live.within(live.integer(live.required(call, 'timeLapse'), 'timeLapse', 0));
-      return live.listTransactions(call, later);
-    },
-  };
+  since(call: Call): Response {
+    const later =
+      this.context.profile === 'prose'
+        ? this.after(this.findTransaction(this.parameters.required(call, 'transactionId'), 'not-found'))
+        : this.within(this.parameters.integer(this.parameters.required(call, 'timeLapse'), 'timeLapse', 0));
+    return this.listTransactions(call, later);
+  }
 }

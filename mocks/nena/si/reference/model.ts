@@ -1,25 +1,5 @@
-import type { Feature, Layer } from '../../../../formats/geopackage/model.js';
-import type { ModifiedItem } from '../../../../formats/nena/api.js';
-
-export type Operation = 'Insert' | 'Update' | 'Delete';
-
-export interface Change extends Feature {
-  operation: Operation;
-}
-
-/** Its features are read from the store as they are needed, once. */
-export interface Table<Row extends Feature = Feature> {
-  layer: Layer;
-  features: Iterable<Row>;
-}
-
-export interface Transaction {
-  /** Its place in the log. Clients see `idOf` instead. */
-  number: number;
-  at: number;
-  /** None for a gap. */
-  items: ModifiedItem[];
-}
+import type { Feature } from '../../../../formats/geopackage/model.js';
+import type { Table, Transaction } from '../../core/model.js';
 
 export interface Subscriber {
   id: string;
@@ -74,12 +54,6 @@ export interface Call {
   /** The name in the client's certificate. */
   client: string;
   request: Request;
-}
-
-export type Operate = (call: Call) => Response | Promise<Response>;
-
-export function operationsIn({ items }: Transaction): number {
-  return items.reduce((sum, item) => sum + item.insertCount + item.updateCount + item.deleteCount, 0);
 }
 
 export const isGap = ({ items }: Transaction): boolean => items.length === 0;

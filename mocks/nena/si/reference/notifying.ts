@@ -1,80 +1,63 @@
 import { createHmac } from 'node:crypto';
-import type { RequestOptions } from 'node:https';
 import type { MockContext } from '../../../host/definition.js';
 import type { Notification, Outbound } from '../../core/outbound.js';
 import type { Identities } from '../../core/identities.js';
-import { isGap, operationsIn, type Subscriber, type Transaction } from './model.js';
-import type { Parts } from '../../parts.js';
+import { operationsIn, type Transaction } from '../../core/model.js';
+import { isGap, type Subscriber } from './model.js';
+import type { TransactionIds } from '../../core/transaction-ids.js';
+import type { History } from './history.js';
 
-export type { Notification };
+export class Notifying {
+  constructor(
+    private readonly context: MockContext,
+    private readonly identities: Identities,
+    private readonly ids: TransactionIds,
+    private readonly outbound: Outbound,
+    private readonly history: History,
+  ) {}
 
-export interface NotifyingParts {
-  mayNotify(url: URL): boolean;
   /** What the subscriber has yet to accept, oldest first. */
-  queueOf(subscriber: Subscriber): readonly Transaction[];
+  queueOf({ notified }: Subscriber): readonly Transaction[] {
+    const log = this.history.log();
+    return log.slice(log.findLastIndex(({ number }) => number <= notified) + 1).filter((each) => !isGap(each));
+  }
+
   /** Those of the queue that go into the next notification. */
-  nextBatch(queue: readonly Transaction[]): readonly Transaction[];
-  announcement(transaction: Transaction): Record<string, unknown>;
-  notificationBody(batch: readonly Transaction[]): string;
-  signatureHeaders(body: string, secret: string): Record<string, string>;
-  notification(subscriber: Subscriber, batch: readonly Transaction[]): Notification;
-  notifierTls(url: URL): RequestOptions;
-  /** True when the subscriber accepted it. */
-  post(notification: Notification): Promise<boolean>;
-  /** Sends a batch, and takes it off the queue if it is accepted. */
-  deliver(subscriber: Subscriber, batch: readonly Transaction[]): Promise<boolean>;
-  dequeue(subscriber: Subscriber, batch: readonly Transaction[]): void;
-  /** The wait, in milliseconds, after that many failures in a row. */
-  backOff(failures: number): number;
-}
+  nextBatch(queue: readonly Transaction[]): readonly Transaction[] {
+    return queue.slice(0, 1);
+  }
 
-export function notifying(
-  { store }: MockContext,
-  live: Parts,
-  identities: Identities,
-  outbound: Outbound,
-): NotifyingParts {
-  const { hmacSecret } = identities;
-
-  return {
-    mayNotify: (url) => outbound.mayNotify(url),
-
-    queueOf({ notified }) {
-      const log = live.log();
-      return log.slice(log.findLastIndex(({ number }) => number <= notified) + 1).filter((each) => !isGap(each));
-    },
-
-    nextBatch: (queue) => queue.slice(0, 1),
-
-    announcement: (transaction) => ({
-      transactionId: live.idOf(transaction),
+  announcement(transaction: Transaction): Record<string, unknown> {
+    return {
+      transactionId: this.ids.idOf(transaction),
       operationsCount: operationsIn(transaction),
-    }),
+    };
+  }
 
-    notificationBody: ([transaction]) => JSON.stringify(transaction && live.announcement(transaction)),
+  notificationBody([transaction]: readonly Transaction[]): string {
+    return JSON.stringify(transaction && this.announcement(transaction));
+  }
 
-    signatureHeaders: (body, secret) => ({
+  signatureHeaders(body: string, secret: string): Record<string, string> {
+    return {
       'X-Signature-256': `sha256=${createHmac('sha256', secret).update(body).digest('hex')}`,
-    }),
+    };
+  }
 
-    notification({ url }, batch) {
-      const body = live.notificationBody(batch);
-      const headers = { 'Content-Type': 'application/json', ...live.signatureHeaders(body, hmacSecret) };
-      return { url: new URL(url), method: 'POST', headers, body };
-    },
+  notification({ url }: Subscriber, batch: readonly Transaction[]): Notification {
+    const body = this.notificationBody(batch);
+    const headers = { 'Content-Type': 'application/json', ...this.signatureHeaders(body, this.identities.hmacSecret) };
+    return { url: new URL(url), method: 'POST', headers, body };
+  }
 
-    notifierTls: (url) => outbound.notifierTls(url),
-    post: (notification) => outbound.post(notification),
+  /** Sends a batch, and takes it off the queue if it is accepted. */
+  async deliver(subscriber: Subscriber, batch: readonly Transaction[]): Promise<boolean> {
+    const accepted = await this.outbound.post(this.notification(subscriber, batch));
+    if (accepted) this.dequeue(subscriber, batch);
+    return accepted;
+  }
 
-    async deliver(subscriber, batch) {
-      const accepted = await live.post(live.notification(subscriber, batch));
-      if (accepted) live.dequeue(subscriber, batch);
-      return accepted;
-    },
-
-    dequeue: ({ id }, batch) =>
-      void store.run('UPDATE subscribers SET notified = ? WHERE id = ?', batch.at(-1)?.number ?? 0, id),
-
-    backOff: (failures) => outbound.backOff(failures),
-  };
+  dequeue({ id }: Subscriber, batch: readonly Transaction[]): void {
+    this.context.store.run('UPDATE subscribers SET notified = ? WHERE id = ?', batch.at(-1)?.number ?? 0, id);
+  }
 }

@@ -1,16 +1,8 @@
 import type { MockContext } from '../../../host/definition.js';
-import type { Format, Operate } from './model.js';
-import type { Parts } from '../../parts.js';
+import type { Format, Call } from './model.js';
+import type { Parameters } from './parameters.js';
+import type { Replies } from './replies.js';
 import { refuse } from './refusal.js';
-
-export interface OfferParts extends Record<'versions' | 'formats' | 'codings', Operate> {
-  supportedFormats(): readonly Format[];
-  /** The Format object. */
-  describeFormat(format: Format): Record<string, unknown>;
-  findFormat(name: string): Format;
-  supportedCodings(): readonly string[];
-  findCoding(name: string): string;
-}
 
 export const GEOPACKAGE: Format = {
   name: 'GeoPackage',
@@ -23,38 +15,52 @@ export const GEOPACKAGE: Format = {
 /** Withdrawn from the registry, and so not listed; but a snapshot must name a coding, and this one asks for none. */
 export const NO_CODING = 'identity';
 
-export function offers({ profile }: MockContext, live: Parts): OfferParts {
-  return {
-    versions: (call) =>
-      live.json({ fingerprint: 'Plumbline reference mock', versions: [{ major: 1, minor: 0 }] }, call),
+export class Offers {
+  constructor(
+    private readonly context: MockContext,
+    private readonly parameters: Parameters,
+    private readonly replies: Replies,
+  ) {}
 
-    supportedFormats: () => [GEOPACKAGE],
+  versions(call: Call): Response {
+    return this.replies.json({ fingerprint: 'Plumbline reference mock', versions: [{ major: 1, minor: 0 }] }, call);
+  }
 
-    describeFormat: ({ name, description, version, mediaType }) => ({
+  supportedFormats(): readonly Format[] {
+    return [GEOPACKAGE];
+  }
+
+  /** The Format object. */
+  describeFormat({ name, description, version, mediaType }: Format): Record<string, unknown> {
+    return {
       name,
       description,
       version,
-      [profile === 'prose' ? 'mediaType' : 'mimeType']: mediaType,
-    }),
+      [this.context.profile === 'prose' ? 'mediaType' : 'mimeType']: mediaType,
+    };
+  }
 
-    findFormat(name) {
-      const formats = live.supportedFormats();
-      const names = formats.map((each) => each.name);
-      return (
-        formats[names.indexOf(name)] ?? refuse('unknown-format', `formatName must be one of: ${names.join(', ')}.`)
-      );
-    },
+  findFormat(name: string): Format {
+    const formats = this.supportedFormats();
+    const names = formats.map((each) => each.name);
+    return formats[names.indexOf(name)] ?? refuse('unknown-format', `formatName must be one of: ${names.join(', ')}.`);
+  }
 
-    formats: (call) => live.list(call, 'formats', live.supportedFormats(), (each) => live.describeFormat(each)),
+  formats(call: Call): Response {
+    return this.parameters.list(call, 'formats', this.supportedFormats(), (each) => this.describeFormat(each));
+  }
 
-    supportedCodings: () => ['gzip', 'deflate'],
+  supportedCodings(): readonly string[] {
+    return ['gzip', 'deflate'];
+  }
 
-    findCoding(name) {
-      const known = [...new Set([...live.supportedCodings(), NO_CODING])];
-      const coding = known.find((each) => each.toLowerCase() === name.toLowerCase());
-      return coding ?? refuse('unknown-coding', `transferCoding must be one of: ${known.join(', ')}.`);
-    },
+  findCoding(name: string): string {
+    const known = [...new Set([...this.supportedCodings(), NO_CODING])];
+    const coding = known.find((each) => each.toLowerCase() === name.toLowerCase());
+    return coding ?? refuse('unknown-coding', `transferCoding must be one of: ${known.join(', ')}.`);
+  }
 
-    codings: (call) => live.list(call, 'transferCodings', live.supportedCodings(), (name) => ({ name })),
-  };
+  codings(call: Call): Response {
+    return this.parameters.list(call, 'transferCodings', this.supportedCodings(), (name) => ({ name }));
+  }
 }

@@ -1,4 +1,5 @@
 import { KNOWN_PATH } from '../../../host/breach.js';
+import { VALID_PARAMETERS } from '../../core/rules.js';
 
 const STATUSES = {
   unauthenticated: 403,
@@ -22,7 +23,7 @@ export const RULES: Record<Reason, string | undefined> = {
   forbidden: 'Ask only for what the access policy allows',
   'not-found': KNOWN_PATH,
   'missing-parameter': 'Give every required parameter',
-  'bad-parameter': 'Give each parameter a valid value',
+  'bad-parameter': VALID_PARAMETERS,
   'over-limit': "Keep within the service's limits",
   failure: undefined,
   'unknown-subscriber': "Name one of the client's own live subscribers",

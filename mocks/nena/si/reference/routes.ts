@@ -1,22 +1,22 @@
 import { unescape } from 'node:querystring';
-import { messageOf } from '../../../../formats/errors.js';
-import { withBreach, wrongMethod } from '../../../host/breach.js';
-import type { BaseParts, MockContext } from '../../../host/definition.js';
-import { isDiskFull } from '../../../host/disk.js';
-import { problem } from '../../../host/responses.js';
+import { wrongMethod } from '../../../host/breach.js';
+import type { MockContext } from '../../../host/definition.js';
+import type { RootCall } from '../../core/service.js';
+import type { Access } from './access.js';
+import type { Committing } from './committing.js';
+import type { Exporting } from './exporting.js';
+import type { History } from './history.js';
 import type { Call, Endpoint } from './model.js';
-import type { Parts } from '../../parts.js';
-import { refuse, RULES, SiRefusal } from './refusal.js';
-import { Unauthenticated } from '../../core/authentication.js';
-import type { FedService } from '../../core/service.js';
+import type { Offers } from './offers.js';
+import { refuse } from './refusal.js';
+import type { Subscribing } from './subscribing.js';
 
-export interface RoutingParts extends Pick<BaseParts, 'serve'> {
-  /** What comes before every path but Versions. */
-  prefix(): string;
-  /** Applies the policy to a call, and carries it out. */
-  answer(call: Call): Promise<Response>;
-  refusal(refusal: SiRefusal): Response;
-  json(body: object, call: Call): Response;
+interface Handlers {
+  offers: Offers;
+  history: History;
+  subscribing: Subscribing;
+  committing: Committing;
+  exporting: Exporting;
 }
 
 type Route = [path: RegExp, endpoint: Endpoint, method?: string];
@@ -43,16 +43,53 @@ const OPENAPI: Route[] = [
   ...COMMON,
 ];
 
-export function routing(
-  { basePath, profile }: MockContext,
-  live: Parts,
-  services: readonly FedService<object>[],
-): RoutingParts {
-  const byFolder = new Map(services.map((service) => [service.folder.toLowerCase(), service]));
+export class Routes {
+  private readonly operations: Record<Endpoint, (call: Call) => Response | Promise<Response>>;
 
-  function find(pathname: string): { endpoint: Endpoint; method: string; pathId: string } {
+  constructor(
+    private readonly context: MockContext,
+    private readonly access: Access,
+    { offers, history, subscribing, committing, exporting }: Handlers,
+  ) {
+    this.operations = {
+      versions: (call) => offers.versions(call),
+      formats: (call) => offers.formats(call),
+      codings: (call) => offers.codings(call),
+      transactions: (call) => history.transactions(call),
+      since: (call) => history.since(call),
+      subscribe: (call) => subscribing.subscribe(call),
+      commit: (call) => committing.commit(call),
+      committed: (call) => committing.committed(call),
+      notCommitted: (call) => committing.notCommitted(call),
+      transaction: (call) => exporting.transaction(call),
+      details: (call) => exporting.details(call),
+      snapshot: (call) => exporting.snapshot(call),
+      export: (call) => exporting.export(call),
+      exportFrom: (call) => exporting.exportFrom(call),
+    };
+  }
+
+  async route({ request, url, client }: RootCall): Promise<Response> {
+    const { endpoint, method, pathId } = this.#find(url.pathname);
+    if (request.method !== method) return wrongMethod([method]);
+    return this.answer({ endpoint, query: url.searchParams, pathId, client, request });
+  }
+
+  /** What comes before every path but Versions. */
+  prefix(): string {
+    return this.context.profile === 'prose' ? '' : 'v1/';
+  }
+
+  /** Applies the policy to a call, and carries it out. */
+  async answer(call: Call): Promise<Response> {
+    if (!this.access.permits(call)) refuse('forbidden', 'The access policy does not allow this client that operation.');
+    return this.operations[call.endpoint](call);
+  }
+
+  #find(pathname: string): { endpoint: Endpoint; method: string; pathId: string } {
+    const { basePath, profile } = this.context;
     if (pathname === `${basePath}/Versions`) return { endpoint: 'versions', method: 'GET', pathId: '' };
-    const root = `${basePath}/${live.prefix()}`;
+    const root = `${basePath}/${this.prefix()}`;
     const path = pathname.startsWith(root) ? pathname.slice(root.length) : '';
     for (const [pattern, endpoint, method = 'GET'] of profile === 'prose' ? PROSE : OPENAPI) {
       const match = pattern.exec(path);
@@ -60,45 +97,4 @@ export function routing(
     }
     return refuse('not-found', `The ${profile} profile has no such operation. Try ${root}transactions.`);
   }
-
-  return {
-    async serve(request, connection) {
-      try {
-        const client = live.authenticate(connection);
-        const url = new URL(request.url);
-        const { pathname, searchParams: query } = url;
-        const [, folder = '', ...rest] = pathname.startsWith(`${basePath}/`)
-          ? pathname.slice(basePath.length).split('/')
-          : [];
-        const service = byFolder.get(folder.toLowerCase());
-        if (service) {
-          const root = `${url.origin}${basePath}/${service.folder}`;
-          return await service.serve({ request, url, root, path: rest.join('/').replace(/\/$/, ''), client });
-        }
-        const { endpoint, method, pathId } = find(pathname);
-        if (request.method !== method) return wrongMethod([method]);
-        return await live.answer({ endpoint, query, pathId, client, request });
-      } catch (error) {
-        if (isDiskFull(error)) throw error; // The host answers it, as for every mock.
-        const refusal =
-          error instanceof Unauthenticated
-            ? new SiRefusal('unauthenticated', error.message)
-            : error instanceof SiRefusal
-              ? error
-              : new SiRefusal('failure', `The mock failed: ${messageOf(error)}`);
-        return withBreach(live.refusal(refusal), RULES[refusal.reason], refusal.message);
-      }
-    },
-
-    prefix: () => (profile === 'prose' ? '' : 'v1/'),
-
-    async answer(call) {
-      if (!live.permits(call)) refuse('forbidden', 'The access policy does not allow this client that operation.');
-      return live[call.endpoint](call);
-    },
-
-    refusal: ({ status, message }) => problem(status, message),
-
-    json: (body) => new Response(JSON.stringify(body), { headers: { 'Content-Type': 'application/json' } }),
-  };
 }

@@ -3,17 +3,7 @@ import { createDeflate, createGzip } from 'node:zlib';
 import type { MockContext } from '../../../host/definition.js';
 import type { Call, Parcel } from './model.js';
 import { NO_CODING } from './offers.js';
-import type { Parts } from '../../parts.js';
 import { zipped } from './zip.js';
-
-export interface SendingParts {
-  /** Puts packages into one file. */
-  bundle(packages: readonly Parcel[]): Parcel;
-  encoder(coding: string): Transform | undefined;
-  /** The headers that say how the body is coded. */
-  codingHeaders(coding: string): Record<string, string>;
-  send(parcel: Parcel, coding: string, call: Call): Promise<Response>;
-}
 
 /** A snapshot is large and the link is local, so speed counts for more than size. */
 const FASTEST = { level: 1 };
@@ -35,29 +25,33 @@ async function bodyOf(content: AsyncIterable<Uint8Array>, signal: AbortSignal): 
   });
 }
 
-export function sending({ profile }: MockContext, live: Parts): SendingParts {
-  return {
-    // The OpenAPI text declares a zip even for one transaction.
-    bundle: (packages) => (profile === 'prose' && packages.length === 1 && packages[0]) || zipped(packages),
+export class Sending {
+  constructor(private readonly context: MockContext) {}
 
-    encoder(coding) {
-      if (coding === NO_CODING) return undefined;
-      return coding === 'deflate' ? createDeflate(FASTEST) : createGzip(FASTEST);
-    },
+  /** Puts packages into one file. */
+  // The OpenAPI text declares a zip even for one transaction.
+  bundle(packages: readonly Parcel[]): Parcel {
+    return (this.context.profile === 'prose' && packages.length === 1 && packages[0]) || zipped(packages);
+  }
 
-    codingHeaders: (coding) => ({ 'Content-Encoding': coding }),
+  encoder(coding: string): Transform | undefined {
+    if (coding === NO_CODING) return undefined;
+    return coding === 'deflate' ? createDeflate(FASTEST) : createGzip(FASTEST);
+  }
 
-    async send({ name, mediaType, content }, coding, { request: { signal } }) {
-      const encoder = live.encoder(coding);
-      const coded = encoder
-        ? pipeline(Readable.from(content, { objectMode: false }), encoder, () => undefined)
-        : content;
-      const headers = {
-        'Content-Type': mediaType,
-        'Content-Disposition': `attachment; filename="${name}"`,
-        ...(coding !== NO_CODING && live.codingHeaders(coding)),
-      };
-      return new Response(await bodyOf(coded, signal), { headers });
-    },
-  };
+  /** The headers that say how the body is coded. */
+  codingHeaders(coding: string): Record<string, string> {
+    return { 'Content-Encoding': coding };
+  }
+
+  async send({ name, mediaType, content }: Parcel, coding: string, { request: { signal } }: Call): Promise<Response> {
+    const encoder = this.encoder(coding);
+    const coded = encoder ? pipeline(Readable.from(content, { objectMode: false }), encoder, () => undefined) : content;
+    const headers = {
+      'Content-Type': mediaType,
+      'Content-Disposition': `attachment; filename="${name}"`,
+      ...(coding !== NO_CODING && this.codingHeaders(coding)),
+    };
+    return new Response(await bodyOf(coded, signal), { headers });
+  }
 }

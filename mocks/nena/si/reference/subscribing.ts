@@ -2,118 +2,138 @@ import { randomUUID } from 'node:crypto';
 import { DAY, SECOND } from '../../../../formats/time.js';
 import type { MockContext } from '../../../host/definition.js';
 import type { Ledger } from '../../core/ledger.js';
-import type { Call, Operate, Subscriber } from './model.js';
-import { optionalInteger } from './parameters.js';
-import type { Parts } from '../../parts.js';
+import type { Call, Subscriber } from './model.js';
+import type { Outbound } from '../../core/outbound.js';
+import type { Parameters } from './parameters.js';
+import type { Replies } from './replies.js';
 import { refuse } from './refusal.js';
 
 /** What identifies a subscription. */
 export type Subscription = Pick<Subscriber, 'owner' | 'name' | 'url'>;
 
-export interface SubscribingParts extends Record<'subscribe', Operate> {
-  /** Those that have not lapsed. */
-  subscribers(): Subscriber[];
-  findSubscriber(call: Call): Subscriber;
-  hasLapsed(subscriber: Subscriber): boolean;
-  newSubscriberId(): string;
-  /** Refuses a URL that will not be notified. */
-  vetUrl(url: string): void;
-  /** In milliseconds, for the expiry that was asked for. */
-  lifetime(expiry: number | undefined): number;
-  /** Adds a subscription, or renews it. */
-  register(subscription: Subscription, expires: number | null): Subscriber;
-  /** Returns the id that it had. */
-  unsubscribe(subscription: Subscription): string | undefined;
-  /** The Subscriber object. */
-  describeSubscriber(subscriber: Pick<Subscriber, 'id' | 'name' | 'url' | 'expires'>): Record<string, unknown>;
-}
-
 const USUAL_LIFETIME = 30 * DAY;
 const LONGEST_LIFETIME = 365 * DAY;
 const SAME = 'owner = ? AND name = ? AND url = ?';
 
-export function subscribing(
-  { store, clock, profile, limits }: MockContext,
-  live: Parts,
-  ledger: Ledger,
-): SubscribingParts {
-  const stored = ({ owner, name, url }: Subscription): Subscriber | undefined =>
-    store.get<Subscriber>(`SELECT * FROM subscribers WHERE ${SAME}`, owner, name, url);
+export class Subscribing {
+  constructor(
+    private readonly context: MockContext,
+    private readonly ledger: Ledger,
+    private readonly outbound: Outbound,
+    private readonly parameters: Parameters,
+    private readonly replies: Replies,
+  ) {}
 
-  return {
-    subscribers: () =>
-      store.all<Subscriber>('SELECT * FROM subscribers ORDER BY rowid').filter((each) => !live.hasLapsed(each)),
+  /** Those that have not lapsed. */
+  subscribers(): Subscriber[] {
+    return this.context.store
+      .all<Subscriber>('SELECT * FROM subscribers ORDER BY rowid')
+      .filter((each) => !this.hasLapsed(each));
+  }
 
-    findSubscriber({ pathId, client }) {
-      const found = store.get<Subscriber>('SELECT * FROM subscribers WHERE id = ? AND owner = ?', pathId, client);
-      if (found && !live.hasLapsed(found)) return found;
-      return refuse('unknown-subscriber', `This client has no subscriber ${JSON.stringify(pathId)}.`);
-    },
+  findSubscriber({ pathId, client }: Call): Subscriber {
+    const found = this.context.store.get<Subscriber>(
+      'SELECT * FROM subscribers WHERE id = ? AND owner = ?',
+      pathId,
+      client,
+    );
+    if (found && !this.hasLapsed(found)) return found;
+    return refuse('unknown-subscriber', `This client has no subscriber ${JSON.stringify(pathId)}.`);
+  }
 
-    hasLapsed: ({ expires }) => expires !== null && expires <= clock.now(),
+  hasLapsed({ expires }: Subscriber): boolean {
+    return expires !== null && expires <= this.context.clock.now();
+  }
 
-    newSubscriberId: () => randomUUID(),
+  newSubscriberId(): string {
+    return randomUUID();
+  }
 
-    vetUrl(text) {
-      const url = URL.canParse(text) ? new URL(text) : undefined;
-      if (url?.protocol !== 'https:') return refuse('bad-parameter', 'notifyUrl must be an absolute https URL.');
-      if (url.username || url.password) refuse('bad-parameter', 'notifyUrl must not hold a user name or password.');
-      if (live.mayNotify(url)) return;
-      refuse(
-        profile === 'prose' ? 'forbidden' : 'bad-parameter',
-        `This mock notifies only loopback addresses. To allow ${url.hostname}, start it with --notify-host.`,
+  /** Refuses a URL that will not be notified. */
+  vetUrl(text: string): void {
+    const url = URL.canParse(text) ? new URL(text) : undefined;
+    if (url?.protocol !== 'https:') return refuse('bad-parameter', 'notifyUrl must be an absolute https URL.');
+    if (url.username || url.password) refuse('bad-parameter', 'notifyUrl must not hold a user name or password.');
+    if (this.outbound.mayNotify(url)) return;
+    refuse(
+      this.context.profile === 'prose' ? 'forbidden' : 'bad-parameter',
+      `This mock notifies only loopback addresses. To allow ${url.hostname}, start it with --notify-host.`,
+    );
+  }
+
+  /** In milliseconds, for the expiry that was asked for. */
+  lifetime(expiry: number | undefined): number {
+    return expiry === undefined ? USUAL_LIFETIME : Math.min(expiry * SECOND, LONGEST_LIFETIME);
+  }
+
+  /** Adds a subscription, or renews it. */
+  register(subscription: Subscription, expires: number | null): Subscriber {
+    return this.context.store.transaction(() => {
+      // By the real time too, so that moving the clock forward and back loses no subscriber.
+      this.context.store.run(
+        'DELETE FROM subscribers WHERE expires <= ?',
+        Math.min(this.context.clock.now(), Date.now()),
       );
-    },
+      const { count = 0 } =
+        this.context.store.get<{ count: number }>('SELECT count(*) AS count FROM subscribers') ?? {};
+      if (count >= this.context.limits.subscribers && !this.#stored(subscription)) {
+        refuse('over-limit', `The limit of ${this.context.limits.subscribers} subscribers is reached.`);
+      }
+      const { owner, name, url } = subscription;
+      const fresh = { ...subscription, joined: this.ledger.head, notified: this.ledger.head };
+      const subscriber = { ...(this.#stored(subscription) ?? { ...fresh, id: this.newSubscriberId() }), expires };
+      this.context.store.run(
+        'INSERT INTO subscribers VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT (id) DO UPDATE SET expires = excluded.expires',
+        ...[subscriber.id, owner, name, url, expires, subscriber.joined, subscriber.notified],
+      );
+      return subscriber;
+    });
+  }
 
-    lifetime: (expiry) => (expiry === undefined ? USUAL_LIFETIME : Math.min(expiry * SECOND, LONGEST_LIFETIME)),
+  /** Returns the id that it had. */
+  unsubscribe(subscription: Subscription): string | undefined {
+    const id = this.#stored(subscription)?.id;
+    if (id) this.context.store.run('DELETE FROM subscribers WHERE id = ?', id);
+    return id;
+  }
 
-    register: (subscription, expires) =>
-      store.transaction(() => {
-        // By the real time too, so that moving the clock forward and back loses no subscriber.
-        store.run('DELETE FROM subscribers WHERE expires <= ?', Math.min(clock.now(), Date.now()));
-        const { count = 0 } = store.get<{ count: number }>('SELECT count(*) AS count FROM subscribers') ?? {};
-        if (count >= limits.subscribers && !stored(subscription)) {
-          refuse('over-limit', `The limit of ${limits.subscribers} subscribers is reached.`);
-        }
-        const { owner, name, url } = subscription;
-        const fresh = { ...subscription, joined: ledger.head, notified: ledger.head };
-        const subscriber = { ...(stored(subscription) ?? { ...fresh, id: live.newSubscriberId() }), expires };
-        store.run(
-          'INSERT INTO subscribers VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT (id) DO UPDATE SET expires = excluded.expires',
-          ...[subscriber.id, owner, name, url, expires, subscriber.joined, subscriber.notified],
-        );
-        return subscriber;
-      }),
-
-    unsubscribe(subscription) {
-      const id = stored(subscription)?.id;
-      if (id) store.run('DELETE FROM subscribers WHERE id = ?', id);
-      return id;
-    },
-
-    describeSubscriber: ({ id, name, url, expires }) => ({
+  /** The Subscriber object. */
+  describeSubscriber({
+    id,
+    name,
+    url,
+    expires,
+  }: Pick<Subscriber, 'id' | 'name' | 'url' | 'expires'>): Record<string, unknown> {
+    return {
       id,
       name,
       url,
       ...(expires !== null && { expires: new Date(expires).toISOString() }),
-    }),
+    };
+  }
 
-    subscribe(call) {
-      const subscription = {
-        owner: call.client,
-        name: live.required(call, 'subscriberName'),
-        url: live.required(call, 'notifyUrl'),
-      };
-      if (`${subscription.name}${subscription.url}`.includes('\0'))
-        refuse('bad-parameter', 'A parameter holds a NUL character.');
-      const expiry = profile === 'prose' ? optionalInteger(live, call, 'expiry', 0) : undefined;
-      if (expiry === 0) {
-        const id = live.unsubscribe(subscription) ?? live.newSubscriberId();
-        return live.json(live.describeSubscriber({ ...subscription, id, expires: clock.now() }), call);
-      }
-      live.vetUrl(subscription.url);
-      const expires = profile === 'prose' ? clock.now() + live.lifetime(expiry) : null;
-      return live.json(live.describeSubscriber(live.register(subscription, expires)), call);
-    },
-  };
+  subscribe(call: Call): Response {
+    const subscription = {
+      owner: call.client,
+      name: this.parameters.required(call, 'subscriberName'),
+      url: this.parameters.required(call, 'notifyUrl'),
+    };
+    if (`${subscription.name}${subscription.url}`.includes('\0'))
+      refuse('bad-parameter', 'A parameter holds a NUL character.');
+    const expiry = this.context.profile === 'prose' ? this.parameters.optionalInteger(call, 'expiry', 0) : undefined;
+    if (expiry === 0) {
+      const id = this.unsubscribe(subscription) ?? this.newSubscriberId();
+      return this.replies.json(
+        this.describeSubscriber({ ...subscription, id, expires: this.context.clock.now() }),
+        call,
+      );
+    }
+    this.vetUrl(subscription.url);
+    const expires = this.context.profile === 'prose' ? this.context.clock.now() + this.lifetime(expiry) : null;
+    return this.replies.json(this.describeSubscriber(this.register(subscription, expires)), call);
+  }
+
+  #stored({ owner, name, url }: Subscription): Subscriber | undefined {
+    return this.context.store.get<Subscriber>(`SELECT * FROM subscribers WHERE ${SAME}`, owner, name, url);
+  }
 }

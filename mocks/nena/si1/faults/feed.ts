@@ -1,43 +1,26 @@
 import { randomUUID } from 'node:crypto';
-import { encodeGeometry } from '../../../formats/geopackage/geometry.js';
-import { ADDRESSES, ROADS } from '../../../formats/nena/layers.js';
-import { element, leaf, type XmlElement, type XmlNode } from '../../../formats/xml/index.js';
-import { variantsOf, type Alteration } from '../../host/definition.js';
-import type { LoggedChange } from '../core/ledger.js';
-import type { Parts } from '../parts.js';
+import { encodeGeometry } from '../../../../formats/geopackage/geometry.js';
+import { ADDRESSES, ROADS } from '../../../../formats/nena/layers.js';
+import { element, leaf, type XmlElement, type XmlNode } from '../../../../formats/xml/index.js';
+import { defineVariants } from '../../../host/definition.js';
+import type { Alteration } from '../../../host/parts.js';
+import type { LoggedChange } from '../../core/ledger.js';
+import { CLASSES, paged, rewriting, type Parts } from '../alterations.js';
 
-const { fault } = variantsOf<Parts>('nena-si1', 'si1-');
-
-/** Replaces the elements of that name in each entry. */
-export const rewriting =
-  (name: string, edit: (node: XmlElement, change: LoggedChange) => XmlNode | XmlNode[]): Alteration<Parts> =>
-  (reference) => ({
-    si1Entry: (change) =>
-      reference.si1Entry(change).rewrite((node) => (node.name === name ? edit(node, change) : undefined)),
-  });
-
-export const paged =
-  (edit: (changes: LoggedChange[]) => LoggedChange[]): Alteration<Parts> =>
-  (reference) => ({
-    si1Page(cursor) {
-      const page = reference.si1Page(cursor);
-      return { ...page, changes: edit(page.changes) };
-    },
-  });
+const { fault } = defineVariants('nena-si1', CLASSES, 'si1-');
 
 const omitting = (isLeftOut: (change: LoggedChange) => boolean): Alteration<Parts> =>
   paged((changes) => changes.filter((change) => !isLeftOut(change)));
 
 const atom = [
   fault('no-namespace', 'feed.atom', 'The feed is in no namespace.', (reference) => ({
-    si1Namespaces: () => ({ ...reference.si1Namespaces(), '': '' }),
+    namespaces: () => ({ ...reference.namespaces(), '': '' }),
   })),
   fault('served-as-text', 'feed.media-type', 'The feed is served as text/plain.', () => ({
-    si1MediaType: () => 'text/plain',
+    mediaType: () => 'text/plain',
   })),
   fault('no-self-link', 'feed.self-link', 'The feed does not link to itself.', (reference) => ({
-    si1Feed: (...given) =>
-      reference.si1Feed(...given).rewrite((node) => (node.attribute('rel') === 'self' ? [] : undefined)),
+    feed: (...given) => reference.feed(...given).rewrite((node) => (node.attribute('rel') === 'self' ? [] : undefined)),
   })),
   fault(
     'deletion-untitled',
@@ -46,16 +29,16 @@ const atom = [
     rewriting('title', (node, { operation }) => (operation === 'Delete' ? [] : node)),
   ),
   fault('time-has-no-zone', 'atom.dates', 'Times have no zone.', (reference) => ({
-    si1Updated: (change) => reference.si1Updated(change).replace('Z', ''),
+    updated: (change) => reference.updated(change).replace('Z', ''),
   })),
   fault('id-is-bare', 'atom.ids', 'An id is a UUID without urn:uuid:.', (reference) => ({
-    si1EntryId: (change) => reference.si1EntryId(change).replace('urn:uuid:', ''),
+    entryId: (change) => reference.entryId(change).replace('urn:uuid:', ''),
   })),
   fault('id-is-random', 'atom.permanent-ids', 'Ids are made anew for each request.', () => ({
-    si1EntryId: () => `urn:uuid:${randomUUID()}`,
+    entryId: () => `urn:uuid:${randomUUID()}`,
   })),
   fault('id-is-the-transaction', 'atom.distinct-ids', 'The entries of a transaction share one id.', (reference) => ({
-    si1EntryId: (change) => reference.si1EntryId({ ...change, position: change.transaction.number }),
+    entryId: (change) => reference.entryId({ ...change, position: change.transaction.number }),
   })),
   fault(
     'content-untyped',
@@ -73,8 +56,8 @@ const pages = [
     paged((changes) => changes.toSorted((a, b) => a.operation.localeCompare(b.operation))),
   ),
   fault('next-for-ever', 'paging.ends', 'The last page names itself as the next.', (reference) => ({
-    si1Page(cursor) {
-      const { changes, links } = reference.si1Page(cursor);
+    page(cursor) {
+      const { changes, links } = reference.page(cursor);
       return { changes, links: { ...links, next: links.next ?? cursor } };
     },
   })),
@@ -83,11 +66,11 @@ const pages = [
     'paging.ends',
     'Links to other pages have http://, as behind a TLS proxy.',
     (reference) => ({
-      si1Feed: (page, root, self) => reference.si1Feed(page, root.replace('https:', 'http:'), self),
+      feed: (page, root, self) => reference.feed(page, root.replace('https:', 'http:'), self),
     }),
   ),
   fault('next-skips-one', 'paging.lossless', 'One entry is lost between two pages.', (reference) => ({
-    si1Page: (cursor) => reference.si1Page(cursor && { ...cursor, position: cursor.position - 1 }),
+    page: (cursor) => reference.page(cursor && { ...cursor, position: cursor.position - 1 }),
   })),
 ];
 
@@ -117,7 +100,7 @@ const actions = [
     rewriting('georss:box', () => []),
   ),
   fault('longitude-first', 'georss.place', 'GeoRSS has the longitude first.', (reference) => ({
-    si1GeoRss: ([west, south, east, north]) => reference.si1GeoRss([south, west, north, east]),
+    geoRss: ([west, south, east, north]) => reference.geoRss([south, west, north, east]),
   })),
 ];
 
@@ -139,14 +122,13 @@ const changes = [
     ),
   ),
   fault('update-is-insert', 'changes.update', 'An update is sent as a second Insert.', (reference) => ({
-    si1Action: (change) =>
-      reference.si1Action(change.operation === 'Update' ? { ...change, operation: 'Insert' } : change),
+    action: (change) => reference.action(change.operation === 'Update' ? { ...change, operation: 'Insert' } : change),
   })),
   fault('update-keeps-shape', 'changes.update', 'An Update leaves the geometry out.', (reference) => ({
-    si1Property: (name, value) => (name === 'Shape' ? undefined : reference.si1Property(name, value)),
+    property: (name, value) => (name === 'Shape' ? undefined : reference.property(name, value)),
   })),
   fault('update-never-empties', 'changes.emptied', 'An Update lists only the fields that are filled.', (reference) => ({
-    si1Property: (name, value) => (value === undefined ? undefined : reference.si1Property(name, value)),
+    property: (name, value) => (value === undefined ? undefined : reference.property(name, value)),
   })),
   fault(
     'deletions-untold',
@@ -163,11 +145,11 @@ const changes = [
     ),
   ),
   fault('deletes-the-street', 'changes.delete', 'A Delete selects by street name.', (reference) => ({
-    si1Filter(change) {
+    filter(change) {
       const test = [leaf('fes:ValueReference', 'nena:St_Name'), leaf('fes:Literal', String(change.properties.St_Name))];
       return change.operation === 'Delete'
         ? element('fes:Filter', {}, element('fes:PropertyIsEqualTo', {}, test))
-        : reference.si1Filter(change);
+        : reference.filter(change);
     },
   })),
 ];

@@ -1,14 +1,14 @@
-import { OGC } from '../../../formats/ows/namespaces.js';
-import { declare, element, leaf, toXml, type XmlElement } from '../../../formats/xml/index.js';
-import { noSuchPath } from '../../host/breach.js';
-import { together, variantsOf } from '../../host/definition.js';
-import type { LoggedChange } from '../core/ledger.js';
-import type { Parts } from '../parts.js';
-import { idOfFeature } from './actions.js';
-import { paged, rewriting } from './faults.js';
-import { START } from './paging.js';
+import { OGC } from '../../../../formats/ows/namespaces.js';
+import { declare, element, leaf, toXml, type XmlElement } from '../../../../formats/xml/index.js';
+import { noSuchPath } from '../../../host/breach.js';
+import { defineVariants } from '../../../host/definition.js';
+import { together } from '../../../host/parts.js';
+import type { LoggedChange } from '../../core/ledger.js';
+import { CLASSES, paged, rewriting, type Parts } from '../alterations.js';
+import { idOfFeature } from '../reference/actions.js';
+import { START } from '../reference/paging.js';
 
-const { dialect } = variantsOf<Parts>('nena-si1');
+const { dialect } = defineVariants('nena-si1', CLASSES);
 
 const equalTo = ({ properties }: LoggedChange, field: string): XmlElement =>
   element(
@@ -20,29 +20,29 @@ const equalTo = ({ properties }: LoggedChange, field: string): XmlElement =>
 
 /** The action as a document of its own. */
 const standalone = (live: Parts, change: LoggedChange): string =>
-  toXml(element('wfs:Transaction', declare(live.si1Namespaces()), live.si1Action(change)));
+  toXml(element('wfs:Transaction', declare(live.namespaces()), live.action(change)));
 
 export const dialects = [
   dialect('si1-pages-oldest-first', 'The feed starts with the oldest change.', (reference) => ({
-    si1Page(cursor = START) {
-      const { changes, links } = reference.si1Page(cursor);
+    page(cursor = START) {
+      const { changes, links } = reference.page(cursor);
       return { changes: changes.toReversed(), links: { next: links.previous, previous: links.next } };
     },
   })),
   dialect('si1-pages-archived', 'Older entries are in archives, each with its oldest entry first.', (reference) => ({
-    si1Page(cursor) {
-      const { changes, links } = reference.si1Page(cursor);
+    page(cursor) {
+      const { changes, links } = reference.page(cursor);
       return { changes: changes.toReversed(), links: { 'prev-archive': links.next } };
     },
   })),
   dialect('si1-pages-overlap', 'A page repeats the last entry of the one before.', (reference) => ({
-    si1Page: (cursor) => reference.si1Page(cursor && { ...cursor, position: cursor.position + 1 }),
+    page: (cursor) => reference.page(cursor && { ...cursor, position: cursor.position + 1 }),
   })),
   dialect(
     'si1-pages-in-one',
     'The whole feed is one document, oldest first.',
     together(
-      () => ({ si1PageSize: () => Infinity }),
+      () => ({ pageSize: () => Infinity }),
       paged((changes) => changes.toReversed()),
     ),
   ),
@@ -52,13 +52,13 @@ export const dialects = [
     together(
       rewriting('wfs:ValueReference', (node) => node.with({ name: 'wfs:Name' })),
       (reference) => ({
-        si1Namespaces: () => ({
-          ...reference.si1Namespaces(),
+        namespaces: () => ({
+          ...reference.namespaces(),
           wfs: 'http://www.opengis.net/wfs',
           gml: 'http://www.opengis.net/gml',
           ogc: OGC,
         }),
-        si1Filter: (change) =>
+        filter: (change) =>
           element(
             'ogc:Filter',
             {},
@@ -70,19 +70,19 @@ export const dialects = [
     ),
   ),
   dialect('si1-actions-replace', 'An update is a Replace, and filters select by NGUID.', (reference, live) => ({
-    si1Action: (change) =>
+    action: (change) =>
       change.operation === 'Update'
-        ? element('wfs:Replace', {}, live.si1Feature(change), live.si1Filter(change))
-        : reference.si1Action(change),
-    si1Filter: (change) => element('fes:Filter', {}, equalTo(change, 'NGUID')),
+        ? element('wfs:Replace', {}, live.feature(change), live.filter(change))
+        : reference.action(change),
+    filter: (change) => element('fes:Filter', {}, equalTo(change, 'NGUID')),
   })),
   dialect(
     'si1-actions-with-logic',
     'A filter selects by NGUID and agency, or else by an id that is out of use.',
     (reference) => ({
-      si1Filter(change) {
+      filter(change) {
         const both = element('fes:And', {}, equalTo(change, 'DiscrpAgID'), equalTo(change, 'NGUID'));
-        const unknown = reference.si1Filter({ ...change, properties: { NGUID: 'retired' } }).elements;
+        const unknown = reference.filter({ ...change, properties: { NGUID: 'retired' } }).elements;
         return element('fes:Filter', {}, element('fes:Or', {}, ...unknown, both));
       },
     }),
@@ -91,8 +91,8 @@ export const dialects = [
     'si1-actions-delete-and-insert',
     'An update is two entries of one time: a Delete and an Insert.',
     (reference) => ({
-      si1Changes: (cursor) =>
-        reference.si1Changes(cursor).flatMap((change) => {
+      changes: (cursor) =>
+        reference.changes(cursor).flatMap((change) => {
           if (change.operation !== 'Update') return change;
           const pair: LoggedChange[] = [
             { ...change, operation: 'Delete', geometry: undefined },
@@ -100,19 +100,19 @@ export const dialects = [
           ];
           return cursor.heading === 'after' ? pair : pair.toReversed();
         }),
-      si1EntryId: (change) =>
-        reference.si1EntryId(change.operation === 'Delete' ? { ...change, position: -change.position } : change),
+      entryId: (change) =>
+        reference.entryId(change.operation === 'Delete' ? { ...change, position: -change.position } : change),
     }),
   ),
   dialect('si1-content-is-a-transaction', 'The action is inside a wfs:Transaction.', (_, live) => ({
-    si1Content: (change) =>
-      element('content', { type: 'text/xml' }, element('wfs:Transaction', { service: 'WFS' }, live.si1Action(change))),
+    content: (change) =>
+      element('content', { type: 'text/xml' }, element('wfs:Transaction', { service: 'WFS' }, live.action(change))),
   })),
   dialect('si1-content-is-escaped', 'The action is escaped text.', (_, live) => ({
-    si1Content: (change) => element('content', {}, standalone(live, change)),
+    content: (change) => element('content', {}, standalone(live, change)),
   })),
   dialect('si1-content-is-base64', 'The action is in Base64, in lines.', (_, live) => ({
-    si1Content: (change) =>
+    content: (change) =>
       element(
         'content',
         { type: 'application/octet-stream' },
@@ -122,21 +122,21 @@ export const dialects = [
   dialect('si1-content-is-linked', 'An action other than an Insert is behind a relative src.', (reference, live) => {
     const linked = new Map<string | null, string>();
     return {
-      si1Content(change) {
-        if (change.operation === 'Insert') return reference.si1Content(change);
+      content(change) {
+        if (change.operation === 'Insert') return reference.content(change);
         linked.set(String(change.position), standalone(live, change));
         return element('content', { type: 'application/xml', src: `?action=${change.position}` });
       },
-      si1Serve(call) {
+      serve(call) {
         const action = linked.get(call.url.searchParams.get('action'));
         return action
           ? new Response(action, { headers: { 'Content-Type': 'application/xml' } })
-          : reference.si1Serve(call);
+          : reference.serve(call);
       },
     };
   }),
   dialect('si1-georss-is-gml', 'The place is a GML envelope in georss:where.', () => ({
-    si1GeoRss: ([west, south, east, north]) =>
+    geoRss: ([west, south, east, north]) =>
       element(
         'georss:where',
         {},
@@ -149,7 +149,7 @@ export const dialects = [
       ),
   })),
   dialect('si1-georss-is-a-point', 'The place is the middle of the feature, to four decimals.', () => ({
-    si1GeoRss: ([west, south, east, north]) =>
+    geoRss: ([west, south, east, north]) =>
       leaf('georss:point', `${((south + north) / 2).toFixed(4)} ${((west + east) / 2).toFixed(4)}`),
   })),
   dialect(
@@ -159,7 +159,7 @@ export const dialects = [
       rewriting('author', () => []),
       rewriting('category', () => []),
       (reference) => ({
-        si1Updated: (change) => reference.si1Updated(change).replace(/\.\d+Z/, '+00:00'),
+        updated: (change) => reference.updated(change).replace(/\.\d+Z/, '+00:00'),
       }),
     ),
   ),
@@ -167,11 +167,11 @@ export const dialects = [
     'si1-behind-a-service-document',
     'The target, only with a final slash, is a service document.',
     (reference) => ({
-      si1Serve(call) {
+      serve(call) {
         const feed = `${call.root}/replication`;
-        if (call.path === 'replication') return reference.si1Serve({ ...call, root: feed, path: '' });
+        if (call.path === 'replication') return reference.serve({ ...call, root: feed, path: '' });
         return call.url.pathname.endsWith('/')
-          ? reference.si1Serve({ ...call, root: feed, path: 'service' })
+          ? reference.serve({ ...call, root: feed, path: 'service' })
           : noSuchPath('None.');
       },
     }),
