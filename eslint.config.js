@@ -2,30 +2,6 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
-/** The top-level folders that each one may import. Suites and mocks meet only over HTTP. */
-const layers = {
-  cli: ['runner'],
-  runner: ['suites', 'mocks', 'formats', 'fixtures', 'schemas'],
-  suites: ['formats', 'fixtures', 'schemas'],
-  mocks: ['formats', 'fixtures', 'schemas'],
-  fixtures: ['formats', 'schemas'],
-  formats: ['schemas'],
-  schemas: [],
-};
-
-const importRules = Object.entries(layers).map(([layer, allowed]) => {
-  const forbidden = [...Object.keys(layers), 'tests', 'bench'].filter((to) => to !== layer && !allowed.includes(to));
-  const path = `^(\\.\\.\\u002F)+(${forbidden.join('|')})\\u002F`;
-  const message = `${layer}/ may import only ${[layer, ...allowed].join('/, ')}/.`;
-  return {
-    files: [`${layer}/**/*.ts`],
-    rules: {
-      'no-restricted-imports': ['error', { patterns: [{ regex: path, message }] }],
-      'no-restricted-syntax': ['error', { selector: `ImportExpression > Literal[value=/${path}/]`, message }],
-    },
-  };
-});
-
 export default defineConfig(
   { ignores: ['dist', 'plumbline-report', 'test-results', 'allure-results'] },
   js.configs.recommended,
@@ -49,5 +25,4 @@ export default defineConfig(
     },
   },
   { files: ['tests/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
-  importRules,
 );

@@ -1,13 +1,14 @@
 import { availableParallelism } from 'node:os';
-import type { Leftover } from '../suites/harness/cleanup.js';
+import type { Leftover } from '../suites/harness/leftover.js';
 import { outcomeOf, type CheckResult, type Outcome } from '../suites/harness/outcome.js';
 import { readOutcome, writeHalt, writePlan, writeSelection } from '../suites/harness/playwright/plan.js';
 import type { Check } from '../suites/harness/suite.js';
 import { nameOf } from './catalogue.js';
 import { launchPlaywright } from './playwright/launch.js';
-import { prepare, type Preparation, type Subject } from './prepare.js';
-import type { Shard } from './results.js';
+import { prepare, type Preparation } from './prepare.js';
 import type { Notice } from './safety/notice.js';
+import type { Shard } from './shard.js';
+import type { Subject } from './subject.js';
 
 export interface ConductOptions {
   readOnly?: boolean;

@@ -1,8 +1,10 @@
 /** `plumbline/kit`: what a suite of your own, and its mock, are written with. See docs/kit.md. */
-export { defineVariants, type Handler, type MockContext, type Variant } from '../mocks/host/definition.js';
+export type { Handler } from '../mocks/host/handler.js';
+export { defineVariants, type MockContext, type Variant } from '../mocks/host/definition.js';
 export { together, type Alteration } from '../mocks/host/parts.js';
 export { simpleMock, type SimpleMock } from '../mocks/host/simple-mock.js';
 export {
+  advanceClock,
   anyOf,
   CLOCK,
   defineRemover,

@@ -1,11 +1,12 @@
 import { isUrlLike, withoutUrlSecrets } from '../formats/url-secrets.js';
-import type { Leftover } from '../suites/harness/cleanup.js';
+import type { Leftover } from '../suites/harness/leftover.js';
 import type { Plan } from '../suites/harness/playwright/plan.js';
 import type { Identity, Target } from '../suites/harness/target.js';
 import { REDACTED, Redactor } from '../suites/harness/transport/redactor.js';
 import { isSecretKey } from '../suites/harness/transport/secrets.js';
-import type { Subject } from './prepare.js';
-import type { Product, Results } from './results.js';
+import type { Product } from './product.js';
+import type { Shard } from './shard.js';
+import type { Subject } from './subject.js';
 
 export interface TargetRecord {
   id: string;
@@ -16,11 +17,23 @@ export interface TargetRecord {
   configuration: object;
 }
 
+/** What the ledger and the results both say of a run. */
+export interface RunFacts {
+  plumbline: string;
+  runId: string;
+  seed: string;
+  startedAt: string;
+  durationMs: number;
+  readOnly: boolean;
+  interrupted: boolean;
+  /** For one shard of a run, with the selected checks that other shards have. */
+  shard?: Shard & { elsewhere: string[] };
+  /** For a merged run. */
+  missingShards?: number[];
+}
+
 /** All that the reports need to know of a run besides its checks' outcomes. A shard stores one. */
-export interface Ledger extends Pick<
-  Results,
-  'plumbline' | 'runId' | 'seed' | 'startedAt' | 'durationMs' | 'readOnly' | 'interrupted' | 'shard' | 'missingShards'
-> {
+export interface Ledger extends RunFacts {
   format: 1;
   subject: Product;
   /** The suites that were named, and the checks that were selected from them. */

@@ -1,23 +1,14 @@
+import pLimit from 'p-limit';
 import { createHash, randomBytes } from 'node:crypto';
 import { setMaxListeners } from 'node:events';
-import pLimit from 'p-limit';
 import { InputError } from '../formats/errors.js';
-import type { Leftover } from '../suites/harness/cleanup.js';
+import type { Leftover } from '../suites/harness/leftover.js';
 import type { Plan } from '../suites/harness/playwright/plan.js';
 import { probe } from '../suites/harness/probe.js';
 import { Session } from '../suites/harness/session.js';
-import type { Suite } from '../suites/harness/suite.js';
-import type { Target } from '../suites/harness/target.js';
-import type { Casting } from './clients/rehearse.js';
 import { mockHookOf } from './mock-hook.js';
 import { announcedFor, type Notice } from './safety/notice.js';
-
-export interface Subject {
-  suite: Suite;
-  target: Target;
-  /** For a suite that judges a client. */
-  casting?: Casting;
-}
+import type { Subject } from './subject.js';
 
 export interface Preparation {
   runId: string;

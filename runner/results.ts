@@ -1,11 +1,12 @@
-import type { Leftover } from '../suites/harness/cleanup.js';
+import type { Leftover } from '../suites/harness/leftover.js';
 import { STATUSES, type CheckResult, type Outcome, type Status } from '../suites/harness/outcome.js';
 import { clauseOf, type Level, type Requirement } from '../suites/harness/requirement.js';
 import { actorOf, type Suite } from '../suites/harness/suite.js';
 import { verdictOf, type Verdict } from '../suites/harness/verdict.js';
 import type { BaselineResult } from './baseline.js';
 import { loadChecks } from './catalogue.js';
-import type { Ledger } from './ledger.js';
+import type { Ledger, RunFacts } from './ledger.js';
+import type { Product } from './product.js';
 import { standInsOf, type StandIn } from './stand-ins.js';
 import { statisticsOf, type Statistics } from './statistics.js';
 
@@ -28,13 +29,6 @@ export interface Uncovered {
   reason: string;
 }
 
-/** Who is tested, as the user named them. */
-export interface Product {
-  organisation?: string;
-  product?: string;
-  version?: string;
-}
-
 /** A requirement on the server, with the worst status among its checks. */
 export interface RequirementResult extends Pick<
   Requirement,
@@ -52,34 +46,18 @@ export interface Claim {
   obstacles: string[];
 }
 
-export interface Shard {
-  index: number;
-  total: number;
-}
-
 /** The content of results.json. */
-export interface Results {
+export interface Results extends RunFacts {
   format: 1;
   verdict: Verdict;
-  plumbline: string;
-  runId: string;
-  seed: string;
   subject: Product;
   claim: Claim;
   /** What was judged against our own schemas, in place of official ones. Absent from the files of earlier releases. */
   standIns?: StandIn[];
   /** No MUST was left unjudged, whatever failed. */
   complete: boolean;
-  /** For one shard of a run, with the selected checks that other shards have. */
-  shard?: Shard & { elsewhere: string[] };
-  /** For a merged run. */
-  missingShards?: number[];
   baseline?: BaselineResult;
   requirements: RequirementResult[];
-  startedAt: string;
-  durationMs: number;
-  readOnly: boolean;
-  interrupted: boolean;
   suites: SuiteSummary[];
   counts: Record<Status, number>;
   checks: CheckResult[];

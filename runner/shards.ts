@@ -5,7 +5,7 @@ import { InputError } from '../formats/errors.js';
 import { filesUnder, withUserPath, writeAtomically } from '../formats/files.js';
 import { packageVersion } from '../schemas/index.js';
 import type { Ledger } from './ledger.js';
-import type { Shard } from './results.js';
+import type { Shard } from './shard.js';
 import { readStored, storedText } from './stored.js';
 
 export interface StoredShard {

@@ -3,7 +3,7 @@ import type { Check, Suite } from '../suites/harness/suite.js';
 import type { ClientChoice } from './clients/subject.js';
 import type { Config, TargetSettings } from './config/file.js';
 import { resolveTarget } from './config/target.js';
-import type { Subject } from './prepare.js';
+import type { Subject } from './subject.js';
 
 export interface SubjectOptions {
   /** Settings for every suite, which override the configuration. */

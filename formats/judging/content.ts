@@ -1,14 +1,10 @@
 import { InputError } from '../errors.js';
 import { decodeText } from '../text.js';
-import { error, NO_SCHEMA, type Judgement, type JudgeOptions } from './finding.js';
+import { error, NO_SCHEMA, unknownKind, type Judgement, type JudgeOptions } from './finding.js';
 import { judgeXml } from './xml.js';
 
 const SNIFFED_BYTES = 4096;
 const YAML_DOCUMENT = /^["']?(openapi|swagger|components|paths)["']?\s*:/m;
-
-export function unknownKind(message: string, hint?: string): Judgement {
-  return { kind: 'unknown', schema: NO_SCHEMA, findings: [error('unknown-kind', 1, message, hint)] };
-}
 
 /** The start as ASCII, whatever the encoding and byte-order mark. */
 function startOf(content: Uint8Array | string): string {

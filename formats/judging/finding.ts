@@ -1,4 +1,4 @@
-import { type Excess } from '../limits/bounds.js';
+import type { Excess } from '../limits/bounds.js';
 export interface Finding {
   /** Permanent. A schema violation has `xsd`, and XML that is not well-formed has `well-formed`. */
   rule: string;
@@ -53,4 +53,8 @@ export function warning(rule: string, line: number, message: string, hint?: stri
 export function tooMuch(kind: string, { limit, phrase }: Excess, line = 0): Judgement {
   const hint = limit === 'nodes' ? 'Split it, or raise --max-nodes.' : undefined;
   return { kind, schema: NO_SCHEMA, findings: [error('unreadable', line, `It ${phrase}, which is the limit.`, hint)] };
+}
+
+export function unknownKind(message: string, hint?: string): Judgement {
+  return { kind: 'unknown', schema: NO_SCHEMA, findings: [error('unknown-kind', 1, message, hint)] };
 }

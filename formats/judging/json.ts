@@ -3,8 +3,16 @@ import { keyPathOf, offsetAt, parseJson, repeatedKeys, type KeyPath } from '../j
 import { PROFILES, spatialInterface, type Profile } from '../nena/api.js';
 import { lineFinder } from '../text.js';
 import { isObject } from '../values.js';
-import { unknownKind } from './content.js';
-import { error, NO_SCHEMA, tooMuch, warning, type Finding, type Judgement, type JudgeOptions } from './finding.js';
+import {
+  error,
+  NO_SCHEMA,
+  tooMuch,
+  warning,
+  unknownKind,
+  type Finding,
+  type Judgement,
+  type JudgeOptions,
+} from './finding.js';
 
 type Body = Record<string, unknown>;
 type LineOf = (path: KeyPath) => number;

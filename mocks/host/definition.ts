@@ -1,7 +1,7 @@
-import type { X509Certificate } from 'node:crypto';
 import type { Geometry } from '../../formats/geopackage/model.js';
 import type { Certificates } from './certificates.js';
 import type { Clock } from './clock.js';
+import type { Handler } from './handler.js';
 import type { Journal } from './journal.js';
 import type { Limits } from './limits.js';
 import type { Alteration, PartClass, Parts as PartRegistry, PartsOf } from './parts.js';
@@ -10,20 +10,6 @@ import type { Store, StoreFormat } from './store.js';
 import type { FeatureLabel, MapData, VariantInfo } from './views.js';
 
 export type { VariantInfo };
-
-/** What the socket knows about a request. */
-export interface Connection {
-  /** The request came without TLS to a port that is meant for TLS. */
-  cleartext: boolean;
-  /** Present when the mock asks for client certificates and the caller sent one. */
-  client?: { certificate: X509Certificate; trusted: boolean };
-  /** Closes a TLS connection with no answer. */
-  drop?: () => void;
-  /** Ends the TCP connection with a reset. Absent where there is no socket. */
-  reset?: () => void;
-}
-
-export type Handler = (request: Request, connection: Connection) => Response | Promise<Response>;
 
 /** The parts that every mock has. A mock adds its own: one for each decision that its specification makes. */
 export interface BaseParts {

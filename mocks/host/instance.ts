@@ -7,23 +7,15 @@ import { hasBody, readBody } from './body.js';
 import { breach, breachOf, noSuchPath, withBreach } from './breach.js';
 import { Certificates } from './certificates.js';
 import { Clock } from './clock.js';
-import type {
-  BaseParts,
-  Connection,
-  HookFile,
-  LoadReport,
-  MockContext,
-  MockDefinition,
-  Overview,
-  Service,
-} from './definition.js';
+import type { BaseParts, HookFile, LoadReport, MockContext, MockDefinition, Overview, Service } from './definition.js';
 import { failureOf } from './disk.js';
 import { holdFolder, type HeldFolder } from './folder.js';
+import type { Connection } from './handler.js';
 import { Journal } from './journal.js';
 import { chosenLimits, type LimitOptions } from './limits.js';
 import { checkedNetwork, NetworkFaults, type NetworkOptions } from './network.js';
-import { calledUrl, normalPath, publicRootOf, type PublicRoot } from './public-url.js';
 import { Parts } from './parts.js';
+import { calledUrl, normalPath, publicRootOf, type PublicRoot } from './public-url.js';
 import { problem } from './responses.js';
 import type { Listener, ListenOptions } from './sockets.js';
 import { Store } from './store.js';

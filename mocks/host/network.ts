@@ -2,7 +2,7 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { InputError } from '../../formats/errors.js';
 import { SECOND } from '../../formats/time.js';
-import type { Connection, Handler } from './definition.js';
+import type { Connection, Handler } from './handler.js';
 import { checkedWholeNumber } from './limits.js';
 import { problem, status } from './responses.js';
 

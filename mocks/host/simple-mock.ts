@@ -1,4 +1,5 @@
-import { defineMock, type Handler, type MockContext, type MockDefinition, type Variant } from './definition.js';
+import { defineMock, type MockContext, type MockDefinition, type Variant } from './definition.js';
+import type { Handler } from './handler.js';
 
 export interface SimpleMock {
   /** The `mock` that its suite names. */

@@ -5,7 +5,7 @@ import { createServer as createTcpServer, isIPv6, type AddressInfo, type Server,
 import { TLSSocket } from 'node:tls';
 import { getRequestListener } from '@hono/node-server';
 import { codeOf, InputError, messageOf } from '../../formats/errors.js';
-import type { Connection, Handler } from './definition.js';
+import type { Connection, Handler } from './handler.js';
 import { ownsProcess } from './process.js';
 
 export interface ListenOptions {

@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { readBody, hasBody } from '../../mocks/host/body.js';
-import type { Connection } from '../../mocks/host/definition.js';
+import type { Connection } from '../../mocks/host/handler.js';
 import type { MockInstance } from '../../mocks/host/instance.js';
 import { problem, status } from '../../mocks/host/responses.js';
 import { Sent, type Entry } from '../../suites/harness/clients/journal.js';

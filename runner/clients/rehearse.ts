@@ -6,18 +6,12 @@ import type { Scenario, Transcript, Transcripts } from '../../suites/harness/cli
 import { Context } from '../../suites/harness/context.js';
 import { privateFolder } from '../../suites/harness/guardian/index.js';
 import { Session, type Findings } from '../../suites/harness/session.js';
-import { appliesIn, scenariosOf, type Check, type Suite } from '../../suites/harness/suite.js';
+import { appliesIn, scenariosOf, type Suite } from '../../suites/harness/suite.js';
 import { readConfig } from '../config/file.js';
 import { resolveTarget } from '../config/target.js';
 import { directHook, startMock } from '../mock.js';
-import type { Performer } from './performers.js';
+import type { Casting } from '../subject.js';
 import { LiveStage, type Production } from './stage.js';
-
-/** The client, and the checks that will judge it. */
-export interface Casting {
-  performer: Performer;
-  checks: readonly Check[];
-}
 
 async function play(production: Production, scenarios: Scenario[], index: number, judge: Session): Promise<Transcript> {
   const { suite, mock, signal } = production;

@@ -4,7 +4,7 @@ import type { VariantSelection } from '../../mocks/host/variants.js';
 import type { Check, Suite } from '../../suites/harness/suite.js';
 import type { TargetSettings } from '../config/file.js';
 import { resolveTarget } from '../config/target.js';
-import type { Subject } from '../prepare.js';
+import type { Subject } from '../subject.js';
 import { commandPerformer, manualPerformer, referencePerformer, type Performer, type Prompt } from './performers.js';
 
 /** A command as its words, a client that is started by hand, or each suite's reference client. */

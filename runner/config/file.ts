@@ -5,7 +5,7 @@ import { readUserFile } from '../../formats/files.js';
 import { offsetAt, parseJson, repeatedKeys, type KeyPath } from '../../formats/json.js';
 import { decodeText, lineAt } from '../../formats/text.js';
 import type { Target, Timeouts } from '../../suites/harness/target.js';
-import type { Product } from '../results.js';
+import type { Product } from '../product.js';
 import { checkConfig } from './schema.js';
 
 /** An entry of `targets` as the user writes it. */

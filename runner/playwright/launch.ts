@@ -7,7 +7,7 @@ import { guardProcess } from '../../suites/harness/guardian/index.js';
 import type { Outcome } from '../../suites/harness/outcome.js';
 import { planEnvironment, readOutcome } from '../../suites/harness/playwright/plan.js';
 import type { Progress } from '../../suites/harness/playwright/reporter.js';
-import type { Shard } from '../results.js';
+import type { Shard } from '../shard.js';
 import { INTERRUPT } from './tether.js';
 
 /** What `run-config` reads from the environment. */

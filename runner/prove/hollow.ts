@@ -1,6 +1,6 @@
 /** Servers that implement nothing. No suite may find one conformant, or crash on it. */
 import { InputError, messageOf } from '../../formats/errors.js';
-import type { Handler } from '../../mocks/host/definition.js';
+import type { Handler } from '../../mocks/host/handler.js';
 import type { Outcome } from '../../suites/harness/outcome.js';
 import { probe } from '../../suites/harness/probe.js';
 import { Session } from '../../suites/harness/session.js';

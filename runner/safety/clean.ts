@@ -1,9 +1,9 @@
 /** `plumbline clean`: removes what the runs that wrote to a report folder have left on their targets. */
 import { existsSync, statSync } from 'node:fs';
 import { InputError, messageOf } from '../../formats/errors.js';
-import { leftoverOf, type Leftover } from '../../suites/harness/cleanup.js';
 import { Context } from '../../suites/harness/context.js';
 import { privateFolder } from '../../suites/harness/guardian/index.js';
+import { leftoverOf, type Leftover } from '../../suites/harness/leftover.js';
 import { readEntries, type Entry } from '../../suites/harness/record.js';
 import { removerOf } from '../../suites/harness/removers.js';
 import { Session } from '../../suites/harness/session.js';

@@ -3,7 +3,7 @@ import { plural } from '../../formats/text.js';
 import { lastingReason, type Effect } from '../../suites/harness/effects.js';
 import { appliesIn, type Check } from '../../suites/harness/suite.js';
 import type { Target } from '../../suites/harness/target.js';
-import type { Subject } from '../prepare.js';
+import type { Subject } from '../subject.js';
 
 export interface PlannedEffect extends Pick<Effect, 'id' | 'does' | 'trace'> {
   /** Why it cannot be undone. */

@@ -7,8 +7,8 @@ import { plural } from '../../formats/text.js';
 import { withoutUrlSecrets } from '../../formats/url-secrets.js';
 import { readEntries, type Entry } from '../../suites/harness/record.js';
 import type { Config, TargetSettings } from '../config/file.js';
-import type { Subject } from '../prepare.js';
 import { readStored, storedText } from '../stored.js';
+import type { Subject } from '../subject.js';
 
 /** A target without its secrets. */
 export interface RecordedTarget extends Pick<TargetSettings, 'entityId' | 'tls'> {

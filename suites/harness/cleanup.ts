@@ -1,21 +1,28 @@
 import pLimit from 'p-limit';
 import { messageOf } from '../../formats/errors.js';
-import type { Context } from './context.js';
+import { leftoverOf, type Leftover } from './leftover.js';
 import { dataToStore, dataToUse } from './record-data.js';
 import { appendEntries, newEntry, type Entry } from './record.js';
-import { CannotRemove, type Remover } from './removers.js';
 import type { Session } from './session.js';
 import { Interrupted } from './signals.js';
 import { isStall } from './transport/breaker.js';
 import { NoResponse } from './transport/failure.js';
 
-/** Something that a run created and could not remove. */
-export interface Leftover {
-  what: string;
-  reason: string;
-  /** The specification offers no way to remove it. */
-  unavoidable?: true;
+/**
+ * Removes one kind of thing from a target, given only what was written down before the thing was created. The run's own
+ * clean-up and `plumbline clean` both use it. So it must be safe to repeat, and content if the thing never came to be.
+ */
+export interface Remover<Data, Context> {
+  /** Permanent, as is the form of `Data`: records on disk name it. */
+  kind: string;
+  /** `update` replaces the data on disk, for a removal that takes steps which must not be repeated. */
+  remove(context: Context, data: Data, update: (data: Data) => void): Promise<unknown>;
+  /** Such things do not depend on each other, so several can be removed at a time. */
+  independent?: boolean;
 }
+
+/** Thrown by a remover which finds that trying again would not help. The thing is listed, and taken off the record. */
+export class CannotRemove extends Error {}
 
 /** A line of the clean-up record. */
 export interface Recorded<Data> {
@@ -33,12 +40,8 @@ interface Removal {
 const AT_ONCE = 8;
 const STALLS_TO_GIVE_UP = 8;
 
-export function leftoverOf({ what, lasting }: Entry, reason: string): Leftover {
-  return lasting === undefined ? { what, reason } : { what, reason: lasting, unavoidable: true };
-}
-
 /** What a check must undo. Register each thing before sending the request that creates it. */
-export class Cleanup {
+export class Cleanup<Context extends { profile: string | undefined }> {
   private readonly context: Context;
   private readonly session: Session;
   private readonly groups: Removal[][] = [];
@@ -58,7 +61,7 @@ export class Cleanup {
    * Writes down a thing that is about to be created on the target, and has it removed at the end. `inRun` stands in for
    * the remover while this process lives, where it knows a better way, such as a session that is still open.
    */
-  record<Data>(what: string, remover: Remover<Data>, data: Data, inRun?: () => unknown): Recorded<Data> {
+  record<Data>(what: string, remover: Remover<Data, Context>, data: Data, inRun?: () => unknown): Recorded<Data> {
     const entry = this.entryFor(what, { kind: remover.kind, data });
     this.write([entry]);
     this.groups.push([this.removalOf(entry, remover, inRun)]);
@@ -66,7 +69,7 @@ export class Cleanup {
   }
 
   /** For things that do not depend on each other, which are removed several at a time. */
-  recordAll<Data>(remover: Remover<Data>, things: readonly { what: string; data: Data }[]): Recorded<Data>[] {
+  recordAll<Data>(remover: Remover<Data, Context>, things: readonly { what: string; data: Data }[]): Recorded<Data>[] {
     const entries = things.map(({ what, data }) => this.entryFor(what, { kind: remover.kind, data }));
     this.write(entries);
     this.resume(remover, entries);
@@ -74,7 +77,7 @@ export class Cleanup {
   }
 
   /** Has things removed, several at a time, that are on the record already. */
-  resume(remover: Remover<unknown>, entries: readonly Entry[]): void {
+  resume(remover: Remover<unknown, Context>, entries: readonly Entry[]): void {
     this.groups.push(entries.map((entry) => this.removalOf(entry, remover)));
   }
 
@@ -130,7 +133,7 @@ export class Cleanup {
     return { update: (data) => this.revise(entry, { data }), forget: () => this.revise(entry, { removed: true }) };
   }
 
-  private removalOf(entry: Entry, remover: Remover<unknown>, inRun?: () => unknown): Removal {
+  private removalOf(entry: Entry, remover: Remover<unknown, Context>, inRun?: () => unknown): Removal {
     const { update, forget } = this.handleOf(entry);
     const remove = async (): Promise<void> => {
       if (entry.removed) return;

@@ -1,8 +1,9 @@
 /** Moving the target's clock through the hook, and putting it back. */
 import { SECOND } from '../../formats/time.js';
+import { CannotRemove } from './cleanup.js';
 import type { Context } from './context.js';
 import type { Effect } from './effects.js';
-import { CannotRemove, defineRemover } from './removers.js';
+import { defineRemover } from './removers.js';
 import { Untested } from './signals.js';
 import { sipDate } from './transport/sip/time.js';
 
@@ -52,6 +53,7 @@ const clockRemover = defineRemover<Move>({
   },
 });
 
+/** Moves the target's clock forward. Only for checks declared `alone`, and with the effect `CLOCK`. */
 export async function advanceClock(context: Context, ms: number): Promise<void> {
   context.requireHook('clock');
   context.causes(CLOCK);

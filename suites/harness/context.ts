@@ -2,15 +2,13 @@ import { setMaxListeners } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { clip } from '../../formats/text.js';
 import { setTimeout as pause } from 'node:timers/promises';
-import type { HeaderChanges } from '../../formats/sip/index.js';
-import { Cleanup, type Leftover } from './cleanup.js';
-import { advanceClock } from './clock.js';
+import { clip } from '../../formats/text.js';
+import { Cleanup } from './cleanup.js';
 import { lastingReason, type Effect } from './effects.js';
 import { openEndpoint, type Endpoint, type EndpointOptions } from './endpoint.js';
 import type { HookAction } from './hook.js';
-import type { Measurement } from './outcome.js';
+import type { Leftover } from './leftover.js';
 import { Session } from './session.js';
 import { Blocked, Interrupted, untested } from './signals.js';
 import type { Identity, Target } from './target.js';
@@ -18,10 +16,13 @@ import type { Breaker } from './transport/breaker.js';
 import { Client, READ_ONLY, type Channel } from './transport/client.js';
 import { Recorder } from './transport/recorder.js';
 import { SipAgent } from './transport/sip/agent.js';
-import { openSubscription } from './transport/sip/recorded.js';
-import type { Subscription } from './transport/sip/subscription.js';
 import { Throttle } from './transport/throttle.js';
 import type { Attempt } from './twins.js';
+
+export interface Measurement {
+  name: string;
+  ms: number;
+}
 
 const CLEAN_UP = 'clean-up';
 const HALT_POLL_MS = 50;
@@ -34,7 +35,7 @@ export class Context {
   readonly http: Client;
   readonly breaker: Breaker;
   readonly throttle: Throttle;
-  readonly cleanup: Cleanup;
+  readonly cleanup: Cleanup<Context>;
   /** The effects that it has had, or has relied on the probe for. */
   readonly effects = new Set<Effect>();
   /** Whether it has sent a write or called the hook. */
@@ -61,7 +62,7 @@ export class Context {
     this.session = session;
     this.target = target;
     this.readOnly = readOnly;
-    this.cleanup = new Cleanup(this, session);
+    this.cleanup = new Cleanup<Context>(this, session);
     this.recorder = new Recorder(redactor, `evidence/${name}`);
     this.throttle = new Throttle(session.pacer, breaker, target.timeouts.rateLimitMs);
     this.channel = {
@@ -187,21 +188,11 @@ export class Context {
     throw new Blocked(`the hook's "${action}" failed: ${reason}`);
   }
 
-  /** Moves the target's clock forward. Only for checks declared `alone`, and with the effect `CLOCK`. */
-  advanceClock(ms: number): Promise<void> {
-    return advanceClock(this, ms);
-  }
-
   /** An HTTPS endpoint for the target to call. It closes after whatever the check creates later has been removed. */
   async endpoint(options?: EndpointOptions): Promise<Endpoint> {
     const endpoint = await openEndpoint(this.target, this.unique(), options);
     this.cleanup.add('our endpoint', () => endpoint.close());
     return endpoint;
-  }
-
-  /** A SIP subscription that has yet to be started, on a connection of its own. It is ended at clean-up. */
-  subscription(fields: HeaderChanges, identity: Identity = this.target): Promise<Subscription> {
-    return openSubscription(this, fields, identity);
   }
 
   /** A SIP user agent, which the caller must close. */

@@ -1,5 +1,4 @@
 import { runGuarded } from './guardian/index.js';
-import { KEY_VARIABLE } from './playwright/plan.js';
 import type { Target } from './target.js';
 
 export type HookAction = 'publish' | 'delete' | 'clock' | 'provider' | 'state';
@@ -8,6 +7,9 @@ type ActionResult = { outcome: 'done' | 'not-offered' } | { outcome: 'failed'; r
 
 /** Asks the target's owner to do what the interface cannot. The argument is a file, or seconds for `clock`. */
 export type Hook = (action: HookAction, argument: string) => Promise<ActionResult>;
+
+/** Holds the key to the plan, which is never written down. */
+export const KEY_VARIABLE = 'PLUMBLINE_RUN_KEY';
 
 const NOT_OFFERED = 3;
 const MOST_OUTPUT = 1024 * 1024;

@@ -1,11 +1,11 @@
 /** What a suite is written with. */
 export { askInCleartext } from './cleartext.js';
 export type { Recorded } from './cleanup.js';
-export { CLOCK, measureSkew } from './clock.js';
+export { advanceClock, CLOCK, measureSkew } from './clock.js';
 export type { Context } from './context.js';
 export { hasCredentials, withForgedCertificate, withoutCredentials, withWrongCredentials } from './credentials.js';
 export type { Effect } from './effects.js';
-export { CannotRemove, defineRemover } from './removers.js';
+export { defineRemover } from './removers.js';
 export type { Delivery, Endpoint, EndpointOptions } from './endpoint.js';
 export { expect, show, statusMatches, type StatusPattern } from './expect.js';
 export { adoptSkew, credentialsRefused, firstContact } from './probe.js';
@@ -34,5 +34,5 @@ export { Reply } from './transport/reply.js';
 export type { Sent } from './transport/sent.js';
 export { route, type Route } from './twins.js';
 export type { Received } from './transport/sip/agent.js';
-export { SIP_SUBSCRIPTIONS } from './transport/sip/recorded.js';
+export { openSubscription, SIP_SUBSCRIPTIONS } from './transport/sip/recorded.js';
 export type { Notification, Subscription } from './transport/sip/subscription.js';

@@ -1,4 +1,5 @@
-import type { Leftover } from './cleanup.js';
+import type { Measurement } from './context.js';
+import type { Leftover } from './leftover.js';
 import { clauseOf, type Level } from './requirement.js';
 import type { Check } from './suite.js';
 import type { Exchange } from './transport/exchange.js';
@@ -26,11 +27,6 @@ export interface CheckResult {
   notes?: string[];
   /** Our own schemas that it used in place of official ones. */
   standIns?: string[];
-}
-
-export interface Measurement {
-  name: string;
-  ms: number;
 }
 
 /** A result with its evidence. */

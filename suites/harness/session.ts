@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import type { Leftover } from './cleanup.js';
 import { hookFor, type Hook } from './hook.js';
+import type { Leftover } from './leftover.js';
 import type { Target } from './target.js';
 import { Breaker, type TroubleLog } from './transport/breaker.js';
 import { Connections } from './transport/connections.js';

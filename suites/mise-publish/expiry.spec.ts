@@ -1,6 +1,7 @@
 import { RECORDSET_EDITION } from '../../formats/mise/profiles.js';
 import { DAY, HOUR, isoDateTime } from '../../formats/time.js';
 import {
+  advanceClock,
   CLOCK,
   expect,
   fail,
@@ -104,7 +105,7 @@ check.with(CLOCK, TEST_RECORDS)(
     const lasting = await given.published(draft.position({ expires: draft.date(3 * MARGIN_DAYS) }));
     const brief = await given.published(draft.position({ expires: draft.date(MARGIN_DAYS) }));
 
-    await context.advanceClock(2 * MARGIN_DAYS * DAY);
+    await advanceClock(context, 2 * MARGIN_DAYS * DAY);
 
     await readBack.loses(brief, 'expiry');
     await readBack.present(lasting);
@@ -121,10 +122,10 @@ check.with(CLOCK, TEST_RECORDS)(
     const undated = await given.published(draft.position({ expires: undefined }));
     const farDated = await given.published(draft.position({ expires: draft.date(400) }));
 
-    await context.advanceClock(29 * DAY);
+    await advanceClock(context, 29 * DAY);
     for (const record of [undated, farDated]) await readBack.present(record);
 
-    await context.advanceClock(2 * DAY);
+    await advanceClock(context, 2 * DAY);
     for (const record of [undated, farDated]) await readBack.loses(record, 'expiry');
   },
   ALONE,

@@ -1,6 +1,16 @@
 import type { Cookie } from 'tough-cookie';
 import { DAY } from '../../formats/time.js';
-import { CLOCK, askInCleartext, expect, fail, setUp, statusMatches, untested, type Reply } from '../harness/index.js';
+import {
+  advanceClock,
+  CLOCK,
+  askInCleartext,
+  expect,
+  fail,
+  setUp,
+  statusMatches,
+  untested,
+  type Reply,
+} from '../harness/index.js';
 import type { Mise } from '../common/mise/client.js';
 import { cookiesOf } from '../common/mise/cookies.js';
 import { restrictedTypeOf } from '../common/mise/settings.js';
@@ -70,7 +80,7 @@ check.with(CLOCK)(
     const headers = { Cookie: cookies.map((cookie) => cookie.cookieString()).join('; ') };
     const isEnough = (await anySearch(fixtures, callers.anonymous(), headers)).status === 200;
 
-    await context.advanceClock(7 * DAY);
+    await advanceClock(context, 7 * DAY);
 
     if (isEnough) return expect(await anySearch(fixtures, callers.anonymous(), headers)).toHaveStatus(401, 403);
     // The target wants the credentials as well. It shows that the session has ended by refusing it or starting another.

@@ -1,6 +1,6 @@
 /** A record's positions are as fresh as its publication, so the answers are the same whichever a server goes by. */
 import { DAY, HOUR, isoDateTime, MINUTE } from '../../formats/time.js';
-import { CLOCK, setUp } from '../harness/index.js';
+import { advanceClock, CLOCK, setUp } from '../harness/index.js';
 import type { Specimen } from '../common/mise/drafts.js';
 import { TEST_RECORDS } from '../common/mise/effects.js';
 import { entriesFor } from '../common/mise/feed.js';
@@ -52,7 +52,7 @@ check.with(CLOCK, TEST_RECORDS)(
   async ({ search, draft, given, context }) => {
     context.requireHook('clock');
     const [{ id }] = await given.planted(draft.position());
-    await context.advanceClock(DAY);
+    await advanceClock(context, DAY);
 
     const [replacement] = await given.planted(draft.position({ id, vessel: { VesselName: draft.word() } }));
 
@@ -69,10 +69,10 @@ check.with(CLOCK, TEST_RECORDS)(
     const [record] = await given.planted(draft.position());
     const name = Search.byName(record);
 
-    await context.advanceClock(23 * HOUR);
+    await advanceClock(context, 23 * HOUR);
     await search.expect(name, { finds: [record] });
 
-    await context.advanceClock(2 * HOUR);
+    await advanceClock(context, 2 * HOUR);
     await search.expect(name, { misses: [record] });
     await search.expect({ ...name, start: before(record), end: after(record) }, { finds: [record] });
   },

@@ -1,6 +1,6 @@
 import type { Assertion } from '../../formats/saml/assertion.js';
 import { MINUTE, SECOND } from '../../formats/time.js';
-import { CLOCK, Blocked, setUp, statusMatches, untested } from '../harness/index.js';
+import { advanceClock, CLOCK, Blocked, setUp, statusMatches, untested } from '../harness/index.js';
 import { TEST_RECORDS } from '../common/mise/effects.js';
 import { BEYOND_SKEW } from './logins.js';
 import { expectError } from './refusals.js';
@@ -72,10 +72,10 @@ check.with(CLOCK)(
     const { systems, read, context } = fixtures;
     context.requireHook('clock');
     const user = await systems.main.session(await endingAt(fixtures, context.now() + 5 * MINUTE));
-    await context.advanceClock(4 * MINUTE);
+    await advanceClock(context, 4 * MINUTE);
     await setUp('search', () => read.expectAdmitted(user, 'a search within the assertion'));
 
-    await context.advanceClock(11 * MINUTE);
+    await advanceClock(context, 11 * MINUTE);
 
     expectError(await read.anything(user.via()), [104], 'a search 10 minutes after NotOnOrAfter');
   },
@@ -91,9 +91,9 @@ check.with(CLOCK)(
     await setUp('search', () => read.expectAdmitted(idle, 'a search'));
 
     // Another session of the same system stays in use, which must not keep this one alive.
-    await context.advanceClock(10 * MINUTE);
+    await advanceClock(context, 10 * MINUTE);
     await setUp('search', () => read.anything(busy.via()));
-    await context.advanceClock(11 * MINUTE);
+    await advanceClock(context, 11 * MINUTE);
 
     expectError(await read.anything(idle.via()), [104], 'a search after 21 idle minutes');
   },
@@ -109,12 +109,12 @@ check.with(CLOCK, TEST_RECORDS)(
     await scene.mise.publish([record]);
     const user = await systems.main.user();
 
-    await context.advanceClock(19 * MINUTE);
+    await advanceClock(context, 19 * MINUTE);
     await read.expectAdmitted(user, 'a search 19 minutes after the login');
-    await context.advanceClock(19 * MINUTE);
+    await advanceClock(context, 19 * MINUTE);
     const route = read.required.at(-1) ?? SEARCH;
     await read.ask(user.via(), route, record);
-    await context.advanceClock(19 * MINUTE);
+    await advanceClock(context, 19 * MINUTE);
 
     await read.expectAdmitted(user, `a search 19 minutes after ${route.description}, and 38 after the last search`);
   },

@@ -1,25 +1,16 @@
 import { signedAssertion } from '../../fixtures/mise/assertions.js';
 import { RECORDSET_EDITION } from '../../formats/mise/profiles.js';
-import { Blocked, firstContact, quietly, Untested, type Context, type Findings, type Reply } from '../harness/index.js';
-import { Mise, type Addressing } from '../common/mise/client.js';
+import { Mise } from '../common/mise/client.js';
 import { checkSamples, emptySearch, publisherOf } from '../common/mise/discovery.js';
 import { Drafts } from '../common/mise/drafts.js';
 import { TEST_RECORDS } from '../common/mise/effects.js';
 import { entityOf, federationOf, signerOf } from '../common/mise/federation.js';
 import { assertionFor, logIn, postLogin } from '../common/mise/login.js';
+import { Blocked, firstContact, quietly, Untested, type Context, type Findings, type Reply } from '../harness/index.js';
+import type { Edition, Facts } from './facts.js';
 import { Readings } from './readings.js';
 import { Scene } from './scene.js';
 import { Systems } from './systems.js';
-
-export type Edition = 'atom' | 'recordset';
-
-export interface Facts extends Addressing {
-  edition: Edition;
-  /** The names of the other edition's routes that the target offers as well. */
-  extraRoutes: string[];
-  /** The paths of the two services. */
-  services: { login: string; logout: string };
-}
 
 const EDITION_BY_ROOT: Partial<Record<string, Edition>> = { feed: 'atom', 'mise-recordset': 'recordset' };
 

@@ -1,4 +1,6 @@
 /** Asks for planted records as one user or another, and judges who gets what. */
+import type { Specimen } from '../common/mise/drafts.js';
+import { causesUnlessReadOnly, TEST_RECORDS } from '../common/mise/effects.js';
 import {
   anyOf,
   Blocked,
@@ -13,9 +15,7 @@ import {
   type Query,
   type Reply,
 } from '../harness/index.js';
-import type { Specimen } from '../common/mise/drafts.js';
-import { causesUnlessReadOnly, TEST_RECORDS } from '../common/mise/effects.js';
-import type { Facts } from './probe.js';
+import type { Facts } from './facts.js';
 import { ROUTES, SEARCH, type Form, type Question, type Route } from './routes.js';
 import type { Marked, Scene } from './scene.js';
 import type { User } from './systems.js';

@@ -1,8 +1,8 @@
 /** Every way to read a record, in each spelling that the texts use. */
 import { HOUR, isoDateTime } from '../../formats/time.js';
-import type { HttpRequest, Query } from '../harness/index.js';
 import type { Specimen } from '../common/mise/drafts.js';
-import type { Edition } from './probe.js';
+import type { HttpRequest, Query } from '../harness/index.js';
+import type { Edition } from './facts.js';
 import type { Key } from './requirements.js';
 
 /** What a question is made from. */

@@ -1,12 +1,13 @@
 import { TRUST_FABRIC } from '../../formats/mise/profiles.js';
-import { defineSuite, type Context, type Route } from '../harness/index.js';
 import { Mise } from '../common/mise/client.js';
 import { publisherOf } from '../common/mise/discovery.js';
 import { Drafts } from '../common/mise/drafts.js';
 import { causesUnlessReadOnly, SESSIONS } from '../common/mise/effects.js';
 import { logOut } from '../common/mise/login.js';
 import { miseRoutes } from '../common/mise/routes.js';
-import { probe, type Facts } from './probe.js';
+import { defineSuite, type Context, type Route } from '../harness/index.js';
+import type { Facts } from './facts.js';
+import { probe } from './probe.js';
 import { isOffered, Readings } from './readings.js';
 import { requirements } from './requirements.js';
 import { RETRIEVE, TRACK } from './routes.js';

@@ -5,8 +5,8 @@ import { Blocked, defineRemover, setUp, Untested, untested, type Context, type D
 import { firstPost, postedMessage, trustedEndpoint } from './callbacks.js';
 import { NO_WITHDRAWAL, resolutionOf } from './client.js';
 import { FAULTY_UPLOADS, REPORT_URL, TEST_REPORTS } from './effects.js';
+import type { Fixtures } from './fixtures.js';
 import { optionsOf } from './settings.js';
-import type { Fixtures } from './suite.js';
 
 function nameProvider(context: Context, agency: string, url?: string): Promise<void> {
   const file = context.scratchFile('provider.json');

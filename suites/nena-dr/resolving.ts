@@ -5,8 +5,8 @@ import { expect, setUp, untested, violationOf, type Endpoint } from '../harness/
 import { firstPost, postsTo } from './callbacks.js';
 import { NOTICE } from './client.js';
 import { TEST_REPORTS } from './effects.js';
+import type { Fixtures } from './fixtures.js';
 import { optionsOf } from './settings.js';
-import type { Fixtures } from './suite.js';
 
 const SETTINGS = 'set --hook, options.resolves or options.resolutionSeconds';
 

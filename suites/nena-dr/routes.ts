@@ -1,13 +1,13 @@
 /** The routes of the service, and a good request for each. A report cannot be withdrawn, so twins share one. */
 import type { Report } from '../../formats/nena/discrepancy.js';
-import { statusMatches, type Reply, type Route } from '../harness/index.js';
 import { resourceRoute } from '../common/nena/resource-route.js';
+import { statusMatches, type Reply, type Route } from '../harness/index.js';
 import { WITHDRAWAL } from './client.js';
 import { TEST_REPORTS } from './effects.js';
+import type { Fixtures } from './fixtures.js';
 import { reportToAnswer } from './provider.js';
 import { resolved } from './resolving.js';
 import { optionsOf } from './settings.js';
-import type { Fixtures } from './suite.js';
 
 /** By target. Each process of a run files at most a few. */
 const sharedReports = new WeakMap<object, Report>();

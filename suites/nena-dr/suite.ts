@@ -1,22 +1,12 @@
 import { ADDRESSES } from '../../formats/nena/layers.js';
-import { defineSuite, type Context } from '../harness/index.js';
-import type { Fields, KnownFeature } from '../common/nena/known.js';
 import { Planter } from '../common/nena/planter.js';
+import { defineSuite, type Context } from '../harness/index.js';
 import { DiscrepancyService, NOTICE } from './client.js';
+import type { Fixtures } from './fixtures.js';
 import { probe, type Facts } from './probe.js';
 import { Reporter } from './reporter.js';
 import { requirements } from './requirements.js';
 import { routes } from './routes.js';
-
-export interface Fixtures {
-  context: Context;
-  dr: DiscrepancyService;
-  versions: string;
-  reporter: Reporter;
-  planter: Planter;
-  /** An address point on a street that does not exist, not yet planted. */
-  testAddress(fields?: Fields): KnownFeature;
-}
 
 function fixtures(context: Context, { prefix, versions, agency, known }: Facts): Fixtures {
   const dr = new DiscrepancyService(context, prefix);

@@ -2,12 +2,13 @@
 import { ADDRESSES } from '../../formats/nena/layers.js';
 import { civicElement } from '../../formats/pidf-lo/index.js';
 import { expectedAddress } from '../common/nena/civic.js';
-import { setUp, untested } from '../harness/index.js';
-import { TEST_FEATURES } from '../common/nena/effects.js';
-import { unknown, type Fields, type KnownFeature } from '../common/nena/known.js';
-import { Planter } from '../common/nena/planter.js';
-import type { Question } from './client.js';
+import type { Fields } from '../common/nena/data-options.js';
 import { box } from '../common/nena/drawing.js';
+import { TEST_FEATURES } from '../common/nena/effects.js';
+import { unknown, type KnownFeature } from '../common/nena/known.js';
+import { Planter } from '../common/nena/planter.js';
+import { setUp, untested } from '../harness/index.js';
+import type { Question } from './client.js';
 import { TEST_BOUNDARIES } from './effects.js';
 import { EAST, WEST, WHOLE, type Cell, type Plot } from './plot.js';
 import { expectNoRoute, expectRoute, offers } from './spots.js';

@@ -1,9 +1,10 @@
 import { DAY } from '../../formats/time.js';
 import { setUp } from '../harness/index.js';
 import { TEST_BOUNDARIES } from './effects.js';
+import type { Fixtures } from './fixtures.js';
 import { EAST, WEST, type Cell } from './plot.js';
 import { expectNoRoute } from './spots.js';
-import { check, type Fixtures } from './suite.js';
+import { check } from './suite.js';
 
 /** Plants a boundary with these dates, given in days from now, and after it one that is in force. */
 async function expectDormant(fixtures: Fixtures, cell: Cell, from: number, until: number, why: string): Promise<void> {

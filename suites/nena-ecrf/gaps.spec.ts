@@ -1,9 +1,10 @@
 import { expect, fail, setUp, untested } from '../harness/index.js';
 import { describe } from './client.js';
 import { FLAWED_BOUNDARIES, FLAWS, SHAPED_BOUNDARIES, TEST_BOUNDARIES } from './effects.js';
+import type { Fixtures } from './fixtures.js';
 import { noteReliance, routesBeside } from './given.js';
 import { asked, expectRoutes, KINDS, type Kind, type Spot } from './spots.js';
-import { check, type Fixtures } from './suite.js';
+import { check } from './suite.js';
 
 const plantingCheck = check.with(FLAWED_BOUNDARIES, TEST_BOUNDARIES);
 

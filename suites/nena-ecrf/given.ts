@@ -2,8 +2,8 @@ import { SOS } from '../../formats/lost/protocol.js';
 import { quietly, setUp, untested, type Context } from '../harness/index.js';
 import type { Answer, Question } from './client.js';
 import { figuresFor, TEST_BOUNDARIES } from './effects.js';
+import type { Fixtures } from './fixtures.js';
 import { expectRoute, expectRoutes, OPEN_SEA, type Spot, type Spots } from './spots.js';
-import type { Fixtures } from './suite.js';
 
 const MOST_SERVICES = 6;
 const UNHEARD_OF = `${SOS}.plumbline`;

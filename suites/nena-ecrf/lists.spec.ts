@@ -3,9 +3,10 @@ import { LOST, LOST_MEDIA_TYPE } from '../../formats/lost/protocol.js';
 import { flawsIn } from '../../formats/lost/structure.js';
 import { expect, fail, notApplicable, setUp, quietly, untested, type Reply } from '../harness/index.js';
 import { answerIn, describe, LOCATION_ID, type Answer, type ListQuestion } from './client.js';
+import type { Fixtures } from './fixtures.js';
 import { ordinaryAnswer, ordinarySpot } from './given.js';
 import { asked, expectRoute, OPEN_SEA, type Spot } from './spots.js';
-import { check, type Fixtures } from './suite.js';
+import { check } from './suite.js';
 
 interface List extends Answer {
   /** In lower case, since case does not count in a service URN (RFC 5031, 3). */

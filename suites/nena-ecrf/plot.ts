@@ -1,10 +1,11 @@
 /** A patch in which the run draws boundaries that no real call meets: of a service of its own, or far out at sea. */
 import type { Position } from 'geojson';
-import type { Context } from '../harness/index.js';
+import type { Fields } from '../common/nena/data-options.js';
 import { box, drawn, testBoundaryFields, type Ring } from '../common/nena/drawing.js';
-import type { Fields, Known, KnownFeature } from '../common/nena/known.js';
+import type { Known, KnownFeature } from '../common/nena/known.js';
 import { offset } from '../common/nena/outline.js';
 import { Planter } from '../common/nena/planter.js';
+import type { Context } from '../harness/index.js';
 import type { Ecrf } from './client.js';
 import { TEST_BOUNDARIES } from './effects.js';
 import { expectRoute, type Spot } from './spots.js';

@@ -1,8 +1,8 @@
 /** LoST has one URL and refuses with the status 200, so a route is a kind of request, and only its response accepts. */
 import { LOST } from '../../formats/lost/protocol.js';
 import { Violation, type Reply, type Route } from '../harness/index.js';
+import type { Fixtures } from './fixtures.js';
 import { ordinarySpot } from './given.js';
-import type { Fixtures } from './suite.js';
 
 function hasRoot(reply: Reply, name: string): boolean {
   try {

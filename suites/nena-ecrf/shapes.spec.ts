@@ -1,13 +1,14 @@
 /** Locations that are areas (RFC 5222, 12.2). */
 import type { Position } from 'geojson';
 import type { Shape } from '../../formats/pidf-lo/index.js';
-import { fail, setUp, untested } from '../harness/index.js';
 import { offset } from '../common/nena/outline.js';
+import { fail, setUp, untested } from '../harness/index.js';
 import { describe, type Answer, type Ecrf } from './client.js';
 import { SHAPED_BOUNDARIES, TEST_BOUNDARIES } from './effects.js';
+import type { Fixtures } from './fixtures.js';
 import { ordinaryAnswer, ordinarySpot, routesBeside } from './given.js';
 import { asked, expectMappings, offers, type Spot } from './spots.js';
-import { check, type Fixtures } from './suite.js';
+import { check } from './suite.js';
 
 /** In metres: how far from an ordinary point the edge of the target's area is looked for. */
 const DISTANCES = [5, 10, 20, 40, 80, 160].map((kilometres) => kilometres * 1000);

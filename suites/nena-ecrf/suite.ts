@@ -1,22 +1,13 @@
 import { defineSuite, untested, type Context } from '../harness/index.js';
 import { Ecrf } from './client.js';
 import { figuresFor, TEST_BOUNDARIES } from './effects.js';
+import type { Fixtures } from './fixtures.js';
 import { noteReliance } from './given.js';
 import { Plot } from './plot.js';
 import { probe, type Facts } from './probe.js';
 import { requirements } from './requirements.js';
 import { routes } from './routes.js';
-import { KINDS, type Kind, type Spot } from './spots.js';
-
-export interface Fixtures {
-  context: Context;
-  ecrf: Ecrf;
-  facts: Facts;
-  /** The configured, known and planted points of a kind. The check is untested when there is none. */
-  spots(kind: Kind): [Spot, ...Spot[]];
-  /** Where the check may plant. It is untested unless the target routes planted boundaries. */
-  plot(): Plot;
-}
+import { KINDS, type Kind } from './spots.js';
 
 const FROM_DATA = 'options.routes, options.si or options.data';
 const SETTINGS: Partial<Record<Kind, string>> = {

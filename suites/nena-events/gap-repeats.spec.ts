@@ -1,5 +1,5 @@
 import { DAY, MINUTE, SECOND } from '../../formats/time.js';
-import { CLOCK, setUp, untested } from '../harness/index.js';
+import { advanceClock, CLOCK, setUp, untested } from '../harness/index.js';
 import { SEA_BOUNDARIES } from './effects.js';
 import type { Figure, Sea } from './sea.js';
 import { AN_HOUR, grantedIn } from './subscriber.js';
@@ -23,7 +23,7 @@ async function passADay({ context, gaps }: Fixtures, sea: Sea, heard: Watch): Pr
   if (lasts(1) && !lasts(2)) await heard.marker(sea);
   heard.forget();
   for (let left = DAY + MINUTE; left > 0; left -= step) {
-    await context.advanceClock(Math.min(left, step));
+    await advanceClock(context, Math.min(left, step));
     if (left > step) await refresh();
   }
 }

@@ -1,5 +1,7 @@
-import { ELEMENT_STATE, GAP_OVERLAP } from '../../formats/nena/events.js';
 import { InputError } from '../../formats/errors.js';
+import { ELEMENT_STATE, GAP_OVERLAP } from '../../formats/nena/events.js';
+import type { DataOptions } from '../common/nena/data-options.js';
+import { learnData, type Known } from '../common/nena/known.js';
 import {
   adoptSkew,
   CLOCK,
@@ -10,7 +12,6 @@ import {
   type Findings,
 } from '../harness/index.js';
 import { NotFollowed } from '../harness/transport/sip/agent.js';
-import { learnData, type DataOptions, type Known } from '../common/nena/known.js';
 import { SEA_BOUNDARIES } from './effects.js';
 import { REPORTERS, SI_SERVERS } from './requirements.js';
 import { surveyed, type Ground } from './sea.js';

@@ -1,10 +1,11 @@
 /** Plants pairs of agencies on the high seas, where no real call is routed by their boundaries. */
 import type { Position } from 'geojson';
-import { untested, type Context } from '../harness/index.js';
+import type { Fields } from '../common/nena/data-options.js';
 import { box, drawn, notchedHalves, STANDARD_SERVICES, testBoundaryFields, type Ring } from '../common/nena/drawing.js';
-import { featuresOf, type Fields, type Known, type KnownFeature } from '../common/nena/known.js';
+import { featuresOf, type Known, type KnownFeature } from '../common/nena/known.js';
 import { offset, Outline } from '../common/nena/outline.js';
 import { Planter } from '../common/nena/planter.js';
+import { untested, type Context } from '../harness/index.js';
 import { SEA_BOUNDARIES } from './effects.js';
 
 /** schemas/config/nena-events.schema.json describes each. */

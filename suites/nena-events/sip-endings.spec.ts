@@ -1,6 +1,6 @@
 import { parseSeconds } from '../../formats/sip/index.js';
 import { SECOND } from '../../formats/time.js';
-import { CLOCK, expect, fail, setUp } from '../harness/index.js';
+import { advanceClock, CLOCK, expect, fail, setUp } from '../harness/index.js';
 import { expectDeaf } from './deafness.js';
 import { SEA_BOUNDARIES, STATE_CHANGE } from './effects.js';
 import { roleOf } from './probe.js';
@@ -101,7 +101,7 @@ check.with(CLOCK)(
     const subscriber = owed(fixtures);
     context.requireHook('clock');
     const { subscription, response } = await subscriber.active();
-    const mostOf = (seconds: number): Promise<void> => context.advanceClock(0.6 * seconds * SECOND);
+    const mostOf = (seconds: number): Promise<void> => advanceClock(context, 0.6 * seconds * SECOND);
     await mostOf(await setUp('learn when the subscription expires', () => grantedIn(response)));
 
     await mostOf(await setUp('refresh', async () => grantedIn(await subscriber.refresh(subscription))));

@@ -2,6 +2,8 @@
 import { parseSeconds, type HeaderChanges } from '../../formats/sip/index.js';
 import { SECOND } from '../../formats/time.js';
 import {
+  advanceClock,
+  openSubscription,
   expect,
   fail,
   setUp,
@@ -45,7 +47,7 @@ export class Subscriber {
 
   /** A subscription that has sent nothing yet. */
   open(identity?: Identity): Promise<Subscription> {
-    return this.context.subscription({ Event: this.event, Accept: this.mediaType, Expires: AN_HOUR }, identity);
+    return openSubscription(this.context, { Event: this.event, Accept: this.mediaType, Expires: AN_HOUR }, identity);
   }
 
   /** Sends a first SUBSCRIBE, whatever comes of it. */
@@ -84,7 +86,7 @@ export class Subscriber {
     const seconds = await setUp('learn when the subscription expires', () => grantedIn(response));
     if (seconds <= LONGEST_WAIT) await context.waitUntil(context.now() + (seconds + 1) * SECOND);
     // A notifier may allow for a refresh that is on its way.
-    else await context.advanceClock((seconds + 60) * SECOND);
+    else await advanceClock(context, (seconds + 60) * SECOND);
   }
 
   /** Waits for a NOTIFY that `holds`, after the first `skipped`. */

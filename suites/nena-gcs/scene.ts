@@ -3,9 +3,10 @@ import type { Position } from 'geojson';
 import { ADDRESSES, ROADS } from '../../formats/nena/layers.js';
 import { Region } from '../../formats/nena/region.js';
 import { metresApart, moved } from '../../formats/pidf-lo/index.js';
-import type { Context, Effect } from '../harness/index.js';
-import { featuresOf, type Fields, type Known, type KnownFeature } from '../common/nena/known.js';
+import type { Fields } from '../common/nena/data-options.js';
+import { featuresOf, type Known, type KnownFeature } from '../common/nena/known.js';
 import { Planter } from '../common/nena/planter.js';
+import type { Context, Effect } from '../harness/index.js';
 import { frontagesOf, siteOf, type Frontage, type Site } from './geography.js';
 
 type Sides = [left: Frontage, right: Frontage];

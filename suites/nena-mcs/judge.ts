@@ -1,7 +1,7 @@
 /** What an answer must hold, worked out from the data. */
 import type { Civic, CivicName } from '../../formats/pidf-lo/index.js';
+import type { Fields } from '../common/nena/data-options.js';
 import { expect, fail, show } from '../harness/index.js';
-import type { Fields } from '../common/nena/known.js';
 import { wordsOf, type Msag } from './msag.js';
 
 const LEGACY_STREET = ['LSt_PreDir', 'LSt_Name', 'LSt_Typ', 'LSt_PosDir'];

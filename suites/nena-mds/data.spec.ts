@@ -12,9 +12,10 @@ import { anyOf, Blocked, expect, fail, notApplicable, setUp, untested } from '..
 import { boxOf, meets, vertices, type Box } from './boxes.js';
 import { expectWfsException } from './documents.js';
 import { valueOf, type Feature } from './features.js';
+import type { Fixtures } from './fixtures.js';
 import { counterpart, standardName, type Named } from './layers.js';
 import { isInForce } from './source-data.js';
-import { check, type Fixtures } from './suite.js';
+import { check } from './suite.js';
 
 const COMPARED = ['St_Name', 'Add_Number', 'ServiceURI', 'DsplayName'];
 const MOST_COMPARED = 200;

@@ -1,5 +1,6 @@
 import { ADDRESSES } from '../../formats/nena/layers.js';
-import { featuresOf, type DataOptions, type Known } from '../common/nena/known.js';
+import { featuresOf, type Known } from '../common/nena/known.js';
+import type { DataOptions } from '../common/nena/data-options.js';
 import { Blocked, untested, type Context } from '../harness/index.js';
 import { centreOf, vertices } from './boxes.js';
 import { counterpart, standardName, type Named } from './layers.js';

@@ -5,11 +5,12 @@ import { TOLERANCE } from '../common/nena/positions.js';
 import { Blocked, fail, setUp, untested } from '../harness/index.js';
 import { around, placeName, type LngLat } from './boxes.js';
 import { valueOf } from './features.js';
+import type { Fixtures } from './fixtures.js';
 import { inkOf, pixelsAround } from './ink.js';
 import { counterpart } from './layers.js';
 import { REACH } from './placement.js';
 import { plot } from './plot.js';
-import { check, type Fixtures } from './suite.js';
+import { check } from './suite.js';
 import { STREET_SCALE, THUMBNAIL, View, type Pixel } from './view.js';
 
 /** A spot in both services, and how it looked before anything was planted there. */

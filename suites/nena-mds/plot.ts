@@ -5,7 +5,7 @@ import { featuresOf, type KnownFeature } from '../common/nena/known.js';
 import { Planter } from '../common/nena/planter.js';
 import type { Effect } from '../harness/index.js';
 import { between, type LngLat } from './boxes.js';
-import type { Fixtures } from './suite.js';
+import type { Fixtures } from './fixtures.js';
 import { withStandIn } from './survey.js';
 
 export interface Plot {

@@ -2,7 +2,7 @@
 import type { Route, Sent } from '../harness/index.js';
 import { isSuccess } from './documents.js';
 import type { Service } from './endpoints.js';
-import type { Fixtures } from './suite.js';
+import type { Fixtures } from './fixtures.js';
 import { THUMBNAIL } from './view.js';
 
 const serviceOf = ({ url }: Sent): string | undefined =>

@@ -1,23 +1,12 @@
-import type { Known } from '../common/nena/known.js';
 import { defineSuite, type Context } from '../harness/index.js';
+import type { Fixtures } from './fixtures.js';
 import { Given } from './given.js';
 import { Placement } from './placement.js';
 import { probe, type Facts } from './probe.js';
 import { requirements } from './requirements.js';
 import { routes } from './routes.js';
-import type { Survey } from './survey.js';
 import { Wfs } from './wfs.js';
 import { Wms } from './wms.js';
-
-export interface Fixtures {
-  context: Context;
-  wfs: Wfs;
-  wms: Wms;
-  given: Given;
-  placement: Placement;
-  survey: Survey;
-  known: Known;
-}
 
 function fixtures(context: Context, facts: Facts): Fixtures {
   const { survey, known } = facts;

@@ -1,7 +1,8 @@
 /** What the probe learns by asking the WFS for a little of everything. */
 import { positionsOf } from '../../formats/geopackage/geometry.js';
 import { ADDRESSES, ROADS, standardLayer } from '../../formats/nena/layers.js';
-import type { Fields, Known, KnownFeature } from '../common/nena/known.js';
+import type { Known, KnownFeature } from '../common/nena/known.js';
+import type { Fields } from '../common/nena/data-options.js';
 import { quietly, violationOf } from '../harness/index.js';
 import { boxOf, roughlyHolds, vertices, type Box, type LngLat, type Shape } from './boxes.js';
 import { lasting, valueOf, type Feature } from './features.js';

@@ -5,9 +5,10 @@ import { placeName, vertices } from './boxes.js';
 import { expectSuccess, NS } from './documents.js';
 import { emptyValues, findDeclarations, misfits, propertiesOf } from './feature-schema.js';
 import { geometriesIn, lasting } from './features.js';
+import type { Fixtures } from './fixtures.js';
 import { standardName, unprefixed } from './layers.js';
 import type { FeatureType } from './offers.js';
-import { check, type Fixtures } from './suite.js';
+import { check } from './suite.js';
 import { isSwapped, ranked } from './survey.js';
 import { wgs84Of } from './wfs.js';
 

@@ -3,10 +3,11 @@ import { anyOf, expect, fail, notApplicable, setUp, untested, type Query, type R
 import { centreOf, roughlyHolds, transposed } from './boxes.js';
 import { expectSuccess, expectWmsException } from './documents.js';
 import { untidy } from './endpoints.js';
+import type { Fixtures } from './fixtures.js';
 import { hasInk } from './ink.js';
 import { counterpart } from './layers.js';
 import { follow } from './links.js';
-import { check, type Fixtures } from './suite.js';
+import { check } from './suite.js';
 import { openSea, THUMBNAIL, View } from './view.js';
 import { imageOf, pngAmong, VERSION } from './wms.js';
 

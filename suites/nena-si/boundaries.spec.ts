@@ -1,12 +1,13 @@
 /** These judge the data as it was before this run planted anything, less what other runs have planted. */
 import { boundaryProblems } from '../../formats/nena/boundaries.js';
-import { setUp, untested } from '../harness/index.js';
 import { describe, expectNone } from '../common/nena/si/problems.js';
-import { asOne, rebuild } from './rebuild.js';
 import { reading } from '../common/nena/si/rows.js';
-import { check, type Fixtures } from './suite.js';
 import { baselineOf } from '../common/nena/si/survey.js';
 import { isTestFeature } from '../common/nena/si/test-features.js';
+import { setUp, untested } from '../harness/index.js';
+import type { Fixtures } from './fixtures.js';
+import { asOne, rebuild } from './rebuild.js';
+import { check } from './suite.js';
 
 function findProblems({ context, survey, si }: Fixtures): Promise<NonNullable<ReturnType<typeof boundaryProblems>>> {
   const { packages } = baselineOf(survey);

@@ -4,7 +4,7 @@ import { decodeGeometry } from '../../formats/geopackage/geometry.js';
 import type { Column, Value } from '../../formats/geopackage/model.js';
 import { GeoPackageError } from '../../formats/geopackage/reader.js';
 import { parseInstant } from '../../formats/time.js';
-import type { Row } from '../common/nena/si/rows.js';
+import type { Row } from '../common/nena/si/row.js';
 
 /** By field name, with no member for a null. */
 export type Content = Record<string, string | number>;

@@ -1,14 +1,15 @@
 /** The formats, codings and refusals of the operations that return data. */
 import { statSync } from 'node:fs';
-import { Blocked, expect, fail, notApplicable, setUp, statusMatches, untested } from '../harness/index.js';
 import { STAND_INS } from '../common/nena/effects.js';
 import { lists } from '../common/nena/si/client.js';
 import { changed, discard, Downloads, oneTransaction, type Order } from '../common/nena/si/downloads.js';
 import { unknownId } from '../common/nena/si/model.js';
-import { changesIn, changesOfEach, expectSameChanges, smallTransaction } from './samples.js';
-import { check, type Fixtures } from './suite.js';
 import { geoPackageAmong, mediaTypeOf } from '../common/nena/si/survey.js';
 import { DECODABLE, plainCoding } from '../common/nena/si/unpack.js';
+import { Blocked, expect, fail, notApplicable, setUp, statusMatches, untested } from '../harness/index.js';
+import type { Fixtures } from './fixtures.js';
+import { changesIn, changesOfEach, expectSameChanges, smallTransaction } from './samples.js';
+import { check } from './suite.js';
 
 const dataCheck = check.with(STAND_INS);
 

@@ -1,13 +1,15 @@
 import { isDeepStrictEqual } from 'node:util';
 import { spatialInterface } from '../../formats/nena/api.js';
 import { isObject } from '../../formats/values.js';
-import { expect, fail, notApplicable, setUp, untested } from '../harness/index.js';
 import { STAND_INS, TEST_FEATURES } from '../common/nena/effects.js';
 import { Downloads, idsByName, oneTransaction } from '../common/nena/si/downloads.js';
 import { idsOf, isGap, operationsOf, type Transaction } from '../common/nena/si/model.js';
+import { rowsOf } from '../common/nena/si/rows.js';
+import { plantedIfAny } from '../common/nena/si/survey.js';
+import { expect, fail, notApplicable, setUp, untested } from '../harness/index.js';
+import type { Fixtures } from './fixtures.js';
 import { after, expectToConverge, loadExportFrom } from './replay.js';
 import { Replica } from './replica.js';
-import { rowsOf } from '../common/nena/si/rows.js';
 import {
   changesIn,
   changesOfEach,
@@ -17,8 +19,7 @@ import {
   smallTransaction,
   whereIdsGrow,
 } from './samples.js';
-import { check, type Fixtures } from './suite.js';
-import { plantedIfAny } from '../common/nena/si/survey.js';
+import { check } from './suite.js';
 
 const dataCheck = check.with(STAND_INS);
 

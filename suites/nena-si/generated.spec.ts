@@ -2,9 +2,10 @@
 import { JSON_TYPE, type Operation, type Parameter } from '../../formats/openapi.js';
 import { isObject } from '../../formats/values.js';
 import { expect, fail, notApplicable, setUp, show, statusMatches, type Query, type Reply } from '../harness/index.js';
+import type { Fixtures } from './fixtures.js';
 import { effectsOf, provenRequest } from './good-requests.js';
 import { OPERATIONS_OF_PROFILES } from './routes.js';
-import { check, type Fixtures } from './suite.js';
+import { check } from './suite.js';
 
 type Value = Query[string];
 

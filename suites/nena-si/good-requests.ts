@@ -1,9 +1,9 @@
 /** For each operation of the OpenAPI documents, a request that ought to succeed and can be changed one value at a time. */
 import { JSON_TYPE, type Operation } from '../../formats/openapi.js';
-import { expect, setUp, untested, type Effect, type Query, type Reply } from '../harness/index.js';
 import { STAND_INS, SUBSCRIBERS } from '../common/nena/effects.js';
 import { isGap } from '../common/nena/si/model.js';
-import type { Fixtures } from './suite.js';
+import { expect, setUp, untested, type Effect, type Query, type Reply } from '../harness/index.js';
+import type { Fixtures } from './fixtures.js';
 
 export interface GoodRequest {
   /** With its path parameters filled in. */

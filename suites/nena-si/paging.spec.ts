@@ -1,10 +1,11 @@
 /** Every list is tried at the edges of its pages. A list may grow meanwhile, so it is read before and after. */
-import { expect, fail, notApplicable, setUp, statusMatches, type Effect } from '../harness/index.js';
 import { STAND_INS, SUBSCRIBERS } from '../common/nena/effects.js';
 import { keyOf, lists, type List } from '../common/nena/si/client.js';
-import { TWENTY_YEARS_IN_SECONDS } from './good-requests.js';
 import { isGap, type Format, type Page, type Transaction } from '../common/nena/si/model.js';
-import { check, type Fixtures } from './suite.js';
+import { expect, fail, notApplicable, setUp, statusMatches, type Effect } from '../harness/index.js';
+import type { Fixtures } from './fixtures.js';
+import { TWENTY_YEARS_IN_SECONDS } from './good-requests.js';
+import { check } from './suite.js';
 
 type AnyList = List<Transaction> | List<Format>;
 type Keys = (string | undefined)[];

@@ -2,11 +2,12 @@
 import type { Feature } from '../../formats/geopackage/model.js';
 import { GeoPackageWriter } from '../../formats/geopackage/writer.js';
 import { REQUIRED_LAYERS } from '../../formats/nena/layers.js';
-import type { Context } from '../harness/index.js';
-import { changesOf, rowsOf, type Row } from '../common/nena/si/rows.js';
-import { ScratchDatabase } from './scratch-database.js';
+import type { Row } from '../common/nena/si/row.js';
+import { changesOf, rowsOf } from '../common/nena/si/rows.js';
 import { isTestFeature } from '../common/nena/si/test-features.js';
 import type { Package } from '../common/nena/si/unpack.js';
+import type { Context } from '../harness/index.js';
+import { ScratchDatabase } from './scratch-database.js';
 
 const BATCH_FEATURES = 500;
 

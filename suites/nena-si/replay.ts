@@ -1,11 +1,11 @@
 /** Holds deltas against the target's current data, while others may be writing. */
-import { fail, quietly, setUp, untested } from '../harness/index.js';
 import { discard, Downloads, inOrder } from '../common/nena/si/downloads.js';
 import { idsOf, isGap, type Transaction } from '../common/nena/si/model.js';
 import { expectNone } from '../common/nena/si/problems.js';
-import type { Replica } from './replica.js';
 import { changesOf, rowsOf } from '../common/nena/si/rows.js';
-import type { Fixtures } from './suite.js';
+import { fail, quietly, setUp, untested } from '../harness/index.js';
+import type { Fixtures } from './fixtures.js';
+import type { Replica } from './replica.js';
 
 /** The real transactions after one, or all of them. */
 export function after(history: readonly Transaction[], id: string | undefined): Transaction[] {

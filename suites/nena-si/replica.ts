@@ -1,9 +1,10 @@
 /** What a subscriber's copy would hold, beside what the target says that it holds. */
 import type { Layer } from '../../formats/geopackage/model.js';
+import { isStandardField } from '../common/nena/si/marker.js';
+import type { Row } from '../common/nena/si/row.js';
+import { nameOf } from '../common/nena/si/rows.js';
 import { show, type Context } from '../harness/index.js';
 import { differingFields, contentOf, GEOMETRY, type Content } from './content.js';
-import { isStandardField } from '../common/nena/si/marker.js';
-import { nameOf, type Row } from '../common/nena/si/rows.js';
 import { ScratchDatabase } from './scratch-database.js';
 
 export type Side = 'expected' | 'actual';

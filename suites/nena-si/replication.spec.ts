@@ -1,14 +1,16 @@
-import { Blocked, expect, setUp } from '../harness/index.js';
 import { STAND_INS, TEST_FEATURES } from '../common/nena/effects.js';
 import { discard, Downloads } from '../common/nena/si/downloads.js';
 import type { Operation } from '../common/nena/si/marker.js';
-import { after, expectToConverge, loadExportFrom, loadSnapshot } from './replay.js';
-import { Replica } from './replica.js';
-import { changesOf, rowsOf, type Row } from '../common/nena/si/rows.js';
-import { check, type Fixtures } from './suite.js';
+import type { Row } from '../common/nena/si/row.js';
+import { changesOf, rowsOf } from '../common/nena/si/rows.js';
 import { baselineOf, plantedIn } from '../common/nena/si/survey.js';
 import type { TestFeature } from '../common/nena/si/test-features.js';
 import type { Package } from '../common/nena/si/unpack.js';
+import { Blocked, expect, setUp } from '../harness/index.js';
+import type { Fixtures } from './fixtures.js';
+import { after, expectToConverge, loadExportFrom, loadSnapshot } from './replay.js';
+import { Replica } from './replica.js';
+import { check } from './suite.js';
 import { expectOutcomeOf, rowsFor } from './uploaded.js';
 
 const plantingCheck = check.with(TEST_FEATURES);

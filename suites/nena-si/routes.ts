@@ -1,11 +1,11 @@
 /** Each operation of the OpenAPI documents is a route. Its twin is the good request that the generated checks start from. */
 import { documentOf, PROFILES } from '../../formats/nena/api.js';
 import { operationsIn } from '../../formats/openapi.js';
-import type { Reply, Route } from '../harness/index.js';
 import { lists } from '../common/nena/si/client.js';
-import { provenRequest } from './good-requests.js';
 import type { Facts } from '../common/nena/si/probe.js';
-import type { Fixtures } from './suite.js';
+import type { Reply, Route } from '../harness/index.js';
+import type { Fixtures } from './fixtures.js';
+import { provenRequest } from './good-requests.js';
 
 export const OPERATIONS_OF_PROFILES = PROFILES.flatMap((profile) =>
   operationsIn(documentOf(profile)).map((each) => ({ ...each, profile })),

@@ -1,13 +1,13 @@
 /** Chooses the transactions that a check looks at, and compares packages with them. */
-import { fail, setUp } from '../harness/index.js';
 import { causesIfAllowed, STAND_INS } from '../common/nena/effects.js';
-import { fingerprintOf } from './content.js';
 import { Downloads } from '../common/nena/si/downloads.js';
 import { idsOf, isGap, isNumeric, operationsOf, type Transaction } from '../common/nena/si/model.js';
 import { nameOf, rowsOf } from '../common/nena/si/rows.js';
-import type { Fixtures } from './suite.js';
 import { plantedIfAny } from '../common/nena/si/survey.js';
 import type { Package } from '../common/nena/si/unpack.js';
+import { fail, setUp } from '../harness/index.js';
+import { fingerprintOf } from './content.js';
+import type { Fixtures } from './fixtures.js';
 
 /** Each change by its fingerprint, with what a message calls it. */
 export type Changes = Map<string, string>;

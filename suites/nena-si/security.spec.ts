@@ -1,5 +1,10 @@
 import { writeFileSync } from 'node:fs';
 import { readUserFile } from '../../formats/files.js';
+import { STAND_INS, SUBSCRIBERS } from '../common/nena/effects.js';
+import { lists, type SpatialInterface } from '../common/nena/si/client.js';
+import { Downloads, oneTransaction } from '../common/nena/si/downloads.js';
+import { isGap } from '../common/nena/si/model.js';
+import { optionsOf } from '../common/nena/si/settings.js';
 import {
   askInCleartext,
   expect,
@@ -13,12 +18,8 @@ import {
   type Client,
   type Reply,
 } from '../harness/index.js';
-import { STAND_INS, SUBSCRIBERS } from '../common/nena/effects.js';
-import { lists, type SpatialInterface } from '../common/nena/si/client.js';
-import { Downloads, oneTransaction } from '../common/nena/si/downloads.js';
-import { isGap } from '../common/nena/si/model.js';
-import { optionsOf } from '../common/nena/si/settings.js';
-import { check, type Fixtures } from './suite.js';
+import type { Fixtures } from './fixtures.js';
+import { check } from './suite.js';
 
 const subscribingCheck = check.with(STAND_INS, SUBSCRIBERS);
 

@@ -1,12 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { MINUTE, parseInstant, SECOND } from '../../formats/time.js';
-import { expect, setUp, untested } from '../harness/index.js';
 import { causesIfAllowed, STAND_INS, SUBSCRIBERS, TEST_FEATURES } from '../common/nena/effects.js';
 import { lists } from '../common/nena/si/client.js';
 import { idsOf, isGap, isNumeric, unknownId } from '../common/nena/si/model.js';
 import { optionsOf } from '../common/nena/si/settings.js';
+import { expect, setUp, untested } from '../harness/index.js';
+import type { Fixtures } from './fixtures.js';
 import type { Subscription } from './subscribers.js';
-import { check, type Fixtures } from './suite.js';
+import { check } from './suite.js';
 
 const subscribingCheck = check.with(STAND_INS, SUBSCRIBERS);
 

@@ -1,25 +1,13 @@
-import { defineSuite, setUp, untested, type Context } from '../harness/index.js';
 import { causesIfAllowed, STAND_INS } from '../common/nena/effects.js';
 import { SpatialInterface } from '../common/nena/si/client.js';
 import { Editor } from '../common/nena/si/editor.js';
-import { isGap, type Transaction } from '../common/nena/si/model.js';
+import { isGap } from '../common/nena/si/model.js';
 import { probe, type Facts } from '../common/nena/si/probe.js';
+import { defineSuite, setUp, untested, type Context } from '../harness/index.js';
+import type { Fixtures } from './fixtures.js';
 import { requirements } from './requirements.js';
 import { routes } from './routes.js';
 import { Subscribers } from './subscribers.js';
-import type { Survey } from '../common/nena/si/survey.js';
-
-export interface Fixtures {
-  context: Context;
-  si: SpatialInterface;
-  survey: Survey;
-  editor: Editor;
-  /** For a transaction that a check makes only if none of the target's own will do. */
-  standIns: Editor;
-  subscribers: Subscribers;
-  /** The whole list, gaps included. The check is untested unless it has this many real transactions. */
-  history(atLeast?: number): Promise<Transaction[]>;
-}
 
 function fixtures(context: Context, facts: Facts): Fixtures {
   const si = new SpatialInterface(context, context.http, facts);

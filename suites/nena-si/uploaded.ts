@@ -1,10 +1,11 @@
 /** Holds rows against the features that we uploaded. */
-import { expect, fail, show, untested } from '../harness/index.js';
+import type { Edit } from '../common/nena/si/findings.js';
 import { isStandardField } from '../common/nena/si/marker.js';
-import { contentOf, differingFields } from './content.js';
-import type { Edit } from '../common/nena/si/editor.js';
-import { nameOf, type Row } from '../common/nena/si/rows.js';
+import type { Row } from '../common/nena/si/row.js';
+import { nameOf } from '../common/nena/si/rows.js';
 import { positionOf, type TestFeature } from '../common/nena/si/test-features.js';
+import { expect, fail, show, untested } from '../harness/index.js';
+import { contentOf, differingFields } from './content.js';
 
 /** A server may stamp or work out these itself. */
 const DERIVED = /^(DateUpdate|Longitude|Latitude|Long|Lat)$/i;

@@ -1,8 +1,13 @@
-import { clip } from '../../formats/text.js';
 import { createHmac } from 'node:crypto';
+import { clip } from '../../formats/text.js';
 import { DAY, parseInstant, SECOND } from '../../formats/time.js';
 import { isObject } from '../../formats/values.js';
+import { SUBSCRIBERS, TEST_FEATURES } from '../common/nena/effects.js';
+import { idsOf, operationsOf, type Transaction } from '../common/nena/si/model.js';
+import { announcedIn, expectNotNotified, jsonOf, mentions, notificationOf } from '../common/nena/si/notifications.js';
+import { optionsOf } from '../common/nena/si/settings.js';
 import {
+  advanceClock,
   CLOCK,
   expect,
   fail,
@@ -12,12 +17,9 @@ import {
   type Delivery,
   type EndpointOptions,
 } from '../harness/index.js';
-import { SUBSCRIBERS, TEST_FEATURES } from '../common/nena/effects.js';
-import { idsOf, operationsOf, type Transaction } from '../common/nena/si/model.js';
-import { announcedIn, expectNotNotified, jsonOf, mentions, notificationOf } from '../common/nena/si/notifications.js';
-import { optionsOf } from '../common/nena/si/settings.js';
+import type { Fixtures } from './fixtures.js';
 import type { Subscription } from './subscribers.js';
-import { check, type Fixtures } from './suite.js';
+import { check } from './suite.js';
 
 const notifyingCheck = check.with(SUBSCRIBERS, TEST_FEATURES);
 
@@ -220,7 +222,7 @@ check.with(CLOCK, SUBSCRIBERS, TEST_FEATURES)(
     if (end - context.now() > 400 * DAY)
       untested(`the subscription lasts until ${lapsing.expires}, and we move a clock by 400 days at most`);
 
-    await context.advanceClock(end - context.now() + 60 * SECOND);
+    await advanceClock(context, end - context.now() + 60 * SECOND);
 
     await expectSilence(fixtures, lapsing, await subscribers.add(), 'the expired subscriber');
   },

@@ -1,5 +1,5 @@
+import type { DataOptions } from '../common/nena/data-options.js';
 import type { Context } from '../harness/index.js';
-import type { DataOptions } from '../common/nena/known.js';
 
 /** schemas/config/nena-si1.schema.json describes each. */
 export interface FeedOptions extends DataOptions {

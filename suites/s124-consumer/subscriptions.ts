@@ -1,5 +1,6 @@
 /** The scenarios of the task `follow`. */
 import { HOUR } from '../../formats/time.js';
+import { advanceClock } from '../harness/index.js';
 import { scenario, type Stage } from '../harness/clients/index.js';
 import { AREA, Coordinator, NUMBERS, wording } from './coordinator.js';
 import { acceptedSubscriptions, at, interfaceOf } from './traffic.js';
@@ -123,7 +124,7 @@ export const sessionLost = scenario<Followed>(
     await start(stage);
     if (!(await idle(stage))) return {};
     const lostAt = stage.journal.length;
-    await stage.context.advanceClock(HOUR);
+    await advanceClock(stage.context, HOUR);
     if (await idle(stage, lostAt)) await new Coordinator(stage).issue(...NUMBERS);
     return {};
   },

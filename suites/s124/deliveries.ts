@@ -1,8 +1,8 @@
-import { expect, setUp } from '../harness/index.js';
-import { TEST_WARNINGS } from '../common/s124/effects.js';
 import type { Consumer } from '../common/s124/consumer.js';
+import { TEST_WARNINGS } from '../common/s124/effects.js';
 import type { Received } from '../common/s124/service.js';
-import type { Fixtures } from './suite.js';
+import { expect, setUp } from '../harness/index.js';
+import type { Fixtures } from './fixtures.js';
 
 /** How long to wait for something that a lawful target need not send. */
 export const SHORT_WAIT_MS = 1000;

@@ -1,9 +1,6 @@
 /** The filters that Get and Get List both have. */
 import { DAY, HOUR, MINUTE } from '../../formats/time.js';
-import { anyOf, setUp, untested } from '../harness/index.js';
 import { TEST_WARNINGS } from '../common/s124/effects.js';
-import type { Finder } from './finder.js';
-import { CROSSING_LAT, OUTLIER, TRIANGLE } from './probe.js';
 import {
   areaName,
   boxAround,
@@ -14,11 +11,15 @@ import {
   status,
   type Box,
 } from '../common/s124/properties.js';
-import type { Listed } from './register.js';
 import { optionsOf } from '../common/s124/settings.js';
-import { boxOf, hasPlainShape } from './specimens.js';
-import { check, type Fixtures } from './suite.js';
 import { OPEN_SEA } from '../common/s124/warnings.js';
+import { anyOf, setUp, untested } from '../harness/index.js';
+import type { Finder } from './finder.js';
+import type { Fixtures } from './fixtures.js';
+import { CROSSING_LAT, OUTLIER, TRIANGLE } from './probe.js';
+import type { Listed } from './register.js';
+import { boxOf, hasPlainShape } from './specimens.js';
+import { check } from './suite.js';
 
 const writingCheck = check.with(TEST_WARNINGS);
 

@@ -1,15 +1,16 @@
 /** S-124R001 to R005. */
 import { propertyOf } from '../../formats/s124/message.js';
 import { DAY, HOUR, SECOND } from '../../formats/time.js';
-import { CLOCK, expect, notApplicable, setUp, statusMatches } from '../harness/index.js';
 import { carries } from '../common/s124/consumer.js';
-import { expectAsIssued, fragile } from './content.js';
 import { SESSIONS, TEST_WARNINGS } from '../common/s124/effects.js';
 import { datasetIdentifier, status } from '../common/s124/properties.js';
-import type { Listed } from './register.js';
 import { contentOf, messageOf } from '../common/s124/service.js';
-import { check, type Fixtures } from './suite.js';
 import { OPEN_SEA, point, type Changes, type TestWarning } from '../common/s124/warnings.js';
+import { advanceClock, CLOCK, expect, notApplicable, setUp, statusMatches } from '../harness/index.js';
+import { expectAsIssued, fragile } from './content.js';
+import type { Fixtures } from './fixtures.js';
+import type { Listed } from './register.js';
+import { check } from './suite.js';
 
 const writingCheck = check.with(TEST_WARNINGS);
 
@@ -58,7 +59,7 @@ check.with(CLOCK, TEST_WARNINGS)(
     fixtures.context.requireHook('clock');
     const listed = await inForce(fixtures, { cancellation: undefined });
 
-    await fixtures.context.advanceClock(35 * DAY);
+    await advanceClock(fixtures.context, 35 * DAY);
 
     await fixtures.register.expectInForce(listed);
   },

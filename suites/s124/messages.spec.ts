@@ -1,13 +1,14 @@
 /** What holds for every message, tried on each kind that the design defines a body for. */
 import { datasetProblems, messageProblems, propertyProblems } from '../../formats/s124/validation.js';
 import { toXml } from '../../formats/xml/index.js';
-import { expect, fail, quietly, setUp, show, type Reply } from '../harness/index.js';
 import { REMOVED } from '../common/s124/consumer.js';
-import { anyDelivery, SHORT_WAIT_MS } from './deliveries.js';
 import { SESSIONS, TEST_WARNINGS } from '../common/s124/effects.js';
 import { datasetIdentifier } from '../common/s124/properties.js';
 import { answerTo, messageOf, type Received } from '../common/s124/service.js';
-import { check, type Fixtures } from './suite.js';
+import { expect, fail, quietly, setUp, show, type Reply } from '../harness/index.js';
+import { anyDelivery, SHORT_WAIT_MS } from './deliveries.js';
+import type { Fixtures } from './fixtures.js';
+import { check } from './suite.js';
 
 /** Replies to successful requests, by the names that their operation may have. */
 type Replies = [names: string[], reply: Reply][];

@@ -1,12 +1,12 @@
 /** The interfaces of the design, each with a good request that shows it to be open. */
 import { propertyOf } from '../../formats/s124/message.js';
-import { notApplicable, route, statusMatches, type Route, type Sent } from '../harness/index.js';
-import { TEST_WARNINGS } from '../common/s124/effects.js';
 import { answerToPoll, isEmptyPoll } from '../common/s124/channel.js';
 import { isTrue, type Consumer } from '../common/s124/consumer.js';
-import { acknowledgeable, SHORT_WAIT_MS } from './deliveries.js';
+import { TEST_WARNINGS } from '../common/s124/effects.js';
 import { datasetIdentifier } from '../common/s124/properties.js';
-import type { Fixtures } from './suite.js';
+import { notApplicable, route, statusMatches, type Route, type Sent } from '../harness/index.js';
+import { acknowledgeable, SHORT_WAIT_MS } from './deliveries.js';
+import type { Fixtures } from './fixtures.js';
 
 type Twin = Route<Fixtures>['twin'];
 

@@ -2,7 +2,6 @@
 import { sameWarning } from '../../formats/s124/dataset.js';
 import { textProperty, type Property } from '../../formats/s124/message.js';
 import type { Dataset } from '../../formats/s124/model.js';
-import { anyOf, expect, notApplicable, quietly, setUp, untested, violationOf } from '../harness/index.js';
 import { carries, type Consumer } from '../common/s124/consumer.js';
 import { SESSIONS, TEST_WARNINGS } from '../common/s124/effects.js';
 import {
@@ -14,11 +13,13 @@ import {
   otherStatus,
   status,
 } from '../common/s124/properties.js';
-import { isGroup } from './register.js';
 import type { Received } from '../common/s124/service.js';
 import { optionsOf } from '../common/s124/settings.js';
-import { check, type Fixtures } from './suite.js';
 import { OPEN_SEA, point, type TestWarning } from '../common/s124/warnings.js';
+import { anyOf, expect, notApplicable, quietly, setUp, untested, violationOf } from '../harness/index.js';
+import type { Fixtures } from './fixtures.js';
+import { isGroup } from './register.js';
+import { check } from './suite.js';
 
 const writingCheck = check.with(SESSIONS, TEST_WARNINGS);
 

@@ -2,13 +2,14 @@ import type { X509Certificate } from 'node:crypto';
 import { readPublicKey, revocationOf } from '../../formats/certificates.js';
 import { readUserFile } from '../../formats/files.js';
 import { verifyMessage } from '../../formats/s124/signature.js';
-import { expect, fail, setUp, untested, type Context, type Reply } from '../harness/index.js';
-import { anyDelivery } from './deliveries.js';
 import { SESSIONS, TEST_WARNINGS } from '../common/s124/effects.js';
 import { datasetIdentifier } from '../common/s124/properties.js';
 import { answerTo } from '../common/s124/service.js';
 import { optionsOf } from '../common/s124/settings.js';
-import { check, type Fixtures } from './suite.js';
+import { expect, fail, setUp, untested, type Context, type Reply } from '../harness/index.js';
+import { anyDelivery } from './deliveries.js';
+import type { Fixtures } from './fixtures.js';
+import { check } from './suite.js';
 
 check('tls-is-used', ['tls.used'], async ({ service }) => {
   const response = await service.list();

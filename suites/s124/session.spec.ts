@@ -1,9 +1,10 @@
 import { MINUTE, SECOND } from '../../formats/time.js';
-import { CLOCK, expect, fail, setUp, statusMatches, Untested, untested } from '../harness/index.js';
 import { Consumer, CREATED, subscriptionIn } from '../common/s124/consumer.js';
 import { SESSIONS, TEST_WARNINGS } from '../common/s124/effects.js';
 import { answerTo } from '../common/s124/service.js';
-import { check, type Fixtures } from './suite.js';
+import { advanceClock, CLOCK, expect, fail, setUp, statusMatches, Untested, untested } from '../harness/index.js';
+import type { Fixtures } from './fixtures.js';
+import { check } from './suite.js';
 import { timeoutProperty, type Timeout } from './timeout.js';
 
 const writingCheck = check.with(SESSIONS);
@@ -36,7 +37,7 @@ function timeoutOf({ sessionTimeout }: Fixtures): Timeout {
 /** Moves the target's clock, or where that cannot be done, lets a short time really pass. */
 async function letPass({ context }: Fixtures, ms: number): Promise<void> {
   try {
-    await context.advanceClock(ms);
+    await advanceClock(context, ms);
   } catch (error) {
     if (!(error instanceof Untested) || ms > LONGEST_REAL_WAIT) throw error;
     await context.waitUntil(context.now() + ms);

@@ -1,10 +1,11 @@
 /** Making, listing and removing subscriptions. None of it needs a hook. */
 import { propertyOf, textProperty } from '../../formats/s124/message.js';
-import { expect, notApplicable, setUp, untested } from '../harness/index.js';
 import { CREATED, REMOVED, subscriptionIn, type Consumer } from '../common/s124/consumer.js';
 import { SESSIONS, TEST_WARNINGS } from '../common/s124/effects.js';
 import type { Received } from '../common/s124/service.js';
-import { check, type Fixtures } from './suite.js';
+import { expect, notApplicable, setUp, untested } from '../harness/index.js';
+import type { Fixtures } from './fixtures.js';
+import { check } from './suite.js';
 
 const writingCheck = check.with(SESSIONS, TEST_WARNINGS);
 

@@ -1,37 +1,18 @@
-import { defineSuite, expect, setUp, type Client, type Context } from '../harness/index.js';
 import { Consumer } from '../common/s124/consumer.js';
-import { Finder, type Operation } from './finder.js';
+import { Service } from '../common/s124/service.js';
+import { Warnings } from '../common/s124/warnings.js';
+import { defineSuite, expect, setUp, type Client, type Context } from '../harness/index.js';
+import { Finder } from './finder.js';
+import type { Fixtures } from './fixtures.js';
 import { probe, type Facts } from './probe.js';
 import { Register } from './register.js';
 import { requirements } from './requirements.js';
 import { routes } from './routes.js';
-import { Service } from '../common/s124/service.js';
 import { SessionService } from './session-service.js';
 import { Specimens } from './specimens.js';
-import type { Timeout } from './timeout.js';
-import { Warnings } from '../common/s124/warnings.js';
 
 /** No check leaves a session idle for this long, unless it means to. */
 const SHORT_SESSION_MS = 30_000;
-
-export interface Fixtures {
-  context: Context;
-  /** A caller with no session. */
-  service: Service;
-  finders: Record<Operation, Finder>;
-  specimens: Specimens;
-  warnings: Warnings;
-  register: Register;
-  sessionTimeout: Timeout | undefined;
-  description: Facts['description'];
-  /** A consumer that has no session yet. */
-  newcomer(): Consumer;
-  consumer(): Promise<Consumer>;
-  /** The second account where there is one; otherwise another session. */
-  otherConsumer(): Promise<Consumer>;
-  /** A consumer that has subscribed to everything, for a check that is about to issue warnings. */
-  subscriber(): Promise<Consumer>;
-}
 
 function fixtures(context: Context, facts: Facts): Fixtures {
   const { http, target } = context;

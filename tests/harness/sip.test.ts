@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { openSubscription } from '../../suites/harness/index.js';
 import { createServer, type AddressInfo, type Socket } from 'node:net';
 import { createServer as createTlsServer } from 'node:tls';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
@@ -45,7 +46,7 @@ async function notifier(script: Script, tls?: object) {
 const accepting: Script = (request, socket) =>
   socket.write(writeMessage(responseTo(request, 200, { Contact: '<sip:elsewhere.invalid>' })));
 
-const subscribeOnce = async (context) => void (await (await context.subscription({ Event: 'toy' })).subscribe());
+const subscribeOnce = async (context) => void (await (await openSubscription(context, { Event: 'toy' })).subscribe());
 
 async function subscribing(settings: object, body = subscribeOnce) {
   const { suite, check } = toySuite();
@@ -140,7 +141,7 @@ test('the first NOTIFY sets the route, and its retransmission is no second notif
   let heard = 0;
 
   await subscribing({ url }, async (context) => {
-    const subscription = await context.subscription({ Event: 'toy' });
+    const subscription = await openSubscription(context, { Event: 'toy' });
     await subscription.subscribe();
     await vi.waitUntil(() => context.recorder.exchanges.length === 3, 20_000);
     heard = subscription.notifications.length;

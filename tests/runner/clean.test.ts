@@ -8,7 +8,7 @@ import { resolveTarget } from '../../runner/config/target.js';
 import { clean } from '../../runner/index.js';
 import { recordFolders, RunRecord, unfinishedRuns } from '../../runner/safety/record.js';
 import { Context } from '../../suites/harness/context.js';
-import { defineRemover, expect as judge } from '../../suites/harness/index.js';
+import { advanceClock, defineRemover, expect as judge } from '../../suites/harness/index.js';
 import { readEntries } from '../../suites/harness/record.js';
 import { Session } from '../../suites/harness/session.js';
 import { tempFolder } from '../support/folders.js';
@@ -108,7 +108,7 @@ test.each([
   };
   const { out } = await killedRun(
     targets.s124,
-    (context) => expect(context.advanceClock(86_400_000)).rejects.toThrow('killed'),
+    (context) => expect(advanceClock(context, 86_400_000)).rejects.toThrow('killed'),
     cutOff,
   );
 

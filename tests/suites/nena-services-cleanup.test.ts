@@ -1,5 +1,6 @@
 /** What nena-dr, nena-ecrf and nena-events leave when they are killed, and what they plant when they are limited. */
 import { cpSync, utimesSync } from 'node:fs';
+import { advanceClock } from '../../suites/harness/index.js';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { ELEMENT_STATE } from '../../formats/nena/events.js';
@@ -130,7 +131,7 @@ test.each([false, true])("clean reads a SIP target's clock when the hook was cut
     throw new Error('killed');
   };
   const { context, kill } = await started(mock, 'nena-events', { hook });
-  await expect(context.advanceClock(86_400_000)).rejects.toThrow('killed');
+  await expect(advanceClock(context, 86_400_000)).rejects.toThrow('killed');
 
   expect(await clean(kill(), { config: mock.configFile })).toMatchObject({ exitCode: 0, leftovers: [] });
   expect(clock.offsetMs).toBe(0);

@@ -1,6 +1,6 @@
 /** What the parts of the mock pass to each other. Times are epoch milliseconds. */
 import type { RecordType } from '../../../formats/mise/namespaces.js';
-import type { Connection } from '../../host/definition.js';
+import type { Connection } from '../../host/handler.js';
 
 export type WriteOperation = 'version' | 'publish' | 'update' | 'delete';
 export type ReadOperation = 'search' | 'retrieve' | 'positSearch' | 'documentation' | 'rendering' | 'specification';

@@ -1,10 +1,11 @@
 import { Hono } from 'hono';
 import { noSuchPath, wrongMethod } from '../../host/breach.js';
-import type { BaseParts, Connection, MockContext } from '../../host/definition.js';
+import type { BaseParts, MockContext } from '../../host/definition.js';
+import type { Connection } from '../../host/handler.js';
 import { problem } from '../../host/responses.js';
+import type { Parts } from '../parts.js';
 import type { Account } from './accounts.js';
 import type { Call, Operation } from './model.js';
-import type { Parts } from '../parts.js';
 import { Refusal } from './refusal.js';
 
 export type Endpoint = (call: Call, caller: Account) => Response;

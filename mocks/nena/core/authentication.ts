@@ -1,4 +1,5 @@
-import type { Connection, MockContext } from '../../host/definition.js';
+import type { MockContext } from '../../host/definition.js';
+import type { Connection } from '../../host/handler.js';
 import { CLIENT_NAMES } from './identities.js';
 
 /** The client has not shown who it is. Each protocol answers this in its own way. */

@@ -1,4 +1,5 @@
-import type { Connection, MockContext } from '../../host/definition.js';
+import type { MockContext } from '../../host/definition.js';
+import type { Connection } from '../../host/handler.js';
 import { isDiskFull } from '../../host/disk.js';
 import { refuseCleartext } from '../../host/variants.js';
 import type { Authentication } from './authentication.js';

@@ -1,6 +1,7 @@
 /** What a suite draws its test boundaries with. */
 import type { Position } from 'geojson';
-import type { Fields, KnownFeature } from './known.js';
+import type { Fields } from './data-options.js';
+import type { KnownFeature } from './known.js';
 
 /** The four layers that every agency has, each with the service URN to use when no boundary of it is known. */
 export const STANDARD_SERVICES: Record<string, string | undefined> = {

@@ -6,11 +6,9 @@ import { GeoPackageError } from '../../../formats/geopackage/reader.js';
 import { ADDRESSES, canonicalLayer, columnForField, standardLayer } from '../../../formats/nena/layers.js';
 import { plural } from '../../../formats/text.js';
 import { untested, type Context } from '../../harness/index.js';
+import type { Fields, DataOptions } from './data-options.js';
 import { isTestFeature } from './si/test-features.js';
 import { readData, readSnapshot } from './sources.js';
-
-/** The fields that are filled, under their names in the current edition of NENA-STA-006. */
-export type Fields = Record<string, string | number | undefined>;
 
 export interface KnownFeature {
   /** The standard name. */
@@ -32,13 +30,6 @@ export interface Known {
   layers: Record<string, KnownLayer | undefined>;
   /** Where it came from, or why there is none. Give it to the user as a note. */
   note: string;
-}
-
-/** schemas/config/nena-data.schema.json describes each. */
-export interface DataOptions {
-  si?: string;
-  data?: string;
-  addresses?: (Fields & { Latitude: number; Longitude: number })[];
 }
 
 const MOST_FEATURES = 2000;

@@ -1,12 +1,13 @@
 import type { Position } from 'geojson';
+import { sampleCounty } from '../../../fixtures/nena/county.js';
 import { encodeGeometry, positionsOf } from '../../../formats/geopackage/geometry.js';
 import type { Feature, Geometry, Layer } from '../../../formats/geopackage/model.js';
 import { ADDRESSES, columnForField, standardLayer } from '../../../formats/nena/layers.js';
-import { sampleCounty } from '../../../fixtures/nena/county.js';
 import type { Context, Effect } from '../../harness/index.js';
-import { testNguid } from './si/test-features.js';
+import type { Fields } from './data-options.js';
 import { TEST_FEATURES } from './effects.js';
-import { featuresOf, type Fields, type Known, type KnownFeature } from './known.js';
+import { featuresOf, type Known, type KnownFeature } from './known.js';
+import { testNguid } from './si/test-features.js';
 import { expiryAfter, Uploads, type Upload } from './uploads.js';
 
 /** What places a feature in its agency's area. A planted feature keeps these from its model, and no other field. */

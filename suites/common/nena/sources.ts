@@ -4,12 +4,14 @@ import { withUserPath } from '../../../formats/files.js';
 import type { Feature, Layer } from '../../../formats/geopackage/model.js';
 import { GeoPackage } from '../../../formats/geopackage/reader.js';
 import { Blocked, Untested, Violation, type Context } from '../../harness/index.js';
+import type { DataOptions } from './data-options.js';
 import { lists, SpatialInterface } from './si/client.js';
 import { Downloads } from './si/downloads.js';
+import type { Survey } from './si/findings.js';
 import { address } from './si/probe.js';
-import { changesOf, type Row } from './si/rows.js';
-import { geoPackageAmong, takeBaseline, type Survey } from './si/survey.js';
-import type { DataOptions } from './known.js';
+import type { Row } from './si/row.js';
+import { changesOf } from './si/rows.js';
+import { geoPackageAmong, takeBaseline } from './si/survey.js';
 
 type Take = (table: Layer, features: Iterable<Feature>) => void;
 

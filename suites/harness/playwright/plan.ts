@@ -3,6 +3,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { writeAtomically } from '../../../formats/files.js';
+import { KEY_VARIABLE } from '../hook.js';
 import type { Outcome } from '../outcome.js';
 import type { SessionSettings } from '../session.js';
 import type { Target } from '../target.js';
@@ -14,9 +15,6 @@ export type Plan = Record<string, Omit<SessionSettings, 'hook' | 'isHalted'> | u
 
 /** Names the private folder, where the selection and the plan are and where each outcome goes. */
 export const FOLDER_VARIABLE = 'PLUMBLINE_RUN_FOLDER';
-
-/** Holds the key to the plan, which is never written down. */
-export const KEY_VARIABLE = 'PLUMBLINE_RUN_KEY';
 
 /** The name under which an outcome travels in a blob report. */
 export const OUTCOME_ATTACHMENT = 'outcome';

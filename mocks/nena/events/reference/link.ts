@@ -9,7 +9,7 @@ import {
   type SipResponse,
 } from '../../../../formats/sip/index.js';
 import { SECOND } from '../../../../formats/time.js';
-import type { Connection } from '../../../host/definition.js';
+import type { Connection } from '../../../host/handler.js';
 
 /** Timer F of RFC 3261. It also bounds how long a message may take to arrive. */
 export const TIMER_F = 32 * SECOND;

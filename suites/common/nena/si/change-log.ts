@@ -1,5 +1,5 @@
 /** Gives features the markers that a package keeps in tables of their own. */
-import type { Row } from './rows.js';
+import type { Row } from './row.js';
 
 /** Each entry is a row of a log. Its layer is empty if the log does not name one. */
 export class ChangeLog {

@@ -1,8 +1,8 @@
 import { rmSync } from 'node:fs';
 import { expect, fail, show, untested, type Context, type Query } from '../../../harness/index.js';
 import type { SpatialInterface } from './client.js';
+import type { Survey } from './findings.js';
 import { isNumeric } from './model.js';
-import type { Survey } from './survey.js';
 import { DECODABLE, plainCoding, unpack, type Package, type Unpacked } from './unpack.js';
 
 /** A request for data. */

@@ -3,10 +3,10 @@ import { TEST_FEATURES } from '../effects.js';
 import { Uploads } from '../uploads.js';
 import type { SpatialInterface } from './client.js';
 import { Downloads } from './downloads.js';
+import type { Edit, Survey } from './findings.js';
 import type { Operation } from './marker.js';
 import { idsOf, isGap, operationsOf, type Transaction } from './model.js';
 import { rowsOf } from './rows.js';
-import type { Survey } from './survey.js';
 import {
   encoded,
   isTestFeature,
@@ -16,15 +16,6 @@ import {
   type Template,
   type TestFeature,
 } from './test-features.js';
-
-/** A transaction of known content. */
-export interface Edit {
-  operation: Operation;
-  features: TestFeature[];
-  transaction: Transaction;
-  /** Its package has our features. Otherwise it is only the likeliest of the new transactions. */
-  confirmed: boolean;
-}
 
 /** A larger transaction is someone else's, and is not worth downloading to make sure. */
 const MOST_OPERATIONS = 1000;

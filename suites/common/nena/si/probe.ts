@@ -11,9 +11,10 @@ import {
   type Reply,
 } from '../../../harness/index.js';
 import { SpatialInterface, type Addressing } from './client.js';
+import type { Survey } from './findings.js';
 import { OPERATIONS } from './marker.js';
 import { optionsOf } from './settings.js';
-import { survey, type Survey } from './survey.js';
+import { survey } from './survey.js';
 
 export interface Facts extends Addressing {
   survey: Survey;

@@ -1,24 +1,12 @@
 /** Reads the features of packages, each with its layer, identifier and marker. */
-import type { Feature, Layer } from '../../../../formats/geopackage/model.js';
 import { GeoPackage, GeoPackageError } from '../../../../formats/geopackage/reader.js';
 import { fail, show, untested, type Context } from '../../../harness/index.js';
 import { ChangeLog } from './change-log.js';
-import { operationIn, readTableName, type MarkerSettings, type Operation } from './marker.js';
+import { operationIn, readTableName, type MarkerSettings } from './marker.js';
+import type { Row } from './row.js';
 import { optionsOf } from './settings.js';
 import { contentsOf, placeOfUnreadMarker, type Table } from './tables.js';
 import type { Package } from './unpack.js';
-
-export interface Row {
-  /** The standard name, where there is one. It is empty for a deletion that does not name its layer. */
-  layer: string;
-  nguid?: string;
-  operation?: Operation;
-  /** With no operation: a place that may hold the marker in a form that we cannot read. */
-  unreadIn?: string;
-  /** Its table, less the marker and any other column that is about the transaction. */
-  table: Layer;
-  feature: Feature;
-}
 
 /** A change log in a snapshot is history, and no part of the data. */
 type Kind = 'delta' | 'snapshot';

@@ -4,39 +4,12 @@ import { Blocked, quietly, Untested, untested, Violation, type Context } from '.
 import { causesIfAllowed, reasonToPlant, TEST_FEATURES } from '../effects.js';
 import { lists, type SpatialInterface } from './client.js';
 import { Downloads, inOrder } from './downloads.js';
-import { Editor, type Edit } from './editor.js';
+import { Editor } from './editor.js';
+import type { Edit, Baseline, Setback, Survey } from './findings.js';
 import { idsOf, isGap, type Format, type Transaction } from './model.js';
 import { rowsOf } from './rows.js';
 import { optionsOf } from './settings.js';
 import { findTemplate, type Template } from './test-features.js';
-import type { Package } from './unpack.js';
-
-/** The data before anything was planted: a snapshot, or in the openapi profile all the deltas. */
-export interface Baseline {
-  packages: Package[];
-  /** The last transaction that it is sure to reflect. It may reflect later ones too. */
-  after?: string;
-}
-
-/** Why a step was not done. */
-interface Setback {
-  untested: boolean;
-  /** The hook failed, rather than the target. */
-  isRefusal: boolean;
-  message: string;
-}
-
-export interface Survey {
-  /** The target's name for GeoPackage, and the media type that it lists for it. */
-  formatName?: string;
-  mediaType?: string;
-  codings: string[];
-  baseline?: Baseline;
-  template?: Template;
-  /** With a hook: three features are inserted, two of them updated, and one of those deleted. */
-  planted: Edit[];
-  setbacks: { baseline?: Setback; planting?: Setback };
-}
 
 interface Surveyed {
   context: Context;

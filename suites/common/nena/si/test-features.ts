@@ -6,7 +6,7 @@ import { GeoPackageError } from '../../../../formats/geopackage/reader.js';
 import { canonicalLayer, columnNamed, nguidColumn } from '../../../../formats/nena/layers.js';
 import type { Context } from '../../../harness/index.js';
 import { expiryAfter } from '../uploads.js';
-import type { Row } from './rows.js';
+import type { Row } from './row.js';
 
 type Fields = Record<string, string | number | null>;
 

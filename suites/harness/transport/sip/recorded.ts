@@ -1,8 +1,9 @@
 /** Keeps each SIP subscription on the clean-up record, so that `clean` can end its dialog. */
 import type { HeaderChanges } from '../../../../formats/sip/index.js';
+import { CannotRemove } from '../../cleanup.js';
 import type { Context } from '../../context.js';
 import type { Effect } from '../../effects.js';
-import { CannotRemove, defineRemover } from '../../removers.js';
+import { defineRemover } from '../../removers.js';
 import type { Identity } from '../../target.js';
 import { Subscription, type SavedSubscription } from './subscription.js';
 
@@ -38,10 +39,11 @@ const subscriptionRemover = defineRemover<Ending>({
   },
 });
 
+/** A SIP subscription that has yet to be started, on a connection of its own. It is ended at clean-up. */
 export async function openSubscription(
   context: Context,
   fields: HeaderChanges,
-  identity: Identity,
+  identity: Identity = context.target,
 ): Promise<Subscription> {
   // A subscription changes no data, so a read-only run may make one.
   if (!context.readOnly) context.causes(SIP_SUBSCRIPTIONS);
