@@ -204,7 +204,8 @@ export class Context {
   async visit<T>(root: URL, { headers, entityId, tls }: Identity, use: (context: Context) => Promise<T>): Promise<T> {
     const identity = { headers, entityId, tls: { ca: this.target.tls?.ca, ...tls } };
     const target = { ...this.target, ...identity, url: root.href, profile: undefined };
-    const session = new Session({ runId: this.session.runId, target, readOnly: true });
+    const { runId, sharedFolder } = this.session;
+    const session = new Session({ runId, sharedFolder, target, readOnly: true });
     const context = new Context(session, this.name, this.channel.interruption);
     try {
       return await use(context);
