@@ -1,50 +1,32 @@
-/** Degrees are taken as flat, as a GIS draws them. */
+/** A border is a straight line in degrees, as a GIS draws it, and not a great circle. */
+import { booleanPointInPolygon } from '@turf/boolean-point-in-polygon';
+import { degreesToRadians, earthRadius } from '@turf/helpers';
+import { nearestPointOnLine } from '@turf/nearest-point-on-line';
 import type { Position } from 'geojson';
 import type { Boundary } from './model.js';
 
-const METRES_PER_DEGREE = 111_195;
-
-/** The way from a place to a border, in metres. */
+/** From a place to the nearest point of a border, in metres. */
 export interface Offset {
   east: number;
   north: number;
   metres: number;
 }
 
-/** A ray from a place inside crosses the rings an odd number of times. */
-export function encloses(rings: Position[][], [x = NaN, y = NaN]: Position): boolean {
-  let crossings = 0;
-  for (const ring of rings) {
-    for (let index = 1; index < ring.length; index++) {
-      const [fromX = x, fromY = y] = ring[index - 1] ?? [];
-      const [toX = x, toY = y] = ring[index] ?? [];
-      if (fromY > y !== toY > y && x < fromX + ((toX - fromX) * (y - fromY)) / (toY - fromY)) crossings++;
-    }
-  }
-  return crossings % 2 === 1;
+/** Whether the place is in a polygon or on its border. */
+export const encloses = (rings: Position[][], place: Position): boolean =>
+  booleanPointInPolygon(place, { type: 'Polygon', coordinates: rings });
+
+const metresIn = (degrees: number): number => degreesToRadians(degrees) * earthRadius;
+
+/** Turf follows great circles. So the map is first centred on 0°, 0°, where they are as good as straight. */
+export function offsetToBorder({ parts }: Boundary, [x = 0, y = 0]: Position): Offset {
+  const narrowing = Math.cos(degreesToRadians(y));
+  const coordinates = parts.flat().map((ring) => ring.map(([lng = x, lat = y]) => [(lng - x) * narrowing, lat - y]));
+  const nearest = nearestPointOnLine({ type: 'MultiLineString', coordinates }, [0, 0], { units: 'metres' });
+  const [east = 0, north = 0] = nearest.geometry.coordinates.map(metresIn);
+  return { east, north, metres: nearest.properties.pointDistance };
 }
 
-export function offsetToBorder({ parts }: Boundary, [x = NaN, y = NaN]: Position): Offset {
-  const narrowing = Math.cos((y * Math.PI) / 180);
-  const local = ([lng = x, lat = y]: Position): [number, number] => [
-    (lng - x) * narrowing * METRES_PER_DEGREE,
-    (lat - y) * METRES_PER_DEGREE,
-  ];
-  let nearest: Offset = { east: 0, north: 0, metres: Infinity };
-  for (const ring of parts.flat()) {
-    const corners = ring.map(local);
-    for (const [index, [toEast, toNorth]] of corners.entries()) {
-      const [fromEast, fromNorth] = corners[index - 1] ?? [toEast, toNorth];
-      const [run, rise] = [toEast - fromEast, toNorth - fromNorth];
-      const along = Math.min(1, Math.max(0, -(fromEast * run + fromNorth * rise) / (run * run + rise * rise || 1)));
-      const [east, north] = [fromEast + along * run, fromNorth + along * rise];
-      const metres = Math.hypot(east, north);
-      if (metres < nearest.metres) nearest = { east, north, metres };
-    }
-  }
-  return nearest;
-}
-
-/** Whether the two ways are more than 120 degrees apart. */
+/** Whether the two directions are more than 120 degrees apart. */
 export const areOpposite = (a: Offset, b: Offset): boolean =>
   a.east * b.east + a.north * b.north < (-a.metres * b.metres) / 2;
