@@ -1,4 +1,4 @@
-/** The URNs that have a meaning of their own in routing. The suite has its own list, so that a mistake in either shows. */
+/** The URNs with a special meaning in routing. The suite has its own list, so that a mistake in either shows. */
 
 /** What an emergency call asks for (RFC 5031). */
 export const SOS = 'urn:service:sos';

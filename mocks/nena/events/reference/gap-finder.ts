@@ -47,7 +47,7 @@ function identityOf({ gap, rings, between }: Flaw<Boundary>): string {
 const isConflict = ({ between: [a, b] }: Flaw<Boundary>): boolean =>
   a?.agency !== b?.agency || a?.service === b?.service;
 
-/** The gaps and overlaps in the data. Only a layer's neighbourhood whose boundaries have changed is worked out again. */
+/** Finds the gaps and overlaps in the data. It looks again only where boundaries have changed. */
 export class GapFinder {
   /** When a date in the data next changes the findings. */
   nextChange = Infinity;

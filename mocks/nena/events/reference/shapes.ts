@@ -31,7 +31,7 @@ function grown(shape: Shape, steps: number): Shape {
   return shape.length > 0 ? inflatePaths(shape, steps, JoinType.Miter, EndType.Polygon) : [];
 }
 
-/** With every opening narrower than twice the reach filled in. It stops just short of the outline, to leave no slivers. */
+/** Fills every opening narrower than twice the reach. It stops just short of the outline, to leave no slivers. */
 export const bridged = (shape: Shape, reach: number): Shape => grown(grown(shape, reach), -reach - 2 * ROUNDING);
 
 /** A thin band around the outside. What share of it another shape covers is the share of the border that they have. */

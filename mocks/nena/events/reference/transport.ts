@@ -58,7 +58,7 @@ export class Transport {
     return { origin: this.uri, close: bound.close };
   }
 
-  /** A connection to the subscriber's Contact or first proxy, if the guard allows one. It is TLS if the last one was. */
+  /** Connects to the subscriber's Contact or first proxy, if the host is allowed. It uses TLS if the last link did. */
   dial({ target, routes: [route], link, requester }: Subscription): Link | undefined {
     const uri = parseSipUri(route === undefined ? target : parseAddress(route).uri);
     if (!uri || !URL.canParse(`https://${hostPort(uri.host)}`)) return undefined;
