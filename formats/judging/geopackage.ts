@@ -1,7 +1,8 @@
 import { geoPackageProblems } from '../geopackage/checker.js';
 import { GeoPackageError, withGeoPackage, type GeoPackage } from '../geopackage/reader.js';
 import { boundaryProblems } from '../nena/boundaries.js';
-import { canonicalLayer, REQUIRED_LAYERS } from '../nena/layers.js';
+import { canonicalLayer } from '../nena/layers.js';
+import { REQUIRED_LAYERS } from '../nena/required-layers.js';
 import { layerProblems, type NenaProblem } from '../nena/rules.js';
 import { error, NO_SCHEMA, warning, type Finding, type Judgement } from './finding.js';
 

@@ -4,7 +4,8 @@ import { type Geometry, GeoPackageError, type Layer } from '../geopackage/model.
 import type { GeoPackage } from '../geopackage/reader.js';
 import { plural } from '../text.js';
 import { polygonsOf } from './areas.js';
-import { canonicalLayer, columnNamed, nguidColumn, SERVICE_LAYERS } from './layers.js';
+import { canonicalLayer, columnNamed, nguidColumn } from './layers.js';
+import { SERVICE_LAYERS } from './required-layers.js';
 import { Region } from './region.js';
 import { MAX_EXAMPLES, type NenaProblem } from './rules.js';
 import { serviceLayerOf } from './services.js';

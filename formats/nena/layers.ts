@@ -7,10 +7,6 @@ export const STANDARD_LAYERS: readonly string[] = Object.keys(LAYER_FACTS);
 export const ADDRESSES = 'SiteStructureAddressPoint';
 export const ROADS = 'RoadCenterLine';
 
-export const SERVICE_LAYERS: readonly string[] = ['PsapPolygon', 'PolicePolygon', 'FirePolygon', 'EmsPolygon'];
-
-export const REQUIRED_LAYERS: readonly string[] = [ROADS, ADDRESSES, ...SERVICE_LAYERS, 'ProvisioningPolygon'];
-
 const KINDS: Record<string, string> = { int: 'MEDIUMINT', real: 'DOUBLE', time: 'DATETIME' };
 
 const folded = (name: string): string => name.toLowerCase().replace(/[\s_/-]/g, '');

@@ -5,7 +5,8 @@ import { isEmpty, type Shape } from '../geopackage/wkb.js';
 import { clip } from '../text.js';
 import { parseInstant } from '../time.js';
 import { needsValue } from './fields.js';
-import { canonicalLayer, columnForField, nguidColumn, REQUIRED_LAYERS, standardLayer } from './layers.js';
+import { canonicalLayer, columnForField, nguidColumn, standardLayer } from './layers.js';
+import { REQUIRED_LAYERS } from './required-layers.js';
 import { serviceLayerOf } from './services.js';
 
 export interface NenaProblem {

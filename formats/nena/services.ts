@@ -1,5 +1,6 @@
 import type { Feature, Layer } from '../geopackage/model.js';
-import { canonicalLayer, columnNamed, SERVICE_LAYERS } from './layers.js';
+import { canonicalLayer, columnNamed } from './layers.js';
+import { SERVICE_LAYERS } from './required-layers.js';
 
 /** Which of the four required service layers a boundary belongs to. One combined layer may hold them, told apart by URN. */
 export function serviceLayerOf(layer: Layer, feature: Feature): string | undefined {

@@ -1,7 +1,7 @@
 /** Finds points worth asking about in the boundaries that the target is known to hold. */
 import type { Position } from 'geojson';
 import { NO_RESPONDER, SOS } from '../../formats/lost/protocol.js';
-import { SERVICE_LAYERS } from '../../formats/nena/layers.js';
+import { SERVICE_LAYERS } from '../../formats/nena/required-layers.js';
 import { parseInstant, DAY } from '../../formats/time.js';
 import { featuresOf, type Known, type KnownFeature } from '../common/nena/known.js';
 import { offset, Outline } from '../common/nena/outline.js';

@@ -1,11 +1,6 @@
 import { positionsOf } from '../../formats/geopackage/geometry.js';
-import {
-  ADDRESSES,
-  layerOfNguid,
-  REQUIRED_LAYERS,
-  SERVICE_LAYERS,
-  STANDARD_LAYERS,
-} from '../../formats/nena/layers.js';
+import { ADDRESSES, layerOfNguid, STANDARD_LAYERS } from '../../formats/nena/layers.js';
+import { REQUIRED_LAYERS, SERVICE_LAYERS } from '../../formats/nena/required-layers.js';
 import { featuresOf, type KnownFeature } from '../common/nena/known.js';
 import { grown, TOLERANCE } from '../common/nena/positions.js';
 import { anyOf, Blocked, expect, fail, notApplicable, setUp, untested } from '../harness/index.js';

@@ -1,4 +1,4 @@
-import { REQUIRED_LAYERS } from '../../formats/nena/layers.js';
+import { REQUIRED_LAYERS } from '../../formats/nena/required-layers.js';
 import type { Raster } from '../../formats/png.js';
 import { Blocked, expect, fail, notApplicable, quietly, setUp, untested, violationOf } from '../harness/index.js';
 import { expectBlank } from './blank.js';

@@ -1,7 +1,7 @@
 /** Makes one GeoPackage of the deltas of the openapi profile, which has no snapshot, or of a snapshot in several files. */
 import type { Feature } from '../../formats/geopackage/model.js';
 import { GeoPackageWriter } from '../../formats/geopackage/writer.js';
-import { REQUIRED_LAYERS } from '../../formats/nena/layers.js';
+import { REQUIRED_LAYERS } from '../../formats/nena/required-layers.js';
 import type { Row } from '../common/nena/si/row.js';
 import { changesOf, rowsOf } from '../common/nena/si/rows.js';
 import { isTestFeature } from '../common/nena/si/test-features.js';

@@ -3,13 +3,8 @@ import { encodeGeometry } from '../../formats/geopackage/geometry.js';
 import type { Feature, Geometry, Layer } from '../../formats/geopackage/model.js';
 import { withGeoPackage } from '../../formats/geopackage/reader.js';
 import { boundaryProblems } from '../../formats/nena/boundaries.js';
-import {
-  canonicalLayer,
-  columnForField,
-  nguidColumn,
-  REQUIRED_LAYERS,
-  standardLayer,
-} from '../../formats/nena/layers.js';
+import { canonicalLayer, columnForField, nguidColumn, standardLayer } from '../../formats/nena/layers.js';
+import { REQUIRED_LAYERS } from '../../formats/nena/required-layers.js';
 import { featureProblems, layerProblems, type LayerOptions } from '../../formats/nena/rules.js';
 import { isTestFeature } from '../../suites/common/nena/si/test-features.js';
 import { pointAt, rectangleRing, tempPackage } from '../support/geopackages.js';

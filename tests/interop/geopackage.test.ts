@@ -1,12 +1,13 @@
 import { execFileSync } from 'node:child_process';
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { parse } from 'yaml';
 import { geoPackageProblems } from '../../formats/geopackage/checker.js';
 import { decodeGeometry, encodeGeometry } from '../../formats/geopackage/geometry.js';
 import { withGeoPackage } from '../../formats/geopackage/reader.js';
 import { needsValue } from '../../formats/nena/fields.js';
-import { STANDARD_LAYERS, standardLayer } from '../../formats/nena/layers.js';
+import { layerOfNguid, STANDARD_LAYERS, standardLayer } from '../../formats/nena/layers.js';
 import { layerProblems } from '../../formats/nena/rules.js';
 import { tempFile, tempFolder } from '../support/folders.js';
 import { rectangleRing, tempPackage, wellsPackage } from '../support/geopackages.js';
@@ -42,6 +43,15 @@ test('the official template is valid, and has the fields of our table', () => {
       expect(standardLayer(name).geometry!.type).toBe(geometry!.type);
     }
   });
+});
+
+test("the layer indicators of our table are those of NENA's registry", () => {
+  const schema = parse(readFileSync(join(template, '../flatfile_schema_v3.yaml'), 'utf8'), { uniqueKeys: false });
+  const indicated = schema.gis_data_layers_registry.filter(({ layer_name }) => STANDARD_LAYERS.includes(layer_name));
+  // The combined layer has no indicator of its own.
+  expect(indicated).toHaveLength(STANDARD_LAYERS.length - 1);
+  for (const { layer_name, layer_indicator } of indicated)
+    expect(layerOfNguid(`urn:emergency:uid:gis:${layer_indicator}:1:a.example`)).toBe(layer_name);
 });
 
 test('GDAL accepts what we write', () => {

@@ -6,7 +6,7 @@ import type { Feature } from '../../formats/geopackage/model.js';
 import { withGeoPackage } from '../../formats/geopackage/reader.js';
 import { writeGeoPackage } from '../../formats/geopackage/writer.js';
 import { boundaryProblems } from '../../formats/nena/boundaries.js';
-import { SERVICE_LAYERS } from '../../formats/nena/layers.js';
+import { SERVICE_LAYERS } from '../../formats/nena/required-layers.js';
 import { featureProblems, layerProblems } from '../../formats/nena/rules.js';
 import { tempFolder } from '../support/folders.js';
 

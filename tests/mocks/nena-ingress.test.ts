@@ -140,6 +140,23 @@ describe('GeoJSON', () => {
     expect(read).toThrow(new RegExp(cause));
   });
 
+  test.each([
+    ['urn:emergency:uid:gis:SSAP:7:a.example', true],
+    ['URN:EMERGENCY:UID:GIS:SSAP:7:b:8:a.example', true],
+    ['SITE 7@a.example', true],
+    ['urn:emergency:uid:gis:SSAP::a.example', false],
+    ['urn:emergency:uid:gis:SSAP:7:', false],
+    ['urn:emergency:uid:gis:SSAP:a.example', false],
+    ['7@a@a.example', false],
+    ['@a.example', false],
+    ['7', false],
+  ])('the NGUID %s is taken: %s', (NGUID, isTaken) => {
+    const features = [{ ...point, properties: { ...point.properties, NGUID } }];
+    const read = () => ingest(geoPackage([{ layer: POINTS, features }]));
+    if (isTaken) expect(read().layers[POINTS.name]).toHaveLength(1);
+    else expect(read).toThrow('field NGUID: The NGUID is not of the form');
+  });
+
   test('a repeated NGUID, another coordinate system and broken JSON are refused', () => {
     const crs = (name: string) => collection([changed({})], { crs: { type: 'name', properties: { name } } });
     expect(() => ingest(collection([changed({}), changed({})]))).toThrow(/feature 2 .* an earlier feature/);

@@ -4,7 +4,7 @@ import { encodeGeometry } from '../../../../formats/geopackage/geometry.js';
 import type { Feature, Layer } from '../../../../formats/geopackage/model.js';
 import { GeoPackageError } from '../../../../formats/geopackage/reader.js';
 import type { GisProblem } from '../../../../formats/nena/discrepancy.js';
-import { featureProblems } from '../../../../formats/nena/rules.js';
+import { STANDARD_LAYERS } from '../../../../formats/nena/layers.js';
 import { didYouMean } from '../../../../formats/suggest.js';
 import { clip, printable } from '../../../../formats/text.js';
 import type { ColumnMap } from './columns.js';
@@ -35,6 +35,23 @@ function checkNotDeleted(row: Row, { extras }: ColumnMap): void {
   if (marker) throw new FieldError(marker, 'the feature is marked Delete. Send it as a deletion, or remove the mark.');
 }
 
+/** A URN that ends in a layer, a local id (which may hold colons) and an agency; or `id@agency`, as in 2018. */
+function isNguid(text: string): boolean {
+  const isWord = (part = ''): boolean => /^\S+$/.test(part);
+  const [id, agency, ...more] = text.split('@');
+  if (id && isWord(agency) && more.length === 0) return true;
+  const [layer, ...rest] = /^urn:emergency:uid:gis:(.*)$/i.exec(text)?.[1]?.split(':') ?? [];
+  return isWord(layer) && isWord(rest.pop()) && rest.join(':') !== '';
+}
+
+/** The types and the geometry were checked as they were converted. */
+function checkValues(properties: Feature['properties'], { required }: ColumnMap): void {
+  const empty = [...required].find((field) => String(properties[field] ?? '').trim() === '');
+  if (empty) throw new FieldError(empty, `${empty} needs a value.`);
+  if (!isNguid(String(properties.NGUID)))
+    throw new FieldError('NGUID', 'The NGUID is not of the form urn:emergency:uid:gis:LAYER:ID:AGENCY.');
+}
+
 function toPublish(row: Row, nguid: string, { layer, columns, crs }: Part): Feature {
   checkNotDeleted(row, columns);
   const properties: Feature['properties'] = {};
@@ -47,10 +64,7 @@ function toPublish(row: Row, nguid: string, { layer, columns, crs }: Part): Feat
   }
   if (crs) checkCrs(crs);
   const feature = { properties, geometry: layer.geometry && encodeGeometry(fitGeometry(row.geometry(), layer)) };
-  const problem = featureProblems(layer, feature).find(
-    ({ rule, field = '' }) => rule !== 'required-value' || columns.required.has(field),
-  );
-  if (problem) throw new FieldError(problem.field ?? 'geometry', problem.message);
+  if (STANDARD_LAYERS.includes(layer.name)) checkValues(properties, columns);
   return feature;
 }
 

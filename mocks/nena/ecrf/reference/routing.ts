@@ -2,7 +2,7 @@
 import type { Position } from 'geojson';
 import { positionsOf } from '../../../../formats/geopackage/geometry.js';
 import type { Envelope } from '../../../../formats/geopackage/model.js';
-import { SERVICE_LAYERS } from '../../../../formats/nena/layers.js';
+import { SERVICE_LAYERS } from '../../core/layers.js';
 import type { Civic } from '../../../../formats/pidf-lo/index.js';
 import { centreOf } from '../../core/shapes.js';
 import { clip } from '../../../../formats/text.js';

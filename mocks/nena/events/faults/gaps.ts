@@ -1,7 +1,7 @@
 import { envelopeAround } from '../../../../formats/geopackage/geometry.js';
 import { polygonsOf } from '../../../../formats/nena/areas.js';
 import { GAP_OVERLAP } from '../reference/packages.js';
-import { SERVICE_LAYERS } from '../../../../formats/nena/layers.js';
+import { SERVICE_LAYERS } from '../../core/layers.js';
 import { DAY } from '../../../../formats/time.js';
 import type { Variant } from '../../../host/definition.js';
 import { together } from '../../../host/parts.js';

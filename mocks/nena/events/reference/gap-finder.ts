@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Envelope } from '../../../../formats/geopackage/model.js';
 import { gapsAmong, neighbourhoods, outlineOf, overlapsAmong, type Flaw, type Outline } from './gaps.js';
-import { SERVICE_LAYERS } from '../../../../formats/nena/layers.js';
+import { SERVICE_LAYERS } from '../../core/layers.js';
 import type { Clock } from '../../../host/clock.js';
 import type { Atlas, Held } from '../../core/atlas.js';
 import { instantIn } from '../../core/dates.js';

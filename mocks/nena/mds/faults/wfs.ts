@@ -1,6 +1,7 @@
 import { envelopeAround, positionsOf } from '../../../../formats/geopackage/geometry.js';
 import type { Envelope, Geometry } from '../../../../formats/geopackage/model.js';
-import { ADDRESSES, canonicalLayer, REQUIRED_LAYERS } from '../../../../formats/nena/layers.js';
+import { ADDRESSES, canonicalLayer } from '../../../../formats/nena/layers.js';
+import { REQUIRED_LAYERS } from '../../core/layers.js';
 import { wasDialect, type Variant } from '../../../host/definition.js';
 import { together } from '../../../host/parts.js';
 import { problem } from '../../../host/responses.js';

@@ -1,7 +1,7 @@
 import { HOUR } from '../../../../formats/time.js';
 import type { Variant } from '../../../host/definition.js';
 import { problem } from '../../../host/responses.js';
-import { dialect, onJson, onQuery, onTransaction, prose, refusesWith, together } from '../altering.js';
+import { dialect, onJson, onQuery, onTransaction, prose, refusesWith, together } from '../alterations.js';
 import { refuse } from '../reference/refusal.js';
 
 const BEYOND_FLOATS = 2n ** 63n + 10n ** 6n;

@@ -1,9 +1,10 @@
 /** What the packages hold. */
 import type { Feature, Layer } from '../../../../formats/geopackage/model.js';
 import { FORMER_FIELDS, LAYER_FACTS } from '../../../../formats/nena/fields.js';
-import { columnNamed, nguidColumn, REQUIRED_LAYERS, standardLayer } from '../../../../formats/nena/layers.js';
+import { columnNamed, nguidColumn, standardLayer } from '../../../../formats/nena/layers.js';
+import { REQUIRED_LAYERS } from '../../core/layers.js';
 import type { Variant } from '../../../host/definition.js';
-import { dialect, onChanges, onTransaction, prose, together, type Alter } from '../altering.js';
+import { dialect, onChanges, onTransaction, prose, together, type Alter } from '../alterations.js';
 import type { Table } from '../../core/model.js';
 import { mapFeatures } from '../reference/model.js';
 

@@ -4,7 +4,7 @@ import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { decodeGeometry } from '../../../../formats/geopackage/geometry.js';
 import type { Variant } from '../../../host/definition.js';
-import { dialect, onePackage, openapi, prose, textParcel, type Alter, type Parts } from '../altering.js';
+import { dialect, onePackage, openapi, prose, textParcel, type Alter, type Parts } from '../alterations.js';
 import type { Table, Transaction } from '../../core/model.js';
 import { isGap, type Parcel } from '../reference/model.js';
 import { GEOPACKAGE, NO_CODING } from '../reference/offers.js';

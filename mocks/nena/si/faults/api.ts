@@ -11,7 +11,7 @@ import {
   refusesWith,
   unlessRefused,
   type Alter,
-} from '../altering.js';
+} from '../alterations.js';
 import { isGap, type Endpoint } from '../reference/model.js';
 import { GEOPACKAGE } from '../reference/offers.js';
 import type { Page } from '../reference/parameters.js';

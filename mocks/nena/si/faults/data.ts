@@ -3,7 +3,17 @@ import { decodeGeometry, encodeGeometry, envelopeOf, positionsOf } from '../../.
 import type { Feature } from '../../../../formats/geopackage/model.js';
 import { SECOND } from '../../../../formats/time.js';
 import type { Variant } from '../../../host/definition.js';
-import { ADDRESSES, fault, inBoth, onChanges, onFeatures, onPackage, openapi, prose, type Alter } from '../altering.js';
+import {
+  ADDRESSES,
+  fault,
+  inBoth,
+  onChanges,
+  onFeatures,
+  onPackage,
+  openapi,
+  prose,
+  type Alter,
+} from '../alterations.js';
 import type { Change, Table } from '../../core/model.js';
 import { mapFeatures } from '../reference/model.js';
 

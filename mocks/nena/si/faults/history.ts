@@ -1,6 +1,6 @@
 import { HOUR, SECOND } from '../../../../formats/time.js';
 import type { Variant } from '../../../host/definition.js';
-import { fault, onTransaction, openapi, prose, refusesWith, unlessRefused } from '../altering.js';
+import { fault, onTransaction, openapi, prose, refusesWith, unlessRefused } from '../alterations.js';
 import { isGap } from '../reference/model.js';
 
 export const historyFaults: Variant[] = [

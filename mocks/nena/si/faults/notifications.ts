@@ -1,7 +1,7 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import type { Variant } from '../../../host/definition.js';
-import { fault, type Alter } from '../altering.js';
+import { fault, type Alter } from '../alterations.js';
 import { operationsIn } from '../../core/model.js';
 import type { Notification } from '../../core/outbound.js';
 

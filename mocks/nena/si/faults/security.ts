@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import type { X509Certificate } from 'node:crypto';
 import type { Variant } from '../../../host/definition.js';
 import { Certificates } from '../../../host/certificates.js';
-import { fault, inBoth, refusesWith, type Alter } from '../altering.js';
+import { fault, inBoth, refusesWith, type Alter } from '../alterations.js';
 import { CLIENT_NAMES } from '../../core/identities.js';
 import type { Endpoint } from '../reference/model.js';
 

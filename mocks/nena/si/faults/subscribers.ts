@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { DAY, SECOND } from '../../../../formats/time.js';
 import type { Variant } from '../../../host/definition.js';
 import { status } from '../../../host/responses.js';
-import { fault, onJson, refusesWith, unlessRefused } from '../altering.js';
+import { fault, onJson, refusesWith, unlessRefused } from '../alterations.js';
 import { refuse } from '../reference/refusal.js';
 
 export const subscriberFaults: Variant[] = [

@@ -1,7 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Feature } from '../../../../formats/geopackage/model.js';
 import { GeoPackageWriter } from '../../../../formats/geopackage/writer.js';
-import { REQUIRED_LAYERS, standardLayer } from '../../../../formats/nena/layers.js';
+import { standardLayer } from '../../../../formats/nena/layers.js';
+import { REQUIRED_LAYERS } from '../../core/layers.js';
 import type { FileCache } from './file-cache.js';
 import type { Ledger } from '../../core/ledger.js';
 import type { Change, Operation, Table, Transaction } from '../../core/model.js';
