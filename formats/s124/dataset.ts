@@ -76,13 +76,20 @@ export function kindOf(category: XmlElement | undefined): Reference['kind'] {
   return KIND_BY_CODE[Number(category?.attribute('code') ?? label) - 1] ?? 'reference';
 }
 
+/** Whether a dataset's reference names the dataset itself. */
+function isOwnId(id: WarningId, own: WarningId): boolean {
+  if (id.mrn && own.mrn) return sameIgnoringCase(id.mrn, own.mrn);
+  const isOtherAgency = id.agency && own.agency && !sameIgnoringCase(id.agency, own.agency);
+  return !isOtherAgency && id.number === own.number && id.year === own.year && sameIgnoringCase(id.series, own.series);
+}
+
 function readReference(node: XmlElement, own: WarningId): Reference {
   const kind = kindOf(named(node, 'referenceCategory', 'referenceType')[0]);
   const listed = named(node, 'messageSeriesIdentifier', 'messageReference').map(readId);
   const flag = valueOf(node, 'noMessageOnHand');
   const noMessageOnHand = flag === undefined ? kind === 'in-force' && listed.length === 0 : /^(true|1)$/.test(flag);
   // The 2018 draft demands an identifier even here, so an empty bulletin names itself.
-  return { kind, warnings: listed.filter((id) => !(noMessageOnHand && sameWarning(id, own))), noMessageOnHand };
+  return { kind, warnings: listed.filter((id) => !(noMessageOnHand && isOwnId(id, own))), noMessageOnHand };
 }
 
 /** The STM draft has no cancellation date: a timed reference that names no other warning stands for it. */
@@ -90,7 +97,7 @@ function timedCancellation(node: XmlElement, own: WarningId): number | undefined
   const date = node.textOf('*:cancellationTime/*:dateEnd')?.slice(0, 10);
   if (!date) return undefined;
   const { kind, warnings } = readReference(node, own);
-  if (kind !== 'cancellation' || !warnings.every((id) => sameWarning(id, own))) return undefined;
+  if (kind !== 'cancellation' || !warnings.every((id) => isOwnId(id, own))) return undefined;
   return parseInstant(`${date}T${node.textOf('*:cancellationTime/*:timeOfDayEnd') ?? '23:59:59'}`);
 }
 
@@ -156,15 +163,4 @@ export function readDataset(root: XmlElement): Dataset {
     geometries: withTrueAxes(readGeometries(places, root), { texts, envelope, country: id.country }),
     references: references.filter((_, index) => timed[index] === undefined).map((node) => readReference(node, id)),
   };
-}
-
-/** An agency counts only when both name one. */
-export function sameSeries(a: WarningId, b: WarningId): boolean {
-  return sameIgnoringCase(a.series, b.series) && (!a.agency || !b.agency || sameIgnoringCase(a.agency, b.agency));
-}
-
-/** The MRN comes first, because real cancellations carry the right MRN beside a wrong number. */
-export function sameWarning(a: WarningId, b: WarningId): boolean {
-  if (a.mrn && b.mrn) return sameIgnoringCase(a.mrn, b.mrn);
-  return sameSeries(a, b) && a.number === b.number && a.year === b.year;
 }

@@ -1,16 +1,56 @@
 /** The common shapes of faults and dialects. */
 import type { Property } from '../../formats/s124/message.js';
 import type { XmlElement } from '../../formats/xml/index.js';
-import { together as combined, variantsOf, type Alteration, type Variant } from '../host/definition.js';
-import type { Draft } from './reference/messages.js';
+import { defineVariants } from '../host/definition.js';
+import { together as combined, type Alteration, type PartsOf } from '../host/parts.js';
+import { About } from './reference/about.js';
+import { Catalogue } from './reference/catalogue.js';
+import { Consumers } from './reference/consumers.js';
+import { Filters } from './reference/filters.js';
+import { Getting } from './reference/getting.js';
+import { LifeCycle } from './reference/life-cycle.js';
+import { Loading } from './reference/loading.js';
+import { Matching } from './reference/matching.js';
+import { Messages, type Draft } from './reference/messages.js';
 import type { Call, Criterion, Endpoint, Entry, Filter, FilterUse } from './reference/model.js';
-import type { Parts } from './parts.js';
+import { Polling } from './reference/polling.js';
+import { Publishing } from './reference/publishing.js';
+import { Queues } from './reference/queues.js';
 import { Refusal, type Reason } from './reference/refusal.js';
+import { Routing } from './reference/routes.js';
+import { Sessions } from './reference/sessions.js';
+import { Signing } from './reference/signing.js';
+import { Subscribing } from './reference/subscribing.js';
+import { Subscriptions } from './reference/subscriptions.js';
+import { Time } from './reference/time.js';
+import { Uploading } from './reference/uploading.js';
 
+const CLASSES = [
+  Time,
+  Consumers,
+  Signing,
+  Messages,
+  Sessions,
+  LifeCycle,
+  Catalogue,
+  Filters,
+  Matching,
+  Getting,
+  Queues,
+  Subscriptions,
+  Uploading,
+  Publishing,
+  Loading,
+  Polling,
+  Subscribing,
+  About,
+  Routing,
+] as const;
+
+type Parts = PartsOf<typeof CLASSES>;
 export type Alter = Alteration<Parts>;
-export type S124Variant = Variant<Parts>;
 
-export const { fault, dialect } = variantsOf<Parts>('s124');
+export const { fault, dialect } = defineVariants('s124', CLASSES);
 export const together = combined<Parts>;
 
 export const ANY = /./;

@@ -1,29 +1,32 @@
 import { defineMock, type MockContext, type MockDefinition, type Service } from '../host/definition.js';
-import { about } from './reference/about.js';
-import { catalogue, readHeld } from './reference/catalogue.js';
-import { consumers, CONSUMERS } from './reference/consumers.js';
-import { filters } from './reference/filters.js';
-import { getting } from './reference/getting.js';
-import { lifeCycle } from './reference/life-cycle.js';
-import { loadFiles, loadSamples, readSubmission } from './reference/loading.js';
-import { matching } from './reference/matching.js';
-import { messages } from './reference/messages.js';
-import type { Parts } from './parts.js';
+import { About } from './reference/about.js';
+import { Catalogue } from './reference/catalogue.js';
+import { CONSUMERS, Consumers } from './reference/consumers.js';
+import { Filters } from './reference/filters.js';
+import { Getting } from './reference/getting.js';
+import { LifeCycle } from './reference/life-cycle.js';
+import { readSubmission, Loading } from './reference/loading.js';
+import { Matching } from './reference/matching.js';
+import { Messages } from './reference/messages.js';
 import { PLACES } from './reference/places.js';
-import { polling } from './reference/polling.js';
-import { queues } from './reference/queues.js';
-import { routing } from './reference/routes.js';
-import { sessions } from './reference/sessions.js';
-import { publishIdentity, signing, type Identity } from './reference/signing.js';
-import { subscribing } from './reference/subscribing.js';
+import { Polling } from './reference/polling.js';
+import { Publishing } from './reference/publishing.js';
+import { Queues } from './reference/queues.js';
+import { Routing } from './reference/routes.js';
+import { Sessions } from './reference/sessions.js';
+import { Signing } from './reference/signing.js';
+import { Subscribing } from './reference/subscribing.js';
+import { Subscriptions } from './reference/subscriptions.js';
 import { FORMAT } from './reference/tables.js';
-import { uploading } from './reference/uploading.js';
+import { Time } from './reference/time.js';
+import { Uploading } from './reference/uploading.js';
 import { WaitingRoom } from './reference/waiting-room.js';
 
-function target(live: Parts, { certFile, crlFile }: Identity, url?: string): Record<string, unknown> {
+function target(signing: Signing, url?: string): Record<string, unknown> {
+  const { certFile, crlFile } = signing.identity();
   const identity = ({ secret }: { secret: string }): object => ({ headers: { Authorization: `Bearer ${secret}` } });
   return {
-    ...(url && { url: live.publicUrl(url) }),
+    ...(url && { url }),
     ...identity(CONSUMERS.main),
     accounts: { second: identity(CONSUMERS.second) },
     options: {
@@ -31,78 +34,63 @@ function target(live: Parts, { certFile, crlFile }: Identity, url?: string): Rec
       periodEncoding: 'iso8601',
       locode: PLACES[0],
       descriptionPath: 'description/',
-      signature: { key: certFile, covers: live.signatureCovers() },
+      signature: { key: certFile, covers: signing.signatureCovers() },
       crl: crlFile,
     },
   };
 }
 
-function open(context: MockContext, live: Parts): Service<Parts> {
-  const { store, clock } = context;
-  const held = readHeld(context);
+function open(context: MockContext): Service {
+  const { store, clock, parts } = context;
   const room = new WaitingRoom(store);
-  let identity: Identity;
   clock.onMove(() => room.wakeAll());
 
-  /** One transaction. If it fails, the copy in memory goes back with the store. */
-  function change<T>(work: () => T): T {
-    try {
-      return store.transaction(() => {
-        live.purge();
-        return work();
-      });
-    } catch (error) {
-      held.clear();
-      for (const [id, entry] of readHeld(context)) held.set(id, entry);
-      throw error;
-    }
-  }
+  const time = parts.add(new Time(clock));
+  const consumers = parts.add(new Consumers());
+  const signing = parts.add(new Signing(context));
+  const messages = parts.add(new Messages(time, signing));
+  const sessions = parts.add(new Sessions(context, room, time, consumers));
+  const lifeCycle = parts.add(new LifeCycle(time));
+  const catalogue = parts.add(new Catalogue(context, time, lifeCycle));
+  const filters = parts.add(new Filters(context));
+  const matching = parts.add(new Matching(lifeCycle, catalogue));
+  const getting = parts.add(new Getting(messages, sessions, lifeCycle, catalogue, filters, matching));
+  const queues = parts.add(new Queues(context, time, messages, sessions));
+  const subscriptions = parts.add(new Subscriptions(context, time, sessions, lifeCycle, catalogue, queues));
+  const uploading = parts.add(new Uploading(signing, lifeCycle, matching, getting, queues, subscriptions));
+  const publishing = parts.add(new Publishing(time, lifeCycle, catalogue, uploading));
+  const loading = parts.add(new Loading(context, time, publishing));
+  const polling = parts.add(new Polling(context, room, time, messages, sessions, queues, subscriptions));
+  const subscribing = parts.add(
+    new Subscribing(context, messages, sessions, catalogue, filters, matching, subscriptions, polling),
+  );
+  const about = parts.add(new About(context, messages, sessions));
+  const routing = parts.add(new Routing(context, consumers, sessions, getting, polling, subscribing, about));
 
   return {
-    reference: () => ({
-      now: () => clock.now(),
-      settledTime: () => Math.min(live.now(), Date.now()),
-      sampleEdition: () => '2.0',
-      publicUrl: (url) => url,
-      ...routing(context, live),
-      ...consumers(),
-      ...sessions(context, live),
-      ...messages(live),
-      ...signing(live, () => identity),
-      ...catalogue(context, live, held),
-      ...lifeCycle(live),
-      ...filters(context, live),
-      ...matching(live),
-      ...getting(live),
-      ...subscribing(context, live),
-      ...uploading(live),
-      ...queues(context, live),
-      ...polling(context, live, room),
-      ...about(context, live),
-    }),
-    async prepare() {
-      identity = await publishIdentity(context, live);
-    },
+    serve: (request) => routing.serve(request),
+    serveCleartext: (request) => routing.serveCleartext(request),
+    prepare: () => signing.publishIdentity(),
     clear() {
       store.transaction(() => ['sessions', 'entries'].forEach((table) => store.run(`DELETE FROM ${table}`)));
-      held.clear();
+      catalogue.reload();
       room.wakeAll();
     },
-    loadSamples: () => change(() => loadSamples(live, live.sampleEdition())),
-    load: (paths) => change(() => loadFiles(context, live, paths)),
+    loadSamples: () => catalogue.change(() => loading.loadSamples()),
+    load: (paths) => catalogue.change(() => loading.loadFiles(paths)),
     actions: {
       publish(file) {
         const submission = readSubmission(file, context.schemas);
-        change(() => live.publish(submission));
+        catalogue.change(() => publishing.publish(submission));
       },
     },
-    overview: async () => (await import('./overview.js')).overview(live),
-    targets: (url) => ({ s124: target(live, identity, url) }),
+    overview: async () => (await import('./overview.js')).overview(catalogue, lifeCycle),
+    targets: (url) => ({ s124: target(signing, url && routing.publicUrl(url)) }),
     close: () => room.empty(),
   };
 }
 
-export const s124: MockDefinition = defineMock<Parts>({
+export const s124: MockDefinition = defineMock({
   name: 's124',
   title: 'S-124 navigational warning service',
   profiles: ['rest'],

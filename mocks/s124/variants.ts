@@ -1,5 +1,4 @@
-import { withChoices } from '../host/definition.js';
-import type { S124Variant } from './alterations.js';
+import { withChoices, type Variant } from '../host/definition.js';
 import { gettingDialects } from './dialects/getting.js';
 import { messageDialects } from './dialects/messages.js';
 import { subscribingDialects } from './dialects/subscribing.js';
@@ -21,7 +20,7 @@ const CHOICES = {
   confirmations: /^confirmations-/,
 };
 
-const all: S124Variant[] = [
+const all: Variant[] = [
   lifeCycleFaults,
   securityFaults,
   messageFaults,

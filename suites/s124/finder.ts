@@ -1,12 +1,12 @@
-import { sameWarning } from '../../formats/s124/dataset.js';
 import type { Property } from '../../formats/s124/message.js';
 import { DAY } from '../../formats/time.js';
-import { fail, statusMatches, untested, violationOf, type Context } from '../harness/index.js';
 import { geometry, period, type Box } from '../common/s124/properties.js';
-import type { Listed } from './register.js';
 import { contentOf, datasetsIn, type Service } from '../common/s124/service.js';
 import { optionsOf, type GeometryEncoding } from '../common/s124/settings.js';
+import { fail, statusMatches, untested, violationOf, type Context } from '../harness/index.js';
+import type { Listed } from './register.js';
 import { boxOf } from './specimens.js';
+import { sameWarning } from './warning-ids.js';
 
 export type Operation = 'get' | 'list';
 

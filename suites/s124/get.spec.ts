@@ -1,11 +1,11 @@
-import { sameWarning } from '../../formats/s124/dataset.js';
 import { propertyOf } from '../../formats/s124/message.js';
-import { expect, fail, statusMatches } from '../harness/index.js';
 import { SESSIONS, TEST_WARNINGS } from '../common/s124/effects.js';
 import { areaName, datasetIdentifier, otherStatus, status } from '../common/s124/properties.js';
-import { isGroup, type Listed } from './register.js';
 import { answerTo, contentOf, messageOf, Service } from '../common/s124/service.js';
+import { expect, fail, statusMatches } from '../harness/index.js';
+import { isGroup, type Listed } from './register.js';
 import { check } from './suite.js';
+import { sameWarning } from './warning-ids.js';
 
 const writingCheck = check.with(TEST_WARNINGS);
 

@@ -1,10 +1,10 @@
-import { sameWarning } from '../../formats/s124/dataset.js';
 import type { DatasetDescription } from '../../formats/s124/message.js';
 import type { Dataset, Warning } from '../../formats/s124/model.js';
-import { expect, fail, quietly, setUp, type Context } from '../harness/index.js';
 import { datasetIdentifier } from '../common/s124/properties.js';
 import type { Service } from '../common/s124/service.js';
 import type { TestWarning } from '../common/s124/warnings.js';
+import { expect, fail, quietly, setUp, type Context } from '../harness/index.js';
+import { sameWarning } from './warning-ids.js';
 
 /** A warning with what the list said of it. */
 export interface Listed<Content extends Warning = Warning> {

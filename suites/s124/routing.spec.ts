@@ -1,5 +1,4 @@
 /** Which subscriber gets which warning. A near miss is issued first, so the match that follows is its marker. */
-import { sameWarning } from '../../formats/s124/dataset.js';
 import { textProperty, type Property } from '../../formats/s124/message.js';
 import type { Dataset } from '../../formats/s124/model.js';
 import { carries, type Consumer } from '../common/s124/consumer.js';
@@ -20,6 +19,7 @@ import { anyOf, expect, notApplicable, quietly, setUp, untested, violationOf } f
 import type { Fixtures } from './fixtures.js';
 import { isGroup } from './register.js';
 import { check } from './suite.js';
+import { sameWarning } from './warning-ids.js';
 
 const writingCheck = check.with(SESSIONS, TEST_WARNINGS);
 

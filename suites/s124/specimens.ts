@@ -1,12 +1,12 @@
 import { positionsOf } from '../../formats/gml/geometry.js';
-import { sameSeries, sameWarning } from '../../formats/s124/dataset.js';
 import type { Reference, Warning } from '../../formats/s124/model.js';
 import { HOUR } from '../../formats/time.js';
-import { Blocked, untested, type Context } from '../harness/index.js';
 import { TEST_WARNINGS } from '../common/s124/effects.js';
-import type { Facts } from './probe.js';
 import type { Box } from '../common/s124/properties.js';
+import { Blocked, untested, type Context } from '../harness/index.js';
+import type { Facts } from './probe.js';
 import type { Listed } from './register.js';
+import { sameWarning, sameSeries } from './warning-ids.js';
 
 /** Holds all of the warning, so it matches whether the target asks for overlap or for containment. */
 export function boxOf({ geometries }: Warning, margin = 0.05): Box {

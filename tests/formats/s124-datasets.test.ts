@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { DatasetError, readDataset, sameSeries, sameWarning } from '../../formats/s124/dataset.js';
+import { DatasetError, readDataset } from '../../formats/s124/dataset.js';
 import { EDITIONS } from '../../formats/s124/model.js';
 import { datasetProblems } from '../../formats/s124/validation.js';
 import { parseXml } from '../../formats/xml/index.js';
@@ -85,15 +85,6 @@ describe('axis order', () => {
     ['home waters', '-60 50', { country: 'Canada' }, [-60, 50]],
     ['home waters, already right', '50 -60', { country: 'Canada' }, [-60, 50]],
   ])('with %s', (_, pos, evidence, expected) => expect(place(pos, evidence)).toEqual(expected));
-});
-
-test('the MRN decides when both have one', () => {
-  const id = { series: 'C', number: 1, year: 2031, agency: 'A' };
-  expect(sameWarning({ ...id, mrn: 'urn:a' }, { ...id, number: 2031, mrn: 'urn:a' })).toBe(true);
-  expect(sameWarning({ ...id, mrn: 'urn:a' }, { ...id, mrn: 'urn:b' })).toBe(false);
-  expect(sameWarning({ ...id, mrn: 'urn:a' }, { ...id, agency: undefined })).toBe(true);
-  expect(sameWarning(id, { ...id, year: 2030 })).toBe(false);
-  expect(sameSeries(id, { ...id, agency: 'B' })).toBe(false);
 });
 
 describe('a schema folder', () => {

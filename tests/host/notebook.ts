@@ -1,9 +1,28 @@
 import { onTestFinished } from 'vitest';
 import { InputError } from '../../formats/errors.js';
-import { defineMock, variantsOf } from '../../mocks/host/definition.js';
+import { defineMock, defineVariants } from '../../mocks/host/definition.js';
 import { serveMock, type ServerOptions } from '../../mocks/host/server.js';
+import type { Store } from '../../mocks/host/store.js';
 
-const { fault, dialect } = variantsOf('notebook');
+export class Notes {
+  constructor(private readonly store: Store) {}
+
+  add(text: string) {
+    if (text === '') throw new InputError('The note is empty.');
+    this.store.run('INSERT INTO notes VALUES (?)', text);
+  }
+
+  list() {
+    return this.store.all('SELECT text FROM notes').map(({ text }) => text);
+  }
+
+  async serve(request: Request) {
+    if (request.method === 'PUT') this.add(await request.text());
+    return Response.json(this.list());
+  }
+}
+
+const { fault, dialect } = defineVariants('notebook', [Notes]);
 
 /** The smallest mock that uses the whole host: a PUT adds a note, and every request lists them. */
 export const notebook = defineMock({
@@ -15,23 +34,14 @@ export const notebook = defineMock({
     fault('backwards', 'order', '', (reference) => ({ list: () => reference.list().reverse() })),
     dialect('signed', '', (reference) => ({ list: () => [...reference.list(), 'signed'] })),
   ],
-  open({ store }) {
-    const add = (text: string) => {
-      if (text === '') throw new InputError('The note is empty.');
-      store.run('INSERT INTO notes VALUES (?)', text);
-    };
+  open({ store, parts }) {
+    const notes = parts.add(new Notes(store));
     return {
-      reference: (live) => ({
-        list: () => store.all('SELECT text FROM notes').map(({ text }) => text),
-        async serve(request) {
-          if (request.method === 'PUT') add(await request.text());
-          return Response.json(live.list());
-        },
-      }),
+      serve: (request) => notes.serve(request),
       clear: () => void store.run('DELETE FROM notes'),
-      loadSamples: () => add('sample'),
+      loadSamples: () => notes.add('sample'),
       load: () => ({ loaded: 0, refused: [] }),
-      actions: { publish: ({ content }) => add(Buffer.from(content).toString()) },
+      actions: { publish: ({ content }) => notes.add(Buffer.from(content).toString()) },
       targets: () => ({ notebook: {} }),
     };
   },

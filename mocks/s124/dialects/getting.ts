@@ -1,12 +1,13 @@
-/** Other lawful ways to list and return warnings. */
+/** Other valid ways to list and return warnings. */
 import { randomUUID } from 'node:crypto';
 import { EDITIONS, type Edition } from '../../../formats/s124/model.js';
-import { dialect, type S124Variant } from '../alterations.js';
+import type { Variant } from '../../host/definition.js';
+import { dialect } from '../alterations.js';
 import { unknownIdentifier } from '../reference/getting.js';
 
 const OTHER_EDITIONS = (Object.keys(EDITIONS) as Edition[]).filter((edition) => edition !== '2.0');
 
-export const gettingDialects: S124Variant[] = [
+export const gettingDialects: Variant[] = [
   ...OTHER_EDITIONS.map((edition) =>
     dialect(`edition-${edition}`, `Has its samples in the namespace ${EDITIONS[edition]}.`, () => ({
       sampleEdition: () => edition,

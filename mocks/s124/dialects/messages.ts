@@ -1,7 +1,8 @@
-/** Other lawful ways to write a message or a refusal. */
+/** Other valid ways to write a message or a refusal. */
 import { randomBytes } from 'node:crypto';
 import { PropertyType } from '../../../formats/s124/message.js';
 import { parseXml } from '../../../formats/xml/index.js';
+import type { Variant } from '../../host/definition.js';
 import {
   ANY,
   dialect,
@@ -16,10 +17,9 @@ import {
   STATUS,
   together,
   withContentType,
-  type S124Variant,
 } from '../alterations.js';
 
-export const messageDialects: S124Variant[] = [
+export const messageDialects: Variant[] = [
   dialect('fresh-message-ids', "Gives a reply an id of its own instead of the request's.", (reference, live) => ({
     reply: (request, draft) => reference.reply({ ...request, id: live.newMessageId() }, draft),
   })),

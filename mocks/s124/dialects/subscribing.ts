@@ -1,5 +1,6 @@
-/** Other lawful ways to keep sessions and to deliver. */
+/** Other valid ways to keep sessions and to deliver. */
 import { HOUR } from '../../../formats/time.js';
+import type { Variant } from '../../host/definition.js';
 import { status } from '../../host/responses.js';
 import {
   delaysDelivery,
@@ -10,7 +11,6 @@ import {
   together,
   unlessRefused,
   type Alter,
-  type S124Variant,
 } from '../alterations.js';
 import { LIMITS, type Endpoint } from '../reference/model.js';
 import { COOKIE } from '../reference/sessions.js';
@@ -30,12 +30,12 @@ const confirms = (endpoint: Endpoint, operation: string): Alter =>
 const answersWith = (endpoint: Endpoint, code: number): Alter =>
   onReply(endpoint, (reply) => (reply.body ? reply : new Response(null, { status: code, headers: reply.headers })));
 
-export const subscribingDialects: S124Variant[] = [
+export const subscribingDialects: Variant[] = [
   dialect('long-polling', 'Holds an empty poll open until there is a message.', () => ({
-    patienceMs: () => LIMITS.longestPollMs,
+    pollWaitMs: () => LIMITS.longestPollMs,
   })),
   dialect('long-polling-briefly', 'Holds an empty poll open for a quarter of a second.', () => ({
-    patienceMs: () => 250,
+    pollWaitMs: () => 250,
   })),
   dialect('empty-poll-is-200', 'Answers an empty poll with 200 and no body.', () => ({
     nothingWaiting: () => status(200),
@@ -88,7 +88,7 @@ export const subscribingDialects: S124Variant[] = [
     })),
   ),
   dialect('subscriptions-outlive-warnings', 'Keeps a subscription to a warning that has ended.', () => ({
-    endSpent: () => undefined,
+    endObsolete: () => undefined,
   })),
   dialect(
     'unknown-subscription-is-ignored',

@@ -1,13 +1,14 @@
 /** The criteria of Get, Get List and Subscribe. */
 import { positionsOf } from '../../../formats/gml/geometry.js';
 import type { Geometry } from '../../../formats/s124/model.js';
-import { fault, ignores, judges, onFilter, type Alter, type S124Variant } from '../alterations.js';
+import type { Variant } from '../../host/definition.js';
+import { fault, ignores, judges, onFilter, type Alter } from '../alterations.js';
 import type { Criterion, FilterUse } from '../reference/model.js';
 import { boundsOf, boundsOverlap, intersects, mapPaths, planarIntersects } from '../reference/shapes.js';
 
 const NAMES = { status: 'status', areaName: 'area-name', locode: 'locode', geometry: 'geometry', period: 'period' };
 
-const ignored = (use: FilterUse, criteria: (keyof typeof NAMES)[]): S124Variant[] =>
+const ignored = (use: FilterUse, criteria: (keyof typeof NAMES)[]): Variant[] =>
   criteria.map((each) =>
     fault(
       `${use}-ignores-${NAMES[each]}`,
@@ -32,7 +33,7 @@ const anyCriterion =
     },
   });
 
-const spatial = (use: FilterUse): S124Variant[] => [
+const spatial = (use: FilterUse): Variant[] => [
   fault(
     `${use}-geometry-is-longitude-first`,
     `${use}.by-geometry`,
@@ -47,7 +48,7 @@ const spatial = (use: FilterUse): S124Variant[] => [
   ),
 ];
 
-const searching = (use: FilterUse): S124Variant[] => [
+const searching = (use: FilterUse): Variant[] => [
   fault(
     `${use}-period-is-publication-time`,
     `${use}.by-period`,
@@ -62,7 +63,7 @@ const searching = (use: FilterUse): S124Variant[] => [
   ),
 ];
 
-export const filterFaults: S124Variant[] = [
+export const filterFaults: Variant[] = [
   ...ignored('get', ['status', 'areaName', 'locode', 'geometry', 'period']),
   ...ignored('list', ['areaName', 'locode', 'geometry', 'period']),
   ...ignored('subscribe', ['status', 'areaName', 'locode', 'geometry']),

@@ -1,22 +1,13 @@
 /** Identifiers, statuses and the list. */
 import type { DatasetDescription } from '../../../formats/s124/message.js';
-import {
-  fault,
-  ignores,
-  judges,
-  LIST,
-  onDraft,
-  onProperty,
-  unlessRefused,
-  type Alter,
-  type S124Variant,
-} from '../alterations.js';
+import type { Variant } from '../../host/definition.js';
+import { fault, ignores, judges, LIST, onDraft, onProperty, unlessRefused, type Alter } from '../alterations.js';
 import { Refusal } from '../reference/refusal.js';
 
 const onDescriptions = (edit: (entry: DatasetDescription) => DatasetDescription): Alter =>
   onDraft(LIST, ({ descriptions }) => ({ descriptions: descriptions?.map((each) => ({ ...each, ...edit(each) })) }));
 
-export const gettingFaults: S124Variant[] = [
+export const gettingFaults: Variant[] = [
   fault(
     'get-ignores-identifier',
     'get.by-identifier',

@@ -1,8 +1,8 @@
 /** S-124R001 to R005. */
-import { sameSeries } from '../../../formats/s124/dataset.js';
 import type { Dataset } from '../../../formats/s124/model.js';
 import { DAY, HOUR } from '../../../formats/time.js';
-import { fault, together, withholds, type Alter, type S124Variant } from '../alterations.js';
+import type { Variant } from '../../host/definition.js';
+import { fault, together, withholds, type Alter } from '../alterations.js';
 import { isBulletin, referencesOf } from '../reference/life-cycle.js';
 
 const isCancelling = (dataset: Dataset): boolean => referencesOf(dataset, 'cancellation').length > 0;
@@ -19,7 +19,7 @@ const selfCancels =
 
 const bulletinsEndNothing: Alter = () => ({ leavesOut: () => false });
 
-export const lifeCycleFaults: S124Variant[] = [
+export const lifeCycleFaults: Variant[] = [
   fault('positions-are-swapped', 'R001.new-warning', 'Serves each position with its longitude first.', (reference) => ({
     payloadOf: (entry) =>
       reference.payloadOf({
@@ -97,9 +97,11 @@ export const lifeCycleFaults: S124Variant[] = [
     'cancellation-ends-the-series',
     'R003.cancels-no-other',
     'Compares the series of a cancelled warning, but not its number.',
-    () => ({
+    (_, live) => ({
       cancels: (dataset, { id }) =>
-        referencesOf(dataset, 'cancellation').some(({ warnings }) => warnings.some((each) => sameSeries(each, id))),
+        referencesOf(dataset, 'cancellation').some(({ warnings }) =>
+          warnings.some((each) => live.isSameSeries(each, id)),
+        ),
     }),
   ),
   fault(
@@ -158,9 +160,9 @@ export const lifeCycleFaults: S124Variant[] = [
         warning,
       ),
   })),
-  fault('bulletin-ends-other-series', 'R005.keeps', 'Applies a bulletin to every series.', (reference) => ({
+  fault('bulletin-ends-other-series', 'R005.keeps', 'Applies a bulletin to every series.', (reference, live) => ({
     leavesOut: (bulletin, warning) =>
-      sameSeries(bulletin.id, warning.id)
+      live.isSameSeries(bulletin.id, warning.id)
         ? reference.leavesOut(bulletin, warning)
         : isBulletin(bulletin) && (warning.published ?? 0) <= (bulletin.published ?? 0),
   })),

@@ -1,5 +1,6 @@
 /** The envelope, statuses, availability, and what the service says of itself. */
 import { PropertyType } from '../../../formats/s124/message.js';
+import type { Variant } from '../../host/definition.js';
 import { problem, status } from '../../host/responses.js';
 import {
   ANY,
@@ -12,14 +13,13 @@ import {
   refusesWith,
   withContentType,
   type Alter,
-  type S124Variant,
 } from '../alterations.js';
 
 const onPayload =
   (edit: (xml: string) => string): Alter =>
   (reference) => ({ payloadOf: (entry) => reference.payloadOf({ ...entry, xml: edit(entry.xml) }) });
 
-export const messageFaults: S124Variant[] = [
+export const messageFaults: Variant[] = [
   fault(
     'end-tag-has-a-space',
     'message.envelope',

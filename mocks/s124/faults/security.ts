@@ -2,18 +2,9 @@
 import { generateKeyPairSync } from 'node:crypto';
 import { DAY } from '../../../formats/time.js';
 import { LOOPBACK_NAMES } from '../../host/certificates.js';
-import { wasDialect } from '../../host/definition.js';
+import { wasDialect, type Variant } from '../../host/definition.js';
 import { status } from '../../host/responses.js';
-import {
-  ANY,
-  fault,
-  onDraft,
-  onSignature,
-  together,
-  unlessRefused,
-  type Alter,
-  type S124Variant,
-} from '../alterations.js';
+import { ANY, fault, onDraft, onSignature, together, unlessRefused, type Alter } from '../alterations.js';
 import { CONSUMERS } from '../reference/consumers.js';
 import type { Endpoint } from '../reference/model.js';
 import type { Reason } from '../reference/refusal.js';
@@ -34,19 +25,19 @@ const admits =
   });
 
 /** Tells a caller that should be refused that all is well. */
-const humours =
+const answers204 =
   (reason: Reason, endpoint: Endpoint): Alter =>
   (reference) => ({
     refuse: (refusal, call) =>
       refusal.reason === reason && call.endpoint === endpoint ? status(204) : reference.refuse(refusal, call),
   });
 
-const unguarded = (endpoint: Endpoint): S124Variant[] => [
+const unguarded = (endpoint: Endpoint): Variant[] => [
   fault(
     `${endpoint}-answers-anonymous`,
     'auth.refuses-anonymous',
     `Answers a caller with no credentials at ${endpoint}/ with 204.`,
-    humours('no-credentials', endpoint),
+    answers204('no-credentials', endpoint),
   ),
   fault(
     `${endpoint}-checks-only-the-cookie`,
@@ -67,7 +58,7 @@ const signerValid =
       }),
   });
 
-export const securityFaults: S124Variant[] = [
+export const securityFaults: Variant[] = [
   fault(
     'anonymous-is-served',
     'auth.refuses-anonymous',
@@ -91,7 +82,7 @@ export const securityFaults: S124Variant[] = [
     'downstream-answers-impostors',
     'auth.refuses-wrong-credentials',
     'Answers a caller with wrong credentials at downstream/ with 204.',
-    humours('wrong-credentials', 'downstream'),
+    answers204('wrong-credentials', 'downstream'),
   ),
   wasDialect(
     fault('public-capabilities', 'auth.capabilities', 'Gives its capabilities to anyone.', (reference) => ({
@@ -99,7 +90,7 @@ export const securityFaults: S124Variant[] = [
     })),
   ),
   fault('no-tls', 'tls.used', 'Gives its consumers a plain HTTP address.', (_, live) => ({
-    serveCleartext: (request, connection) => live.serve(request, connection),
+    serveCleartext: (request) => live.serve(request),
     publicUrl: (url) => url.replace(/^https:/, 'http:'),
   })),
   fault(

@@ -1,10 +1,11 @@
 /** Sessions, and what keeps consumers apart. */
 import { textProperty } from '../../../formats/s124/message.js';
+import type { Variant } from '../../host/definition.js';
 import { status } from '../../host/responses.js';
-import { fault, type S124Variant } from '../alterations.js';
+import { fault } from '../alterations.js';
 import type { Session } from '../reference/model.js';
 
-export const sessionFaults: S124Variant[] = [
+export const sessionFaults: Variant[] = [
   fault('session-sets-no-cookie', 'session.create', 'Starts a session, and sets no cookie.', () => ({
     cookiesFor: () => [],
   })),

@@ -1,5 +1,6 @@
 /** Subscriptions, and who is sent what. */
-import { fault, judges, onDraft, onProperty, type Alter, type S124Variant } from '../alterations.js';
+import type { Variant } from '../../host/definition.js';
+import { fault, judges, onDraft, onProperty, type Alter } from '../alterations.js';
 import type { Subscription } from '../reference/model.js';
 
 const endsSilently =
@@ -12,7 +13,7 @@ const endsSilently =
 const without = (key: string, operations: RegExp): Alter =>
   onDraft(operations, ({ properties }) => ({ properties: properties?.filter((each) => each.key !== key) }));
 
-export const subscribingFaults: S124Variant[] = [
+export const subscribingFaults: Variant[] = [
   fault(
     'only-first-subscriber-is-served',
     'R006.every-subscriber',

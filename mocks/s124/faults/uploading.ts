@@ -2,11 +2,12 @@
 import { PropertyType } from '../../../formats/s124/message.js';
 import { MINUTE } from '../../../formats/time.js';
 import { element, leaf } from '../../../formats/xml/index.js';
+import type { Variant } from '../../host/definition.js';
 import { problem } from '../../host/responses.js';
-import { delaysDelivery, fault, onDraft, onProperty, unlessRefused, UPLOAD, type S124Variant } from '../alterations.js';
+import { delaysDelivery, fault, onDraft, onProperty, unlessRefused, UPLOAD } from '../alterations.js';
 import { Refusal } from '../reference/refusal.js';
 
-export const uploadingFaults: S124Variant[] = [
+export const uploadingFaults: Variant[] = [
   fault(
     'delivery-is-batched',
     'NF004.prompt-delivery',

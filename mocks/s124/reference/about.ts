@@ -4,16 +4,9 @@ import { EDITIONS } from '../../../formats/s124/model.js';
 import { SECOND } from '../../../formats/time.js';
 import type { MockContext } from '../../host/definition.js';
 import { problem } from '../../host/responses.js';
-import { dispatch } from './messages.js';
+import type { Messages } from './messages.js';
 import type { Call } from './model.js';
-import type { Parts } from '../parts.js';
-
-export interface AboutParts {
-  root(call: Call): Response;
-  capabilities(call: Call): Response;
-  serviceMetadata(): Property[];
-  description(call: Call): Response;
-}
+import type { Sessions } from './sessions.js';
 
 const DESCRIPTION =
   'A test service for S-124 navigational warnings. Not for navigation. ' +
@@ -22,29 +15,39 @@ const DESCRIPTION =
 
 const count = (key: string, value: number): Property => ({ type: PropertyType.Int, key, value: String(value) });
 
-export function about({ limits }: MockContext, live: Parts): AboutParts {
-  return {
-    root: () => problem(200, 'The S-124 service is running.'),
+export class About {
+  constructor(
+    private readonly context: MockContext,
+    private readonly messages: Messages,
+    private readonly sessions: Sessions,
+  ) {}
 
-    capabilities: (call) =>
-      dispatch(live, call, {
-        getCapabilities: (request) => live.reply(request, { properties: live.serviceMetadata() }),
-      }),
+  root(_call: Call): Response {
+    return problem(200, 'The S-124 service is running.');
+  }
 
-    serviceMetadata: () => [
+  capabilities(call: Call): Response {
+    return this.messages.dispatch(call, {
+      getCapabilities: (request) => this.messages.reply(request, { properties: this.serviceMetadata() }),
+    });
+  }
+
+  serviceMetadata(): Property[] {
+    return [
       textProperty('datasetCharacterSet', 'utf-8'),
       textProperty('referenceSystem', 'epsg:4326'),
       textProperty('interfaces', 'session;warning;list;subscribe;downstream;cack;pack;capabilities;description'),
       textProperty('payloadFormat', 'S-124 GML'),
       textProperty('payloadVersions', Object.values(EDITIONS).join(';')),
-      count('sessionTimeoutSeconds', live.sessionTimeoutMs() / SECOND),
-      count('maxSubscriptions', limits.subscriptionsPerSession),
-      count('maxQueuedMessages', limits.queueLength),
-    ],
+      count('sessionTimeoutSeconds', this.sessions.sessionTimeoutMs() / SECOND),
+      count('maxSubscriptions', this.context.limits.subscriptionsPerSession),
+      count('maxQueuedMessages', this.context.limits.queueLength),
+    ];
+  }
 
-    description: () =>
-      live.respondWith(
-        live.compose({ operation: 'getDescription', properties: [textProperty('Description', DESCRIPTION)] }),
-      ),
-  };
+  description(_call: Call): Response {
+    return this.messages.respondWith(
+      this.messages.compose({ operation: 'getDescription', properties: [textProperty('Description', DESCRIPTION)] }),
+    );
+  }
 }

@@ -8,25 +8,19 @@ export const CONSUMERS = {
   second: { name: 'vts-centre', secret: 'sample-6tz3-hm7r' },
 };
 
-export interface ConsumerParts {
-  /** The caller's name. */
-  authenticate(call: Call): string;
-}
-
 const HOW = 'Send a sample token as Bearer, or a sample account as Basic. They are in docs/mock-s124.md.';
 
-export function consumers(): ConsumerParts {
-  return {
-    authenticate({ headers }) {
-      const header = headers.get('authorization');
-      if (header === null) throw new Refusal('no-credentials', `The request has no Authorization header. ${HOW}`);
-      const token = /^Bearer +(\S+)$/i.exec(header)?.[1];
-      const [user, password] = basicCredentials(header);
-      const known = Object.values(CONSUMERS).find(
-        ({ name, secret }) => token === secret || (user === name && password === secret),
-      );
-      if (known) return known.name;
-      throw new Refusal('wrong-credentials', `These credentials match no consumer. ${HOW}`);
-    },
-  };
+export class Consumers {
+  /** The caller's name. */
+  authenticate({ headers }: Call): string {
+    const header = headers.get('authorization');
+    if (header === null) throw new Refusal('no-credentials', `The request has no Authorization header. ${HOW}`);
+    const token = /^Bearer +(\S+)$/i.exec(header)?.[1];
+    const [user, password] = basicCredentials(header);
+    const known = Object.values(CONSUMERS).find(
+      ({ name, secret }) => token === secret || (user === name && password === secret),
+    );
+    if (known) return known.name;
+    throw new Refusal('wrong-credentials', `These credentials match no consumer. ${HOW}`);
+  }
 }

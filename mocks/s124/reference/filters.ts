@@ -6,14 +6,7 @@ import { DAY, parseInstant } from '../../../formats/time.js';
 import type { MockContext } from '../../host/definition.js';
 import { readGeometryFilter } from './geometry-filter.js';
 import type { Criterion, Filter, FilterUse, Period } from './model.js';
-import type { Parts } from '../parts.js';
 import { Refusal } from './refusal.js';
-
-export interface FilterParts {
-  readFilter(request: Message, use: FilterUse): Filter;
-  readGeometry(property: Property): Geometry[];
-  readPeriod(property: Property): Period;
-}
 
 /** The design spells some keys in more than one way. */
 const KEYS: Record<Criterion, string[]> = {
@@ -54,20 +47,26 @@ function readPeriod(property: Property): Period {
   );
 }
 
-export function filters({ limits }: MockContext, live: Parts): FilterParts {
-  return {
-    readFilter(request, use) {
-      const filter: Filter = {};
-      for (const criterion of CRITERIA[use]) {
-        const property = propertyFor(request, criterion);
-        if (!property) continue;
-        if (criterion === 'geometry') filter.geometry = live.readGeometry(property);
-        else if (criterion === 'period') filter.period = live.readPeriod(property);
-        else filter[criterion] = property.value;
-      }
-      return filter;
-    },
-    readGeometry: (property) => readGeometryFilter(property, limits),
-    readPeriod,
-  };
+export class Filters {
+  constructor(private readonly context: MockContext) {}
+
+  readFilter(request: Message, use: FilterUse): Filter {
+    const filter: Filter = {};
+    for (const criterion of CRITERIA[use]) {
+      const property = propertyFor(request, criterion);
+      if (!property) continue;
+      if (criterion === 'geometry') filter.geometry = this.readGeometry(property);
+      else if (criterion === 'period') filter.period = this.readPeriod(property);
+      else filter[criterion] = property.value;
+    }
+    return filter;
+  }
+
+  readGeometry(property: Property): Geometry[] {
+    return readGeometryFilter(property, this.context.limits);
+  }
+
+  readPeriod(property: Property): Period {
+    return readPeriod(property);
+  }
 }

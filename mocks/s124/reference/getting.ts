@@ -2,93 +2,101 @@
 import { PropertyType, textProperty, type DatasetDescription, type Message } from '../../../formats/s124/message.js';
 import { clip } from '../../../formats/text.js';
 import type { XmlNode } from '../../../formats/xml/index.js';
-import { propertyFor } from './filters.js';
-import { dispatch } from './messages.js';
+import type { Catalogue } from './catalogue.js';
+import { propertyFor, type Filters } from './filters.js';
+import type { LifeCycle } from './life-cycle.js';
+import type { Matching } from './matching.js';
+import type { Messages } from './messages.js';
 import type { Call, Entry, Filter } from './model.js';
-import type { Parts } from '../parts.js';
 import { Refusal } from './refusal.js';
-
-export interface GettingParts {
-  warning(call: Call): Response;
-  list(call: Call): Response;
-  getInformation(request: Message): Response;
-  getStatus(request: Message): Response;
-  /** The datasets that a get returns. */
-  select(filter: Filter): Entry[];
-  /** A dataset as it goes into `composedOf`. */
-  payloadOf(entry: Entry): XmlNode;
-  reportedStatus(id: string): string;
-  /** The entries of a list: warnings, then sub-groups. */
-  listing(filter: Filter): DatasetDescription[];
-  listed(filter: Filter): Entry[];
-  describe(entry: Entry): DatasetDescription;
-}
+import type { Sessions } from './sessions.js';
 
 export function unknownIdentifier(id: string): Refusal {
   return new Refusal('unknown-identifier', `Nothing has the identifier "${clip(id, 80)}". list/ gives those in use.`);
 }
 
-export function getting(live: Parts): GettingParts {
-  return {
-    warning(call) {
-      live.sessionOf(call);
-      return dispatch(live, call, { getS124Information: live.getInformation, getDatasetStatus: live.getStatus });
-    },
+export class Getting {
+  constructor(
+    private readonly messages: Messages,
+    private readonly sessions: Sessions,
+    private readonly lifeCycle: LifeCycle,
+    private readonly catalogue: Catalogue,
+    private readonly filters: Filters,
+    private readonly matching: Matching,
+  ) {}
 
-    list(call) {
-      live.sessionOf(call);
-      return dispatch(live, call, {
-        getAccessibleInformation: (request) =>
-          live.reply(request, { descriptions: live.listing(live.readFilter(request, 'list')) }),
-      });
-    },
+  warning(call: Call): Response {
+    this.sessions.sessionOf(call);
+    return this.messages.dispatch(call, {
+      getS124Information: (request) => this.getInformation(request),
+      getDatasetStatus: (request) => this.getStatus(request),
+    });
+  }
 
-    getInformation(request) {
-      const entries = live.select(live.readFilter(request, 'get'));
-      return live.reply(request, { datasets: entries.map((entry) => live.payloadOf(entry)) });
-    },
+  list(call: Call): Response {
+    this.sessions.sessionOf(call);
+    return this.messages.dispatch(call, {
+      getAccessibleInformation: (request) =>
+        this.messages.reply(request, { descriptions: this.listing(this.filters.readFilter(request, 'list')) }),
+    });
+  }
 
-    select(filter) {
-      // A dataset does not show that it was cancelled, so an ended one goes only to a caller who asks for it.
-      const { id, status, period } = filter;
-      const isAskedFor = (entry: Entry): boolean =>
-        status !== undefined ||
-        period !== undefined ||
-        (id !== undefined && !live.subGroupsOf(entry).some((group) => group.id === id));
-      return live
-        .entries()
-        .filter((each) => live.matches(each, filter, 'get') && (live.isInForce(each) || isAskedFor(each)));
-    },
+  getInformation(request: Message): Response {
+    const entries = this.select(this.filters.readFilter(request, 'get'));
+    return this.messages.reply(request, { datasets: entries.map((entry) => this.payloadOf(entry)) });
+  }
 
-    payloadOf: ({ xml }) => ({ verbatim: xml }),
+  /** The datasets that a get returns. */
+  select(filter: Filter): Entry[] {
+    // A dataset does not show that it was cancelled, so an ended one goes only to a caller who asks for it.
+    const { id, status, period } = filter;
+    const isAskedFor = (entry: Entry): boolean =>
+      status !== undefined ||
+      period !== undefined ||
+      (id !== undefined && !this.matching.subGroupsOf(entry).some((group) => group.id === id));
+    return this.catalogue
+      .entries()
+      .filter(
+        (each) => this.matching.matches(each, filter, 'get') && (this.lifeCycle.isInForce(each) || isAskedFor(each)),
+      );
+  }
 
-    getStatus(request) {
-      const id = propertyFor(request, 'id')?.value;
-      if (id === undefined) throw new Refusal('bad-parameter', 'getDatasetStatus needs an S124DatasetIdentifier.');
-      const code = { type: PropertyType.Enumeration, key: 'StatusCode', value: live.reportedStatus(id) };
-      return live.reply(request, { properties: [textProperty('DatasetID', id), code] });
-    },
+  /** A dataset as it goes into `composedOf`. */
+  payloadOf({ xml }: Entry): XmlNode {
+    return { verbatim: xml };
+  }
 
-    reportedStatus(id) {
-      const named = live.entries().filter((entry) => live.answersTo(entry, id));
-      if (named.length === 0) throw unknownIdentifier(id);
-      return live.statusCode(named.some((entry) => live.isInForce(entry)));
-    },
+  getStatus(request: Message): Response {
+    const id = propertyFor(request, 'id')?.value;
+    if (id === undefined) throw new Refusal('bad-parameter', 'getDatasetStatus needs an S124DatasetIdentifier.');
+    const code = { type: PropertyType.Enumeration, key: 'StatusCode', value: this.reportedStatus(id) };
+    return this.messages.reply(request, { properties: [textProperty('DatasetID', id), code] });
+  }
 
-    listing(filter) {
-      const entries = live.listed(filter);
-      const groups = entries.filter((entry) => live.isInForce(entry)).flatMap((entry) => live.subGroupsOf(entry));
-      const status = live.statusCode(true);
-      const byId = new Map(groups.map(({ id, name }) => [id, { id, status, description: `${name} sub-group` }]));
-      return [...entries.map((entry) => live.describe(entry)), ...byId.values()];
-    },
+  reportedStatus(id: string): string {
+    const named = this.catalogue.entries().filter((entry) => this.matching.answersTo(entry, id));
+    if (named.length === 0) throw unknownIdentifier(id);
+    return this.lifeCycle.statusCode(named.some((entry) => this.lifeCycle.isInForce(entry)));
+  }
 
-    listed: (filter) => live.entries().filter((entry) => live.matches(entry, filter, 'list')),
+  /** The entries of a list: warnings, then sub-groups. */
+  listing(filter: Filter): DatasetDescription[] {
+    const entries = this.listed(filter);
+    const groups = entries
+      .filter((entry) => this.lifeCycle.isInForce(entry))
+      .flatMap((entry) => this.matching.subGroupsOf(entry));
+    const status = this.lifeCycle.statusCode(true);
+    const byId = new Map(groups.map(({ id, name }) => [id, { id, status, description: `${name} sub-group` }]));
+    return [...entries.map((entry) => this.describe(entry)), ...byId.values()];
+  }
 
-    describe(entry) {
-      const { title, texts, id } = entry.dataset;
-      const description = title || clip(texts[0] ?? '', 200) || `${id.series} ${id.number}/${id.year}`;
-      return { id: entry.id, status: live.statusOf(entry), description };
-    },
-  };
+  listed(filter: Filter): Entry[] {
+    return this.catalogue.entries().filter((entry) => this.matching.matches(entry, filter, 'list'));
+  }
+
+  describe(entry: Entry): DatasetDescription {
+    const { title, texts, id } = entry.dataset;
+    const description = title || clip(texts[0] ?? '', 200) || `${id.series} ${id.number}/${id.year}`;
+    return { id: entry.id, status: this.lifeCycle.statusOf(entry), description };
+  }
 }

@@ -13,7 +13,8 @@ import { parseXml, toXml, XmlSyntaxError } from '../../../formats/xml/index.js';
 import type { HookFile, LoadReport, MockContext } from '../../host/definition.js';
 import { loadEach } from '../../host/loading.js';
 import type { Submission } from './model.js';
-import type { Parts } from '../parts.js';
+import type { Publishing } from './publishing.js';
+import type { Time } from './time.js';
 
 const DECLARATION = /^<\?xml\s[^>]*\?>/;
 
@@ -43,27 +44,41 @@ export function readSubmission(file: HookFile, schemas?: string): Submission {
   }
 }
 
-export function loadSamples(live: Parts, edition: Edition): void {
-  for (const warning of sampleWarnings(live.now(), edition)) {
-    const xml = toXml(warningDataset(edition, warning));
-    live.publish({ xml, dataset: readDataset(parseXml(xml)) });
-  }
-}
+export class Loading {
+  constructor(
+    private readonly context: MockContext,
+    private readonly time: Time,
+    private readonly publishing: Publishing,
+  ) {}
 
-export function loadFiles({ schemas }: MockContext, live: Parts, paths: readonly string[]): LoadReport {
-  return loadEach(paths, ['.gml', '.xml'], (name, notes) => {
-    if (basename(name).toUpperCase() === 'CATALOG.XML') {
-      notes.push(`${name}: passed over, as it is the catalogue of an exchange set.`);
-      return 0;
+  sampleEdition(): Edition {
+    return '2.0';
+  }
+
+  loadSamples(): void {
+    const edition = this.sampleEdition();
+    for (const warning of sampleWarnings(this.time.now(), edition)) {
+      const xml = toXml(warningDataset(edition, warning));
+      this.publishing.publish({ xml, dataset: readDataset(parseXml(xml)) });
     }
-    const submission = readSubmission({ name, content: readXmlFile(name) }, schemas);
-    const { id, cancellation = Infinity } = submission.dataset;
-    const warning = `${id.series} ${id.number}/${id.year}`;
-    const replaced = live.publish(submission);
-    if (replaced && replaced.xml !== submission.xml) notes.push(`${name}: replaces an earlier dataset of ${warning}.`);
-    if (cancellation <= live.now()) {
-      notes.push(`${name}: ${warning} cancelled itself at ${isoDateTime(cancellation)}, so it is not in force.`);
-    }
-    return 1;
-  });
+  }
+
+  loadFiles(paths: readonly string[]): LoadReport {
+    return loadEach(paths, ['.gml', '.xml'], (name, notes) => {
+      if (basename(name).toUpperCase() === 'CATALOG.XML') {
+        notes.push(`${name}: passed over, as it is the catalogue of an exchange set.`);
+        return 0;
+      }
+      const submission = readSubmission({ name, content: readXmlFile(name) }, this.context.schemas);
+      const { id, cancellation = Infinity } = submission.dataset;
+      const warning = `${id.series} ${id.number}/${id.year}`;
+      const replaced = this.publishing.publish(submission);
+      if (replaced && replaced.xml !== submission.xml)
+        notes.push(`${name}: replaces an earlier dataset of ${warning}.`);
+      if (cancellation <= this.time.now()) {
+        notes.push(`${name}: ${warning} cancelled itself at ${isoDateTime(cancellation)}, so it is not in force.`);
+      }
+      return 1;
+    });
+  }
 }

@@ -1,26 +1,15 @@
 /** Which datasets a filter selects. */
 import { createHash } from 'node:crypto';
 import type { Geometry } from '../../../formats/s124/model.js';
+import type { Catalogue } from './catalogue.js';
+import type { LifeCycle } from './life-cycle.js';
 import type { Entry, Filter, FilterUse, Period } from './model.js';
-import type { Parts } from '../parts.js';
 import { watersOf } from './places.js';
 import { intersects } from './shapes.js';
 
 export interface SubGroup {
   id: string;
   name: string;
-}
-
-export interface MatchingParts {
-  matches(entry: Entry, filter: Filter, use: FilterUse): boolean;
-  /** By its own id, that of one of its sub-groups, or a name that the dataset gives itself. */
-  answersTo(entry: Entry, id: string): boolean;
-  subGroupsOf(entry: Entry): SubGroup[];
-  isInArea(entry: Entry, name: string): boolean;
-  isAtPlace(entry: Entry, locode: string): boolean;
-  liesIn(entry: Entry, geometries: readonly Geometry[]): boolean;
-  intersects(warning: Geometry, filter: Geometry): boolean;
-  isValidIn(entry: Entry, period: Period): boolean;
 }
 
 const SUB_GROUP = 'area-';
@@ -31,34 +20,52 @@ function subGroup(name: string): SubGroup {
   return { name, id: SUB_GROUP + createHash('sha256').update(folded(name)).digest('hex').slice(0, 12) };
 }
 
-export function matching(live: Parts): MatchingParts {
-  return {
-    matches: (entry, { id, status, areaName, locode, geometry, period }) =>
-      (id === undefined || live.answersTo(entry, id)) &&
-      (status === undefined || live.statusOf(entry) === status) &&
-      (areaName === undefined || live.isInArea(entry, areaName)) &&
-      (period === undefined || live.isValidIn(entry, period)) &&
-      (locode === undefined || live.isAtPlace(entry, locode)) &&
-      (geometry === undefined || live.liesIn(entry, geometry)),
+export class Matching {
+  constructor(
+    private readonly lifeCycle: LifeCycle,
+    private readonly catalogue: Catalogue,
+  ) {}
 
-    answersTo(entry, id) {
-      if (entry.id === id) return true;
-      if (id.startsWith(SUB_GROUP) && live.subGroupsOf(entry).some((group) => group.id === id)) return true;
-      const { dataset } = entry;
-      return [dataset.id.mrn, dataset.gmlId, dataset.fileIdentifier].includes(id) && !live.entryWithId(id);
-    },
+  matches(entry: Entry, { id, status, areaName, locode, geometry, period }: Filter, _use: FilterUse): boolean {
+    return (
+      (id === undefined || this.answersTo(entry, id)) &&
+      (status === undefined || this.lifeCycle.statusOf(entry) === status) &&
+      (areaName === undefined || this.isInArea(entry, areaName)) &&
+      (period === undefined || this.isValidIn(entry, period)) &&
+      (locode === undefined || this.isAtPlace(entry, locode)) &&
+      (geometry === undefined || this.liesIn(entry, geometry))
+    );
+  }
 
-    subGroupsOf: ({ dataset }) => dataset.generalAreas.map(subGroup),
+  /** By its own id, that of one of its sub-groups, or a name that the dataset gives itself. */
+  answersTo(entry: Entry, id: string): boolean {
+    if (entry.id === id) return true;
+    if (id.startsWith(SUB_GROUP) && this.subGroupsOf(entry).some((group) => group.id === id)) return true;
+    const { dataset } = entry;
+    return [dataset.id.mrn, dataset.gmlId, dataset.fileIdentifier].includes(id) && !this.catalogue.entryWithId(id);
+  }
 
-    isInArea: ({ dataset }, name) =>
-      [...dataset.generalAreas, ...dataset.localities].some((each) => folded(each) === folded(name)),
+  subGroupsOf({ dataset }: Entry): SubGroup[] {
+    return dataset.generalAreas.map(subGroup);
+  }
 
-    isAtPlace: (entry, locode) => live.liesIn(entry, watersOf(locode)),
+  isInArea({ dataset }: Entry, name: string): boolean {
+    return [...dataset.generalAreas, ...dataset.localities].some((each) => folded(each) === folded(name));
+  }
 
-    liesIn: ({ dataset }, geometries) =>
-      dataset.geometries.some((shape) => geometries.some((filter) => live.intersects(shape, filter))),
+  isAtPlace(entry: Entry, locode: string): boolean {
+    return this.liesIn(entry, watersOf(locode));
+  }
 
-    intersects,
-    isValidIn: (entry, { from, to }) => live.startOf(entry) <= to && from < live.endOf(entry),
-  };
+  liesIn({ dataset }: Entry, geometries: readonly Geometry[]): boolean {
+    return dataset.geometries.some((shape) => geometries.some((filter) => this.intersects(shape, filter)));
+  }
+
+  intersects(warning: Geometry, filter: Geometry): boolean {
+    return intersects(warning, filter);
+  }
+
+  isValidIn(entry: Entry, { from, to }: Period): boolean {
+    return this.lifeCycle.startOf(entry) <= to && from < this.lifeCycle.endOf(entry);
+  }
 }

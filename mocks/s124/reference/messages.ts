@@ -10,32 +10,12 @@ import {
 import { clip } from '../../../formats/text.js';
 import { parseXml, toXmlDocument, XmlSyntaxError, type XmlElement } from '../../../formats/xml/index.js';
 import type { Call } from './model.js';
-import type { Parts } from '../parts.js';
 import { Refusal } from './refusal.js';
+import type { Signing } from './signing.js';
+import type { Time } from './time.js';
 
 /** A message before it is dated and signed. */
 export type Draft = Omit<MessageContent, 'issued'>;
-
-export interface MessageParts {
-  readRequest(call: Call): Message;
-  reply(request: Message, draft: Draft): Response;
-  newMessageId(): string;
-  /** The signed text of a message. */
-  compose(draft: Draft): string;
-  envelope(content: MessageContent): XmlElement;
-  serialize(envelope: XmlElement): string;
-  respondWith(xml: string): Response;
-}
-
-/** Reads a request, and hands it to the handler of the operation that it names. */
-export function dispatch(live: Parts, call: Call, handlers: Record<string, (request: Message) => Response>): Response {
-  const request = live.readRequest(call);
-  const { operation = '' } = request;
-  const handler = Object.hasOwn(handlers, operation) ? handlers[operation] : undefined;
-  if (handler) return handler(request);
-  const known = Object.keys(handlers).join(', ');
-  throw new Refusal('unknown-operation', `${call.endpoint}/ has no operation "${clip(operation, 80)}". Use: ${known}.`);
-}
 
 function parseBody(body: Uint8Array): XmlElement {
   try {
@@ -46,29 +26,59 @@ function parseBody(body: Uint8Array): XmlElement {
   }
 }
 
-export function messages(live: Parts): MessageParts {
-  return {
-    readRequest({ body }) {
-      const root = parseBody(body);
-      if (root.localName !== MESSAGE_ROOT) {
-        throw new Refusal('malformed', `The root element is ${clip(root.name, 80)}, not ${MESSAGE_ROOT}.`);
-      }
-      const request = readMessage(root);
-      if (request.id && request.operation) return request;
-      throw new Refusal('malformed', `The message has no ${request.id ? 'operationName' : 'messageID'}.`);
-    },
+export class Messages {
+  constructor(
+    private readonly time: Time,
+    private readonly signing: Signing,
+  ) {}
 
-    reply: ({ id, operation }, draft) => live.respondWith(live.compose({ id, operation, ...draft })),
-    newMessageId: () => randomUUID(),
+  readRequest({ body }: Call): Message {
+    const root = parseBody(body);
+    if (root.localName !== MESSAGE_ROOT) {
+      throw new Refusal('malformed', `The root element is ${clip(root.name, 80)}, not ${MESSAGE_ROOT}.`);
+    }
+    const request = readMessage(root);
+    if (request.id && request.operation) return request;
+    throw new Refusal('malformed', `The message has no ${request.id ? 'operationName' : 'messageID'}.`);
+  }
 
-    compose(draft) {
-      const id = draft.id ?? live.newMessageId();
-      const content = { signatureValue: 'unsigned', signatureReference: 'ecdsa', ...draft, id, issued: live.now() };
-      return live.sign(live.serialize(live.envelope(content)));
-    },
+  reply({ id, operation }: Message, draft: Draft): Response {
+    return this.respondWith(this.compose({ id, operation, ...draft }));
+  }
 
-    envelope: messageElement,
-    serialize: toXmlDocument,
-    respondWith: (xml) => new Response(xml, { headers: { 'Content-Type': 'text/xml; charset=UTF-8' } }),
-  };
+  newMessageId(): string {
+    return randomUUID();
+  }
+
+  /** The signed text of a message. */
+  compose(draft: Draft): string {
+    const id = draft.id ?? this.newMessageId();
+    const content = { signatureValue: 'unsigned', signatureReference: 'ecdsa', ...draft, id, issued: this.time.now() };
+    return this.signing.sign(this.serialize(this.envelope(content)));
+  }
+
+  envelope(content: MessageContent): XmlElement {
+    return messageElement(content);
+  }
+
+  serialize(envelope: XmlElement): string {
+    return toXmlDocument(envelope);
+  }
+
+  respondWith(xml: string): Response {
+    return new Response(xml, { headers: { 'Content-Type': 'text/xml; charset=UTF-8' } });
+  }
+
+  /** Reads a request, and hands it to the handler of the operation that it names. */
+  dispatch(call: Call, handlers: Record<string, (request: Message) => Response>): Response {
+    const request = this.readRequest(call);
+    const { operation = '' } = request;
+    const handler = Object.hasOwn(handlers, operation) ? handlers[operation] : undefined;
+    if (handler) return handler(request);
+    const known = Object.keys(handlers).join(', ');
+    throw new Refusal(
+      'unknown-operation',
+      `${call.endpoint}/ has no operation "${clip(operation, 80)}". Use: ${known}.`,
+    );
+  }
 }

@@ -1,6 +1,6 @@
 /** The UN/LOCODEs that the mock knows. A warning belongs to a port when it comes within its radius. */
-import { arcPoints } from '../../../formats/geometry/shapes.js';
-import type { Geometry } from '../../../formats/s124/model.js';
+import { destination } from '@turf/destination';
+import type { Geometry, LngLat } from '../../../formats/geometry/model.js';
 
 export const PLACES = [
   { code: 'DEBRV', lat: 53.55, lng: 8.58 },
@@ -17,10 +17,16 @@ export const PLACES = [
   { code: 'FJSUV', lat: -18.13, lng: 178.42 },
 ] as const;
 
-const RADIUS_METRES = 12 * 1852; // 12 nautical miles
+const RADIUS_NAUTICAL_MILES = 12;
+const CORNERS = 72;
 
 function surroundings({ lat, lng }: (typeof PLACES)[number]): Geometry {
-  return { type: 'Polygon', coordinates: [arcPoints([lng, lat], RADIUS_METRES, 0, 360)] };
+  const ring = Array.from({ length: CORNERS + 1 }, (_, corner) => {
+    const bearing = ((corner % CORNERS) * 360) / CORNERS;
+    return destination([lng, lat], RADIUS_NAUTICAL_MILES, bearing, { units: 'nauticalmiles' }).geometry
+      .coordinates as LngLat;
+  });
+  return { type: 'Polygon', coordinates: [ring] };
 }
 
 const AREAS = PLACES.map((place) => ({ code: place.code, area: surroundings(place) }));

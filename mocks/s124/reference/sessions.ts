@@ -4,30 +4,11 @@ import { parse, serialize } from 'hono/utils/cookie';
 import { SECOND } from '../../../formats/time.js';
 import type { MockContext } from '../../host/definition.js';
 import { status } from '../../host/responses.js';
+import type { Consumers } from './consumers.js';
 import { LIMITS, type Call, type Session } from './model.js';
-import type { Parts } from '../parts.js';
 import { Refusal } from './refusal.js';
-
-export interface SessionParts {
-  session(call: Call): Response;
-  createSession(call: Call): Response;
-  keepAlive(call: Call): Response;
-  endSession(call: Call): Response;
-  sessionIdOf(call: Call): string | undefined;
-  /** The `Set-Cookie` values that start a session. */
-  cookiesFor(session: Session, call: Call): string[];
-  /** The caller's live session, if it named one. This counts as a use. */
-  sessionOf(call: Call): Session | undefined;
-  requiredSession(call: Call): Session;
-  findSession(id: string): Session | undefined;
-  allSessions(): Session[];
-  newSession(consumer: string): Session;
-  touch(session: Session, call: Call): void;
-  hasLapsed(session: Session): boolean;
-  /** Its subscriptions and queues go with it. */
-  dropSession(id: string): void;
-  sessionTimeoutMs(): number;
-}
+import type { Time } from './time.js';
+import type { WaitingRoom } from './waiting-room.js';
 
 export const COOKIE = 'S124Session';
 
@@ -36,78 +17,121 @@ const gone = (queueLength: number): string =>
   `The session is unknown, was ended, timed out, or left more than ${queueLength} messages unfetched. ` +
   'GET session/ without the cookie, subscribe again, and get the warnings in force from warning/.';
 
-export function sessions({ store, basePath, limits }: MockContext, live: Parts): SessionParts {
-  const cookie = (value: string, { url }: Call, maxAge?: number): string =>
-    serialize(COOKIE, value, { path: basePath || '/', httpOnly: true, secure: url.protocol === 'https:', maxAge });
-  const sweep = (now: number): number =>
-    store.run('DELETE FROM sessions WHERE used < ?', now - live.sessionTimeoutMs());
-  const isFull = (): boolean =>
-    (store.get<{ count: number }>('SELECT count(*) AS count FROM sessions')?.count ?? 0) >= limits.sessions;
+export class Sessions {
+  constructor(
+    private readonly context: MockContext,
+    private readonly room: WaitingRoom,
+    private readonly time: Time,
+    private readonly consumers: Consumers,
+  ) {}
 
-  return {
-    session(call) {
-      if (call.method === 'DELETE') return live.endSession(call);
-      return live.sessionIdOf(call) === undefined ? live.createSession(call) : live.keepAlive(call);
-    },
+  session(call: Call): Response {
+    if (call.method === 'DELETE') return this.endSession(call);
+    return this.sessionIdOf(call) === undefined ? this.createSession(call) : this.keepAlive(call);
+  }
 
-    createSession(call) {
-      const reply = status(200);
-      const session = live.newSession(live.authenticate(call));
-      for (const each of live.cookiesFor(session, call)) reply.headers.append('Set-Cookie', each);
-      return reply;
-    },
+  createSession(call: Call): Response {
+    const reply = status(200);
+    const session = this.newSession(this.consumers.authenticate(call));
+    for (const each of this.cookiesFor(session, call)) reply.headers.append('Set-Cookie', each);
+    return reply;
+  }
 
-    keepAlive(call) {
-      live.requiredSession(call);
-      return status(200);
-    },
+  keepAlive(call: Call): Response {
+    this.requiredSession(call);
+    return status(200);
+  }
 
-    endSession(call) {
-      live.dropSession(live.requiredSession(call).id);
-      return status(200, { 'Set-Cookie': cookie('', call, 0) });
-    },
+  endSession(call: Call): Response {
+    this.dropSession(this.requiredSession(call).id);
+    return status(200, { 'Set-Cookie': this.#cookieHeader('', call, 0) });
+  }
 
-    sessionIdOf: ({ headers }) => parse(headers.get('cookie') ?? '', COOKIE)[COOKIE] || undefined,
-    cookiesFor: ({ id }, call) => [cookie(id, call)],
+  sessionIdOf({ headers }: Call): string | undefined {
+    return parse(headers.get('cookie') ?? '', COOKIE)[COOKIE] || undefined;
+  }
 
-    sessionOf(call) {
-      const session = live.findSession(live.sessionIdOf(call) ?? '');
-      if (session?.consumer !== live.authenticate(call) || live.hasLapsed(session)) return undefined;
-      live.touch(session, call);
-      return session;
-    },
+  /** The `Set-Cookie` values that start a session. */
+  cookiesFor({ id }: Session, call: Call): string[] {
+    return [this.#cookieHeader(id, call)];
+  }
 
-    requiredSession(call) {
-      const session = live.sessionOf(call);
-      if (session) return session;
-      throw new Refusal('no-session', live.sessionIdOf(call) === undefined ? NO_COOKIE : gone(limits.queueLength));
-    },
+  /** The caller's live session, if it named one. This counts as a use. */
+  sessionOf(call: Call): Session | undefined {
+    const session = this.findSession(this.sessionIdOf(call) ?? '');
+    if (session?.consumer !== this.consumers.authenticate(call) || this.hasLapsed(session)) return undefined;
+    this.touch(session, call);
+    return session;
+  }
 
-    findSession: (id) => store.get<Session>('SELECT * FROM sessions WHERE id = ?', id),
-    allSessions: () => store.all<Session>('SELECT * FROM sessions ORDER BY rowid'),
+  requiredSession(call: Call): Session {
+    const session = this.sessionOf(call);
+    if (session) return session;
+    throw new Refusal(
+      'no-session',
+      this.sessionIdOf(call) === undefined ? NO_COOKIE : gone(this.context.limits.queueLength),
+    );
+  }
 
-    newSession(consumer) {
-      sweep(live.settledTime());
-      if (isFull() && sweep(live.now()) === 0) {
-        throw new Refusal('too-many-sessions', `The limit of ${limits.sessions} sessions is reached. End one first.`);
-      }
-      const session = { id: randomBytes(18).toString('hex'), consumer, used: live.now() };
-      store.run('INSERT INTO sessions VALUES (?, ?, ?)', session.id, consumer, session.used);
-      return session;
-    },
+  findSession(id: string): Session | undefined {
+    return this.context.store.get<Session>('SELECT * FROM sessions WHERE id = ?', id);
+  }
 
-    touch({ id, used }) {
-      // Once a second is enough, and spares a busy poller a write to disk for each request.
-      if (Math.abs(live.now() - used) >= SECOND) store.run('UPDATE sessions SET used = ? WHERE id = ?', live.now(), id);
-    },
+  allSessions(): Session[] {
+    return this.context.store.all<Session>('SELECT * FROM sessions ORDER BY rowid');
+  }
 
-    hasLapsed: ({ used }) => live.now() - used > live.sessionTimeoutMs(),
+  newSession(consumer: string): Session {
+    this.#deleteLapsed(this.time.settledTime());
+    if (this.#isAtLimit() && this.#deleteLapsed(this.time.now()) === 0) {
+      throw new Refusal(
+        'too-many-sessions',
+        `The limit of ${this.context.limits.sessions} sessions is reached. End one first.`,
+      );
+    }
+    const session = { id: randomBytes(18).toString('hex'), consumer, used: this.time.now() };
+    this.context.store.run('INSERT INTO sessions VALUES (?, ?, ?)', session.id, consumer, session.used);
+    return session;
+  }
 
-    dropSession(id) {
-      store.run('DELETE FROM sessions WHERE id = ?', id);
-      live.wake(id);
-    },
+  touch({ id, used }: Session, _call: Call): void {
+    // Once a second is enough, and spares a busy poller a write to disk for each request.
+    if (Math.abs(this.time.now() - used) >= SECOND)
+      this.context.store.run('UPDATE sessions SET used = ? WHERE id = ?', this.time.now(), id);
+  }
 
-    sessionTimeoutMs: () => LIMITS.sessionTimeoutMs,
-  };
+  hasLapsed({ used }: Session): boolean {
+    return this.time.now() - used > this.sessionTimeoutMs();
+  }
+
+  /** Its subscriptions and queues go with it. */
+  dropSession(id: string): void {
+    this.context.store.run('DELETE FROM sessions WHERE id = ?', id);
+    this.wake(id);
+  }
+
+  sessionTimeoutMs(): number {
+    return LIMITS.sessionTimeoutMs;
+  }
+
+  /** Has the session's waiting polls look again. */
+  wake(session: string): void {
+    this.room.wake(session);
+  }
+
+  #cookieHeader(value: string, { url }: Call, maxAge?: number): string {
+    const path = this.context.basePath || '/';
+    return serialize(COOKIE, value, { path, httpOnly: true, secure: url.protocol === 'https:', maxAge });
+  }
+
+  #deleteLapsed(now: number): number {
+    return this.context.store.run('DELETE FROM sessions WHERE used < ?', now - this.sessionTimeoutMs());
+  }
+
+  #isAtLimit(): boolean {
+    return (
+      (this.context.store.get<{ count: number }>('SELECT count(*) AS count FROM sessions')?.count ?? 0) >=
+      this.context.limits.sessions
+    );
+  }
 }
