@@ -1,6 +1,9 @@
-/** What the faults of several reference clients share. */
+/** What the faults and dialects of several reference clients share. */
 import { codeOf } from '../../formats/errors.js';
-import type { HttpParts } from './http.js';
+import type { PartsOf } from '../host/parts.js';
+import { Http, type Outgoing } from './http.js';
+
+type HttpParts = PartsOf<[typeof Http]>;
 
 /** A client that goes on without verifying the server, once it has met this kind of certificate error. */
 export function excusing(code: RegExp): (reference: HttpParts) => Partial<HttpParts> {
@@ -15,5 +18,19 @@ export function excusing(code: RegExp): (reference: HttpParts) => Partial<HttpPa
           return reference.exchange(outgoing);
         }),
     };
+  };
+}
+
+export function withoutHeader({ headers = {} }: Outgoing, name: string): Pick<Outgoing, 'headers'> {
+  return { headers: Object.fromEntries(Object.entries(headers).filter(([key]) => key !== name)) };
+}
+
+/** Holds the credentials back until a 401 asks for them. */
+export function challenged(reference: HttpParts): Pick<HttpParts, 'exchange'> {
+  return {
+    async exchange(outgoing) {
+      const answer = await reference.exchange({ ...outgoing, ...withoutHeader(outgoing, 'Authorization') });
+      return answer.status === 401 ? reference.exchange(outgoing) : answer;
+    },
   };
 }

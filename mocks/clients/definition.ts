@@ -1,4 +1,5 @@
 import type { Variant } from '../host/definition.js';
+import type { Parts } from '../host/parts.js';
 
 /** The client's entry in the file that `PLUMBLINE_CONFIG` names. Certificates and keys are paths of PEM files. */
 export interface ClientSettings {
@@ -31,21 +32,14 @@ export interface Job<Data = unknown> extends Pick<ScenarioFile<Data>, 'profile' 
   signal: AbortSignal;
 }
 
-export interface ClientParts {
-  /** Carries out the task. What it returns goes into the result file. */
-  perform(): Promise<object>;
+/** A reference client. Like a mock, it is made of classes whose methods its faults and dialects replace. */
+export interface ClientDefinition<Data = unknown> {
+  /** Adds the client's objects to `parts`. Returns what carries out the task, whose result goes into the result file. */
+  reference(job: Job<Data>, parts: Parts): () => Promise<object>;
+  variants(): Promise<readonly Variant[]>;
 }
 
-/** A reference client. Like a mock, it is made of named parts, which its faults and dialects replace. */
-export interface ClientDefinition<Parts extends ClientParts = ClientParts, Data = unknown> {
-  /** The parts reach each other only through `live`, so that a variant can step in anywhere. */
-  reference(job: Job<Data>, live: Parts): Parts;
-  variants(): Promise<readonly Variant<Parts>[]>;
-}
-
-/** Hides a client's own types, which only the client and its variants need. */
-export function defineClient<Parts extends ClientParts, Data>(
-  definition: ClientDefinition<Parts, Data>,
-): ClientDefinition {
-  return definition as unknown as ClientDefinition;
+/** Hides the type of the task's data, which only the client needs. */
+export function defineClient<Data>(definition: ClientDefinition<Data>): ClientDefinition {
+  return definition;
 }

@@ -19,27 +19,28 @@ export interface Incoming {
   body: Buffer;
 }
 
-export interface HttpParts {
+const pem = (file: string | undefined): Buffer | undefined => (file ? readFileSync(file) : undefined);
+
+export class Http {
+  constructor(private readonly job: Job) {}
+
   /** Whom to trust, and the client's own certificate. */
-  tlsOptions(): RequestOptions;
-  readBody(response: IncomingMessage): Promise<Buffer>;
+  tlsOptions(): RequestOptions {
+    const { tls = {} } = this.job.settings;
+    return { ca: pem(tls.ca), cert: pem(tls.cert), key: pem(tls.key) };
+  }
+
+  readBody(response: IncomingMessage): Promise<Buffer> {
+    return buffer(response);
+  }
+
   /** Rejects when the connection fails. It adds no header and follows no redirect. */
-  exchange(outgoing: Outgoing): Promise<Incoming>;
-}
-
-export function http({ root, settings: { tls = {} }, signal }: Job, live: HttpParts): HttpParts {
-  const pem = (file: string | undefined): Buffer | undefined => (file ? readFileSync(file) : undefined);
-  return {
-    tlsOptions: () => ({ ca: pem(tls.ca), cert: pem(tls.cert), key: pem(tls.key) }),
-
-    readBody: (response) => buffer(response),
-
-    async exchange({ method, url, headers, body }) {
-      const options = { agent: false, ...live.tlsOptions(), method, headers, signal };
-      const response = await new Promise<IncomingMessage>((resolve, reject) => {
-        httpsRequest(new URL(url, root), options, resolve).on('error', reject).end(body);
-      });
-      return { status: response.statusCode ?? 0, headers: response.headers, body: await live.readBody(response) };
-    },
-  };
+  async exchange({ method, url, headers, body }: Outgoing): Promise<Incoming> {
+    const { root, signal } = this.job;
+    const options = { agent: false, ...this.tlsOptions(), method, headers, signal };
+    const response = await new Promise<IncomingMessage>((resolve, reject) => {
+      httpsRequest(new URL(url, root), options, resolve).on('error', reject).end(body);
+    });
+    return { status: response.statusCode ?? 0, headers: response.headers, body: await this.readBody(response) };
+  }
 }

@@ -2,8 +2,9 @@
 import { InputError, messageOf } from '../../formats/errors.js';
 import { readUserFile, writeAtomically } from '../../formats/files.js';
 import { boundedJson } from '../../formats/limits/json.js';
-import { findVariantsOf, type VariantSelection } from '../host/variants.js';
-import type { ClientDefinition, ClientParts, ClientSettings, ScenarioFile } from './definition.js';
+import { Parts } from '../host/parts.js';
+import { findVariantsOf, changesOf, type VariantSelection } from '../host/variants.js';
+import type { ClientDefinition, ClientSettings, ScenarioFile } from './definition.js';
 
 export type Environment = Record<string, string | undefined>;
 
@@ -32,12 +33,12 @@ export async function performTask(
   );
 
   const { profile, task, data, resultFile } = scenario;
-  const live = {} as ClientParts;
-  Object.assign(live, client.reference({ root, settings: targets[suite] ?? {}, profile, task, data, signal }, live));
-  for (const variant of variants) Object.assign(live, variant.alter({ ...live }, live));
+  const parts = new Parts();
+  const perform = client.reference({ root, settings: targets[suite] ?? {}, profile, task, data, signal }, parts);
+  parts.change(changesOf(variants));
   const report = (result: object): void => writeAtomically(resultFile, JSON.stringify(result));
   try {
-    report(await live.perform());
+    report(await perform());
   } catch (error) {
     if (!signal.aborted) report({ gaveUp: messageOf(error) }); // So that a run with --wait need not wait for silence.
     throw error;

@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { Clock } from '../../mocks/host/clock.js';
 import { LifeCycle } from '../../mocks/s124/reference/life-cycle.js';
 import { Time } from '../../mocks/s124/reference/time.js';
 import { sameWarning } from '../../suites/s124/warning-ids.js';
@@ -18,5 +17,5 @@ test.each([
 ])('the suite and the mock each tell whether an id with %s is the same warning', (_, changes, expected) => {
   const other = { ...id, mrn: undefined, ...changes };
   expect(sameWarning(id, other)).toBe(expected);
-  expect(new LifeCycle(new Time(new Clock())).isSameWarning(id, other)).toBe(expected);
+  expect(new LifeCycle(new Time({ now: Date.now })).isSameWarning(id, other)).toBe(expected);
 });

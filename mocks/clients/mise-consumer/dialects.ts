@@ -1,7 +1,6 @@
 import { withChoices, type Variant } from '../../host/definition.js';
-import { challenged } from '../mise-provider/alterations.js';
+import { challenged } from '../alterations.js';
 import { dialect, inAddress, inSearchUrl } from './alterations.js';
-import type { Parts } from './index.js';
 
 const all = [
   dialect('credentials-on-challenge', 'Authorization is sent only after a 401.', challenged),
@@ -50,4 +49,4 @@ const all = [
   })),
 ];
 
-export const dialects: Variant<Parts>[] = withChoices(all, { times: /^times-/, narrowing: /^narrows-/ });
+export const dialects: Variant[] = withChoices(all, { times: /^times-/, narrowing: /^narrows-/ });

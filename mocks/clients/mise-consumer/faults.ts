@@ -1,9 +1,7 @@
 import { once } from 'node:events';
 import type { Variant } from '../../host/definition.js';
-import { excusing } from '../alterations.js';
-import { withoutHeader } from '../mise-provider/alterations.js';
+import { excusing, withoutHeader } from '../alterations.js';
 import { fault, inAddress, inSearchUrl } from './alterations.js';
-import type { Parts } from './index.js';
 
 const session = [
   fault(
@@ -141,4 +139,4 @@ const retrieve = [
   })),
 ];
 
-export const faults: Variant<Parts>[] = [session, search, reading, retrieve].flat();
+export const faults: Variant[] = [session, search, reading, retrieve].flat();

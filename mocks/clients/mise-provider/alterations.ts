@@ -1,36 +1,31 @@
 /** What the provider's faults and dialects are made with. */
 import type { Fix, Track } from '../../../fixtures/mise/publish-task.js';
-import { variantsOf, type Alteration } from '../../host/definition.js';
-import type { HttpParts, Outgoing } from '../http.js';
-import type { Parts } from './index.js';
+import { defineVariants } from '../../host/definition.js';
+import type { Alteration, PartsOf } from '../../host/parts.js';
+import { Http, type Outgoing } from '../http.js';
+import { Delivery } from './reference/delivery.js';
+import { Publishing } from './reference/publishing.js';
+import { Tasks } from './reference/tasks.js';
+import { VersionWatch } from './reference/version.js';
 
-export const { fault, dialect } = variantsOf<Parts>('mise-provider');
+const CLASSES = [Http, Delivery, VersionWatch, Publishing, Tasks] as const;
+
+export type Parts = PartsOf<typeof CLASSES>;
+export type Alter = Alteration<Parts>;
+
+export const { fault, dialect } = defineVariants('mise-provider', CLASSES);
 
 /** Changes each request just before it leaves. */
-export function onWire(change: (outgoing: Outgoing) => Partial<Outgoing>): Alteration<Parts> {
+export function onWire(change: (outgoing: Outgoing) => Partial<Outgoing>): Alter {
   return (reference) => ({ exchange: (outgoing) => reference.exchange({ ...outgoing, ...change(outgoing) }) });
 }
 
-export function inBodies(pattern: RegExp, replacement: string): Alteration<Parts> {
+export function inBodies(pattern: RegExp, replacement: string): Alter {
   return onWire(({ body }) => ({ body: body?.toString().replace(pattern, replacement) }));
 }
 
-export function withoutHeader({ headers = {} }: Outgoing, name: string): Pick<Outgoing, 'headers'> {
-  return { headers: Object.fromEntries(Object.entries(headers).filter(([key]) => key !== name)) };
-}
-
-/** Holds the credentials back until a 401 asks for them. */
-export function challenged(reference: HttpParts): Pick<HttpParts, 'exchange'> {
-  return {
-    async exchange(outgoing) {
-      const answer = await reference.exchange({ ...outgoing, ...withoutHeader(outgoing, 'Authorization') });
-      return answer.status === 401 ? reference.exchange(outgoing) : answer;
-    },
-  };
-}
-
 /** Sends the whole record in place of a position update, with the track that `merge` makes. */
-export function republishing(merge: (known: Fix[], added: Fix[]) => Fix[]): Alteration<Parts> {
+export function republishing(merge: (known: Fix[], added: Fix[]) => Fix[]): Alter {
   return (reference, live) => {
     const store = new Map<string, Track>();
     return {

@@ -1,8 +1,8 @@
 import { Agent } from 'node:https';
 import { HEADER } from '../../../formats/mise/profiles.js';
 import { withChoices, type Variant } from '../../host/definition.js';
-import { challenged, dialect, inBodies, numberedPoints, onWire, republishing } from './alterations.js';
-import type { Parts } from './index.js';
+import { challenged } from '../alterations.js';
+import { dialect, inBodies, numberedPoints, onWire, republishing } from './alterations.js';
 
 const all = [
   dialect('version-before-every-step', 'The version is read before each step.', () => ({ isDue: () => true })),
@@ -90,4 +90,4 @@ const all = [
   dialect('steady-retries', 'Retries come at a fixed interval.', () => ({ delayMs: () => 25 })),
 ];
 
-export const dialects: Variant<Parts>[] = withChoices(all, { batches: /^batches-/, positions: /^positions-/ });
+export const dialects: Variant[] = withChoices(all, { batches: /^batches-/, positions: /^positions-/ });

@@ -1,15 +1,21 @@
 /** What the faults and the dialects share. */
 import { setTimeout as pause } from 'node:timers/promises';
-import { variantsOf, type Alteration, type Variant } from '../../host/definition.js';
-import type { Transaction } from './reference/api.js';
-import type { Parts } from './index.js';
+import { defineVariants, type Variant } from '../../host/definition.js';
+import type { Alteration, PartsOf } from '../../host/parts.js';
+import { Http } from '../http.js';
+import { Api, type Transaction } from './reference/api.js';
+import { Copy } from './reference/copy.js';
+import { Endpoint } from './reference/endpoint.js';
+import { Tasks } from './reference/tasks.js';
 
+const CLASSES = [Http, Api, Copy, Endpoint, Tasks] as const;
+
+export type Parts = PartsOf<typeof CLASSES>;
 export type Alter = Alteration<Parts>;
-export type ClientVariant = Variant<Parts>;
 
-export const { fault, dialect } = variantsOf<Parts>('nena-si-client');
+export const { fault, dialect } = defineVariants('nena-si-client', CLASSES);
 
-export const prose = (variant: ClientVariant): ClientVariant => ({ ...variant, profiles: ['prose'] });
+export const prose = (variant: Variant): Variant => ({ ...variant, profiles: ['prose'] });
 
 /** Looks at the list on a timer, and does not wait to be notified. */
 export const polling: Alter = () => ({ notified: () => pause(40) });
@@ -30,10 +36,10 @@ export function fromNotifications(choose: (announced: Transaction[], last: bigin
         queue.push(...announcedIn(body));
         return reference.receive(body, request);
       },
-      async pending(place) {
-        if (started) return choose(queue.splice(0), BigInt(place.last ?? 0));
+      async pending(progress) {
+        if (started) return choose(queue.splice(0), BigInt(progress.last ?? 0));
         started = true;
-        return reference.pending(place);
+        return reference.pending(progress);
       },
     };
   };
@@ -42,14 +48,14 @@ export function fromNotifications(choose: (announced: Transaction[], last: bigin
 /** Asks for all that is pending in one request, with the identifiers written by `spell`. */
 export function inOneRequest(spell: (ids: string[]) => string): Alter {
   return (_, live) => ({
-    async catchUp(place) {
-      const ids = (await live.pending(place)).map(({ id }) => id);
+    async catchUp(progress) {
+      const ids = (await live.pending(progress)).map(({ id }) => id);
       if (ids.length === 0) return;
       const query = { transactionIdsList: spell(ids), formatName: await live.formatName() };
       await live.apply(await live.call('GET', 'transactions/details', query), ...ids);
       for (const id of ids) {
-        place.last = id;
-        if (place.subscriberId) await live.commit(place.subscriberId, id);
+        progress.last = id;
+        if (progress.subscriberId) await live.commit(progress.subscriberId, id);
       }
     },
   });

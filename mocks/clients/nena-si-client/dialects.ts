@@ -1,6 +1,6 @@
 import type { TLSSocket } from 'node:tls';
-import { withChoices } from '../../host/definition.js';
-import { dialect, inOneRequest, polling, prose, type ClientVariant } from './alterations.js';
+import { withChoices, type Variant } from '../../host/definition.js';
+import { dialect, inOneRequest, polling, prose } from './alterations.js';
 import type { Transaction } from './reference/api.js';
 
 /** Such as 96:97;99:103. */
@@ -10,7 +10,7 @@ function asRanges(ids: string[]): string {
   return firsts.map((first, index) => `${first}:${lasts[index]}`).join(';');
 }
 
-const all: ClientVariant[] = [
+const all: Variant[] = [
   prose(
     dialect(
       'fetches-a-list',
@@ -31,12 +31,12 @@ const all: ClientVariant[] = [
       'fetches-snapshots',
       'Takes a new snapshot for any change, and commits the newest transaction.',
       (_, live) => ({
-        async catchUp(place) {
-          const newest = (await live.pending(place)).at(-1)?.id;
+        async catchUp(progress) {
+          const newest = (await live.pending(progress)).at(-1)?.id;
           if (newest === undefined) return;
           await live.apply(await live.snapshot());
-          place.last = newest;
-          if (place.subscriberId) await live.commit(place.subscriberId, newest);
+          progress.last = newest;
+          if (progress.subscriberId) await live.commit(progress.subscriberId, newest);
         },
       }),
     ),
@@ -47,8 +47,8 @@ const all: ClientVariant[] = [
     (reference, live) => {
       const ready = new Map<string, Buffer>();
       return {
-        async pending(place) {
-          const pending = await reference.pending(place);
+        async pending(progress) {
+          const pending = await reference.pending(progress);
           await live.formatName();
           await Promise.all(pending.toReversed().map(async ({ id }) => ready.set(id, await reference.download(id))));
           return pending;
@@ -59,14 +59,14 @@ const all: ClientVariant[] = [
   ),
   {
     ...dialect('fetches-from-an-id', 'Asks for a backlog with export/from.', (_, live) => ({
-      async catchUp(place) {
-        const ids = (await live.pending(place)).map(({ id }) => id);
+      async catchUp(progress) {
+        const ids = (await live.pending(progress)).map(({ id }) => id);
         const [transactionId] = ids;
         if (transactionId === undefined) return;
         const query = { transactionId, formatName: await live.formatName() };
         await live.apply(await live.call('GET', 'transactions/export/from', query), ...ids);
-        place.last = ids.at(-1) ?? null;
-        if (place.subscriberId) for (const id of ids) await live.commit(place.subscriberId, id);
+        progress.last = ids.at(-1) ?? null;
+        if (progress.subscriberId) for (const id of ids) await live.commit(progress.subscriberId, id);
       },
     })),
     profiles: ['openapi'],
@@ -75,10 +75,10 @@ const all: ClientVariant[] = [
     'lists-not-committed',
     'Asks the server what it has not committed, once it has subscribed.',
     (reference, live) => ({
-      async pending(place) {
-        if (!place.subscriberId) return reference.pending(place);
-        const open = await live.list<Transaction>(`subscribers/${place.subscriberId}/notCommitted`, 'transactions');
-        return open.filter((each) => BigInt(each.id) > BigInt(place.last ?? 0) && !live.isGap(each));
+      async pending(progress) {
+        if (!progress.subscriberId) return reference.pending(progress);
+        const open = await live.list<Transaction>(`subscribers/${progress.subscriberId}/notCommitted`, 'transactions');
+        return open.filter((each) => BigInt(each.id) > BigInt(progress.last ?? 0) && !live.isGap(each));
       },
     }),
   ),

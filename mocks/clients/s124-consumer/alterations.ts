@@ -1,12 +1,17 @@
 /** The changes that the faults and dialects are made of. */
 import type { Property } from '../../../formats/s124/message.js';
-import { variantsOf, type Alteration } from '../../host/definition.js';
-import type { Outgoing } from '../http.js';
-import type { Parts } from './index.js';
+import { defineVariants } from '../../host/definition.js';
+import type { Alteration, PartsOf } from '../../host/parts.js';
+import { Http, type Outgoing } from '../http.js';
+import { Tasks } from './reference/tasks.js';
+import { Wire } from './reference/wire.js';
 
-export const { fault } = variantsOf<Parts>('s124-consumer');
+const CLASSES = [Http, Wire, Tasks] as const;
 
+export type Parts = PartsOf<typeof CLASSES>;
 export type Alter = Alteration<Parts>;
+
+export const { fault, dialect } = defineVariants('s124-consumer', CLASSES);
 
 /** Changes the requests whose method and path, such as `GET session/`, match. */
 export const onRequest =

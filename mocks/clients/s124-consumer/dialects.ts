@@ -1,12 +1,9 @@
-/** Other lawful ways to be a consumer. */
+/** Other valid ways to be a consumer. */
 import type { Message } from '../../../formats/s124/message.js';
 import { HOUR } from '../../../formats/time.js';
-import { variantsOf, withChoices } from '../../host/definition.js';
-import { onProperties, onProperty, onRequest, onText, withHeader } from './alterations.js';
-import type { Parts } from './index.js';
+import { withChoices } from '../../host/definition.js';
+import { dialect, onProperties, onProperty, onRequest, onText, withHeader } from './alterations.js';
 import { stringProperty } from './reference/tasks.js';
-
-const { dialect } = variantsOf<Parts>('s124-consumer');
 
 const spellings = [
   dialect(
@@ -63,7 +60,7 @@ const habits = [
   }),
   dialect('tries-an-old-session', 'First tries the cookie of an earlier run.', (reference, live) => ({
     async follow() {
-      live.cookies.set('S124Session', 'from-an-earlier-run');
+      live.cookies().set('S124Session', 'from-an-earlier-run');
       await live.keepAlive().catch(() => undefined);
       return reference.follow();
     },

@@ -2,7 +2,6 @@
 import { recordset } from '../../../../fixtures/mise/records.js';
 import type { Variant } from '../../../host/definition.js';
 import { fault, inBodies, numberedPoints, republishing } from '../alterations.js';
-import type { Parts } from '../index.js';
 
 const records = [
   fault('ampersand-not-escaped', 'batch.valid', 'Names go into the XML as they are.', inBodies(/&amp;/g, '&')),
@@ -72,4 +71,4 @@ const changes = [
   })),
 ];
 
-export const contentFaults: Variant<Parts>[] = [...records, ...changes];
+export const contentFaults: Variant[] = [...records, ...changes];

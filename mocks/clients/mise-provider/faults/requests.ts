@@ -1,20 +1,17 @@
 import type { Scope } from '../../../../fixtures/mise/publish-task.js';
 import { recordset } from '../../../../fixtures/mise/records.js';
 import { DAY } from '../../../../formats/time.js';
-import { together, type Alteration, type Variant } from '../../../host/definition.js';
-import { excusing } from '../../alterations.js';
+import type { Variant } from '../../../host/definition.js';
+import { together } from '../../../host/parts.js';
+import { excusing, withoutHeader } from '../../alterations.js';
 import type { Outgoing } from '../../http.js';
-import { fault, inBodies, onWire, withoutHeader } from '../alterations.js';
-import { contentFaults } from './content.js';
-import type { Parts } from '../index.js';
-
-type Change = Alteration<Parts>;
+import { fault, inBodies, onWire, type Alter, type Parts } from '../alterations.js';
 
 const retriesOnly =
-  (allowed: Parts['shouldRetry']): Change =>
+  (allowed: Parts['shouldRetry']): Alter =>
   (reference) => ({ shouldRetry: (...attempt) => reference.shouldRetry(...attempt) && allowed(...attempt) });
 
-const swallowsErrors: Change = (reference) => ({
+const swallowsErrors: Alter = (reference) => ({
   deliver: (outgoing) => reference.deliver(outgoing).catch(() => undefined),
 });
 
@@ -235,4 +232,4 @@ const retries = [
   ),
 ];
 
-export const faults: Variant<Parts>[] = [access, version, batches, contentFaults, retries].flat();
+export const requestFaults: Variant[] = [access, version, batches, retries].flat();

@@ -2,37 +2,38 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { MINUTE } from '../../../../formats/time.js';
 import type { Job } from '../../definition.js';
-import type { Incoming, Outgoing } from '../../http.js';
-import type { Parts } from '../index.js';
+import type { Http, Incoming, Outgoing } from '../../http.js';
 
-export interface DeliveryParts {
+export class Delivery {
+  constructor(
+    private readonly job: Job,
+    private readonly http: Http,
+  ) {}
+
   /** One attempt, with the provider's credentials. */
-  request(outgoing: Outgoing): Promise<Incoming>;
-  deliver(outgoing: Outgoing): Promise<void>;
-  /** `status` is absent when the connection failed. */
-  shouldRetry(status: number | undefined, attempt: number, outgoing: Outgoing): boolean;
-  delayMs(attempt: number): number;
-}
+  request(outgoing: Outgoing): Promise<Incoming> {
+    return this.http.exchange({ ...outgoing, headers: { ...this.job.settings.headers, ...outgoing.headers } });
+  }
 
-export function delivery({ settings, signal }: Job, live: Parts): DeliveryParts {
-  return {
-    request: (outgoing) => live.exchange({ ...outgoing, headers: { ...settings.headers, ...outgoing.headers } }),
-
-    async deliver(outgoing) {
-      for (let attempt = 1; ; attempt++) {
-        const answer = await live.request(outgoing).catch(() => undefined);
-        if (answer && answer.status < 300) return;
-        if (!live.shouldRetry(answer?.status, attempt, outgoing)) {
-          const outcome = answer ? `${answer.status}: ${answer.body.toString()}` : 'no answer';
-          throw new Error(`${outgoing.method} ${outgoing.url} got ${outcome}`);
-        }
-        await pause(live.delayMs(attempt), undefined, { signal });
+  async deliver(outgoing: Outgoing): Promise<void> {
+    for (let attempt = 1; ; attempt++) {
+      const answer = await this.request(outgoing).catch(() => undefined);
+      if (answer && answer.status < 300) return;
+      if (!this.shouldRetry(answer?.status, attempt, outgoing)) {
+        const outcome = answer ? `${answer.status}: ${answer.body.toString()}` : 'no answer';
+        throw new Error(`${outgoing.method} ${outgoing.url} got ${outcome}`);
       }
-    },
+      await pause(this.delayMs(attempt), undefined, { signal: this.job.signal });
+    }
+  }
 
-    shouldRetry: (status) => status === undefined || status >= 500,
+  /** `status` is absent when the connection failed. */
+  shouldRetry(status: number | undefined, _attempt: number, _outgoing: Outgoing): boolean {
+    return status === undefined || status >= 500;
+  }
 
+  delayMs(attempt: number): number {
     // A product would start from seconds.
-    delayMs: (attempt) => Math.min(5 * 2 ** attempt, MINUTE),
-  };
+    return Math.min(5 * 2 ** attempt, MINUTE);
+  }
 }

@@ -5,79 +5,88 @@ import { positionRecord, recordset, type Markings, type Position } from '../../.
 import { loadSchema, toXml, toXmlDocument, validateXml, type XmlElement } from '../../../../formats/xml/index.js';
 import { schemaPath } from '../../../../schemas/index.js';
 import type { Job } from '../../definition.js';
-import type { Parts } from '../index.js';
+import type { Delivery } from './delivery.js';
 
-export interface PublishingParts {
-  publish(tracks: Track[], scope?: Scope): Promise<void>;
-  addPositions(id: string, fixes: Fix[]): Promise<void>;
-  remove(ids: string[]): Promise<void>;
-  put(url: string, document: XmlElement): Promise<void>;
-  recordOf(track: Track): XmlElement;
-  markingsOf(policy: Policy): Markings;
-  pointsOf(fixes: Fix[]): Position[];
-  isValid(record: XmlElement): boolean;
-  batchSize(): number;
-  recordsetOf(records: XmlElement[]): XmlElement;
-  updateOf(fixes: Fix[]): XmlElement;
-  publishUrl(scope?: Scope): string;
-  updateUrl(id: string): string;
-  deleteUrl(id: string): string;
-}
+export class Publishing {
+  constructor(
+    private readonly job: Job,
+    private readonly delivery: Delivery,
+  ) {}
 
-export function publishing({ settings: { entityId = '' } }: Job, live: Parts): PublishingParts {
-  return {
-    async publish(tracks, scope) {
-      const records = tracks.map((track) => live.recordOf(track));
-      const valid = records.filter((record) => live.isValid(record));
-      const size = live.batchSize();
-      for (let start = 0; start < valid.length; start += size)
-        await live.put(live.publishUrl(scope), live.recordsetOf(valid.slice(start, start + size)));
-      if (valid.length < records.length) throw new Error('Records that are not valid were held back.');
-    },
+  async publish(tracks: Track[], scope?: Scope): Promise<void> {
+    const records = tracks.map((track) => this.recordOf(track));
+    const valid = records.filter((record) => this.isValid(record));
+    const size = this.batchSize();
+    for (let start = 0; start < valid.length; start += size)
+      await this.put(this.publishUrl(scope), this.recordsetOf(valid.slice(start, start + size)));
+    if (valid.length < records.length) throw new Error('Records that are not valid were held back.');
+  }
 
-    addPositions: (id, fixes) => live.put(live.updateUrl(id), live.updateOf(fixes)),
+  addPositions(id: string, fixes: Fix[]): Promise<void> {
+    return this.put(this.updateUrl(id), this.updateOf(fixes));
+  }
 
-    async remove(ids) {
-      for (const id of ids) await live.deliver({ method: 'DELETE', url: live.deleteUrl(id) });
-    },
+  async remove(ids: string[]): Promise<void> {
+    for (const id of ids) await this.delivery.deliver({ method: 'DELETE', url: this.deleteUrl(id) });
+  }
 
-    put(url, document) {
-      const headers = { 'Content-Type': 'application/xml; charset=UTF-8' };
-      return live.deliver({ method: 'PUT', url, headers, body: toXmlDocument(document) });
-    },
+  put(url: string, document: XmlElement): Promise<void> {
+    const headers = { 'Content-Type': 'application/xml; charset=UTF-8' };
+    return this.delivery.deliver({ method: 'PUT', url, headers, body: toXmlDocument(document) });
+  }
 
-    recordOf: ({ id, vesselName, mmsi, policy, positions }) =>
-      positionRecord({
-        id,
-        markings: live.markingsOf(policy),
-        vessel: { VesselName: vesselName, VesselMMSIText: mmsi },
-        positions: live.pointsOf(positions),
-      }),
+  recordOf({ id, vesselName, mmsi, policy, positions }: Track): XmlElement {
+    return positionRecord({
+      id,
+      markings: this.markingsOf(policy),
+      vessel: { VesselName: vesselName, VesselMMSIText: mmsi },
+      positions: this.pointsOf(positions),
+    });
+  }
 
-    markingsOf: (policy) => ({ ...policy, nations: policy.nations.join(' ') }),
+  markingsOf(policy: Policy): Markings {
+    return { ...policy, nations: policy.nations.join(' ') };
+  }
 
+  pointsOf(fixes: Fix[]): Position[] {
     // Unlike a counter, this stays unique after a restart. A gml:id cannot start with a digit.
-    pointsOf: (fixes) => fixes.map((fix) => ({ ...fix, id: `p-${randomUUID()}` })),
+    return fixes.map((fix) => ({ ...fix, id: `p-${randomUUID()}` }));
+  }
 
-    isValid: (record) => validateXml(toXml(record), loadSchema(schemaPath('mise/position.xsd'))).problems.length === 0,
+  isValid(record: XmlElement): boolean {
+    return validateXml(toXml(record), loadSchema(schemaPath('mise/position.xsd'))).problems.length === 0;
+  }
 
-    batchSize: () => 250,
-    recordsetOf: (records) => recordset(records),
-    updateOf: (fixes) => positionRecord({ positions: live.pointsOf(fixes) }),
+  batchSize(): number {
+    return 250;
+  }
 
-    publishUrl(scope) {
-      if (!scope) return 'publish/pos/';
-      const { name, indicator, releasable, nations } = scope;
-      const query = {
-        Scope: name,
-        DataAttribute: indicator,
-        Releasable: releasable ? 'T' : 'F',
-        Nation: nations.join(),
-      };
-      return `publish/pos/?${new URLSearchParams(query)}`;
-    },
+  recordsetOf(records: XmlElement[]): XmlElement {
+    return recordset(records);
+  }
 
-    updateUrl: (id) => `update/pos/?${new URLSearchParams({ entityid: entityId, recordid: id })}`,
-    deleteUrl: (id) => `publish/pos/${encodeURIComponent(id)}`,
-  };
+  updateOf(fixes: Fix[]): XmlElement {
+    return positionRecord({ positions: this.pointsOf(fixes) });
+  }
+
+  publishUrl(scope?: Scope): string {
+    if (!scope) return 'publish/pos/';
+    const { name, indicator, releasable, nations } = scope;
+    const query = {
+      Scope: name,
+      DataAttribute: indicator,
+      Releasable: releasable ? 'T' : 'F',
+      Nation: nations.join(),
+    };
+    return `publish/pos/?${new URLSearchParams(query)}`;
+  }
+
+  updateUrl(id: string): string {
+    const { entityId = '' } = this.job.settings;
+    return `update/pos/?${new URLSearchParams({ entityid: entityId, recordid: id })}`;
+  }
+
+  deleteUrl(id: string): string {
+    return `publish/pos/${encodeURIComponent(id)}`;
+  }
 }

@@ -2,34 +2,32 @@
 import { DAY } from '../../../../formats/time.js';
 import { parseXml } from '../../../../formats/xml/index.js';
 import type { Incoming } from '../../http.js';
-import type { Parts } from '../index.js';
+import type { Delivery } from './delivery.js';
 
-export interface VersionParts {
+export class VersionWatch {
+  private confirmedAt = -Infinity;
+  private lastModified: string | undefined;
+
+  constructor(private readonly delivery: Delivery) {}
+
   /** Rejects when the provider must not go on. */
-  confirmVersion(now: number): Promise<void>;
-  isDue(sinceLastReadingMs: number): boolean;
-  askVersion(lastModified: string | undefined): Promise<Incoming>;
-  isSupported(answer: Incoming): boolean;
-}
+  async confirmVersion(now: number): Promise<void> {
+    if (!this.isDue(now - this.confirmedAt)) return;
+    const answer = await this.askVersion(this.lastModified);
+    if (!this.isSupported(answer)) throw new Error('The MISE does not confirm version 1 of its interface.');
+    this.lastModified = answer.headers['last-modified'] ?? this.lastModified;
+    this.confirmedAt = now;
+  }
 
-export function versionWatch(live: Parts): VersionParts {
-  let confirmedAt = -Infinity;
-  let lastModified: string | undefined;
-  return {
-    async confirmVersion(now) {
-      if (!live.isDue(now - confirmedAt)) return;
-      const answer = await live.askVersion(lastModified);
-      if (!live.isSupported(answer)) throw new Error('The MISE does not confirm version 1 of its interface.');
-      lastModified = answer.headers['last-modified'] ?? lastModified;
-      confirmedAt = now;
-    },
+  isDue(sinceLastReadingMs: number): boolean {
+    return sinceLastReadingMs >= DAY;
+  }
 
-    isDue: (sinceLastReadingMs) => sinceLastReadingMs >= DAY,
+  askVersion(since: string | undefined): Promise<Incoming> {
+    return this.delivery.request({ url: 'publish/version', headers: since ? { 'If-Modified-Since': since } : {} });
+  }
 
-    askVersion: (since) =>
-      live.request({ url: 'publish/version', headers: since ? { 'If-Modified-Since': since } : {} }),
-
-    isSupported: ({ status, body }) =>
-      status === 304 || (status === 200 && parseXml(body).textOf('MajorVersion') === '1'),
-  };
+  isSupported({ status, body }: Incoming): boolean {
+    return status === 304 || (status === 200 && parseXml(body).textOf('MajorVersion') === '1');
+  }
 }

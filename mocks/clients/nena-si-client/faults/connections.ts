@@ -2,11 +2,12 @@
 import { request as plainRequest } from 'node:http';
 import type { TLSSocket } from 'node:tls';
 import { forgeryOf } from '../../../../fixtures/pki.js';
-import { together } from '../../../host/definition.js';
+import type { Variant } from '../../../host/definition.js';
+import { together } from '../../../host/parts.js';
 import { excusing } from '../../alterations.js';
-import { announcedIn, fault, polling, type ClientVariant } from '../alterations.js';
+import { announcedIn, fault, polling } from '../alterations.js';
 
-const endpointFaults: ClientVariant[] = [
+const endpointFaults: Variant[] = [
   fault('endpoint-is-http', 'endpoint.https', 'Subscribes an http URL.', (reference) => ({
     subscribe: (url) => reference.subscribe(url.replace('https:', 'http:')),
   })),
@@ -50,7 +51,7 @@ const endpointFaults: ClientVariant[] = [
   }),
 ];
 
-const tlsFaults: ClientVariant[] = [
+const tlsFaults: Variant[] = [
   fault('commits-without-tls', 'tls.used', 'Sends its commits over plain HTTP.', (reference) => ({
     exchange: (outgoing) =>
       outgoing.method !== 'PUT'

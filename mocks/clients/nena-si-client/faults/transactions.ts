@@ -1,10 +1,10 @@
-import { fault, fromNotifications, inOneRequest, prose, type ClientVariant } from '../alterations.js';
+import type { Variant } from '../../../host/definition.js';
+import { fault, fromNotifications, inOneRequest, prose } from '../alterations.js';
 import type { Query } from '../reference/api.js';
-import { connectionFaults } from './connections.js';
 
-const sequenceFaults: ClientVariant[] = [
+const sequenceFaults: Variant[] = [
   fault('compares-ids-as-text', 'copy.catches-up', 'Takes 100 to be earlier than 99.', (reference) => ({
-    pending: async (place) => (await reference.pending(place)).filter(({ id }) => id > (place.last ?? '')),
+    pending: async (progress) => (await reference.pending(progress)).filter(({ id }) => id > (progress.last ?? '')),
   })),
   fault('reads-one-page', 'paging.to-the-end', 'Reads only the first page of a list.', (_, live) => ({
     list: async <Item>(path: string, member: string, query: Query = {}) =>
@@ -18,10 +18,10 @@ const sequenceFaults: ClientVariant[] = [
     notified: () => Promise.reject(new Error('There is nothing left to do.')),
   })),
   fault('applies-newest-first', 'sequence.kept', 'Works through a backlog from its end.', (_, live) => ({
-    async catchUp(place) {
-      const pending = await live.pending(place);
-      for (const { id } of pending.toReversed()) await live.take(id, place);
-      place.last = pending.at(-1)?.id ?? place.last;
+    async catchUp(progress) {
+      const pending = await live.pending(progress);
+      for (const { id } of pending.toReversed()) await live.take(id, progress);
+      progress.last = pending.at(-1)?.id ?? progress.last;
     },
   })),
   fault(
@@ -50,7 +50,7 @@ const sequenceFaults: ClientVariant[] = [
   })),
 ];
 
-const gapFaults: ClientVariant[] = [
+const gapFaults: Variant[] = [
   fault('fails-on-a-zero-count', 'sequence.survives-gaps', 'Takes a count of zero for corrupt data.', () => ({
     isGap({ id, operationsCount }) {
       if (operationsCount === 0) throw new Error(`Transaction ${id} is empty.`);
@@ -70,10 +70,10 @@ const gapFaults: ClientVariant[] = [
   ),
   fault('applies-gaps', 'gaps.ignored', 'Treats a gap as any other transaction.', () => ({ isGap: () => false })),
   fault('commits-gaps', 'gaps.ignored', 'Downloads no gap, but commits it.', (reference, live) => ({
-    async catchUp(place) {
-      for (const each of await live.transactionsAfter(place.last)) {
-        if (!reference.isGap(each)) await live.take(each.id, place);
-        else if (place.subscriberId) await live.commit(place.subscriberId, each.id);
+    async catchUp(progress) {
+      for (const each of await live.transactionsAfter(progress.last)) {
+        if (!reference.isGap(each)) await live.take(each.id, progress);
+        else if (progress.subscriberId) await live.commit(progress.subscriberId, each.id);
       }
     },
   })),
@@ -85,7 +85,7 @@ const gapFaults: ClientVariant[] = [
   ),
 ].map(prose);
 
-const requestFaults: ClientVariant[] = [
+const requestFaults: Variant[] = [
   fault('counts-from-zero', 'requests.well-formed', 'Counts start from 0.', (reference) => ({
     page: (path, member, query) => reference.page(path, member, { ...query, start: `${Number(query.start) - 1}` }),
   })),
@@ -100,9 +100,9 @@ const requestFaults: ClientVariant[] = [
     'commit.truthful',
     'Commits a transaction on hearing of it.',
     (reference, live) => ({
-      async take(id, place) {
-        if (place.subscriberId) await live.commit(place.subscriberId, id);
-        await reference.take(id, place);
+      async take(id, progress) {
+        if (progress.subscriberId) await live.commit(progress.subscriberId, id);
+        await reference.take(id, progress);
       },
     }),
   ),
@@ -112,10 +112,10 @@ const requestFaults: ClientVariant[] = [
     'Commits even when the download failed.',
     (reference, live) => ({
       attempts: () => 1,
-      take: (id, place) =>
-        reference.take(id, place).catch(async () => {
-          place.last = id;
-          if (place.subscriberId) await live.commit(place.subscriberId, id);
+      take: (id, progress) =>
+        reference.take(id, progress).catch(async () => {
+          progress.last = id;
+          if (progress.subscriberId) await live.commit(progress.subscriberId, id);
         }),
     }),
   ),
@@ -130,8 +130,8 @@ const requestFaults: ClientVariant[] = [
       const stack: [string, string][] = [];
       return {
         commit: (...commit) => Promise.resolve(stack.push(commit)),
-        async catchUp(place) {
-          await reference.catchUp(place);
+        async catchUp(progress) {
+          await reference.catchUp(progress);
           for (const commit of stack.splice(0).reverse()) await reference.commit(...commit);
         },
       };
@@ -139,4 +139,4 @@ const requestFaults: ClientVariant[] = [
   ),
 ];
 
-export const faults = [sequenceFaults, gapFaults, requestFaults, connectionFaults].flat();
+export const transactionFaults = [sequenceFaults, gapFaults, requestFaults].flat();

@@ -6,51 +6,45 @@ import { zipParts } from '../../../../formats/containers/zip.js';
 import type { Feature } from '../../../../formats/geopackage/model.js';
 import { isGeoPackage, withGeoPackage } from '../../../../formats/geopackage/reader.js';
 
-export interface CopyParts {
+export class Copy {
+  private readonly addresses = new Map<string, unknown>();
+  private readonly applied: string[] = [];
+
   /** Applies a GeoPackage, or a zip of them: the delta of those transactions, or with none a snapshot. */
-  apply(body: Buffer, ...ids: string[]): Promise<void>;
-  change(addresses: Map<string, unknown>, feature: Feature['properties']): void;
-  report(): object;
-}
-
-export function copy(live: CopyParts): CopyParts {
-  const addresses = new Map<string, unknown>();
-  const applied: string[] = [];
-
-  function read(file: string): void {
-    withGeoPackage(file, (gpkg) => {
-      for (const layer of gpkg.layers.filter(({ name }) => name === 'SiteStructureAddressPoint'))
-        for (const { properties } of gpkg.features(layer)) live.change(addresses, properties);
-    });
-  }
-
-  async function readZip(file: string): Promise<void> {
-    for await (const part of zipParts(file)) {
-      await writeFile(`${file}.gpkg`, part.content());
-      read(`${file}.gpkg`);
+  async apply(body: Buffer, ...ids: string[]): Promise<void> {
+    const folder = await mkdtemp(join(tmpdir(), 'plumbline-si-client-'));
+    try {
+      const file = join(folder, 'download');
+      await writeFile(file, body);
+      if (ids.length === 0) this.addresses.clear();
+      if (isGeoPackage(body)) this.#read(file);
+      else await this.#readZip(file);
+      this.applied.push(...ids);
+    } finally {
+      await rm(folder, { recursive: true, force: true });
     }
   }
 
-  return {
-    async apply(body, ...ids) {
-      const folder = await mkdtemp(join(tmpdir(), 'plumbline-si-client-'));
-      try {
-        const file = join(folder, 'download');
-        await writeFile(file, body);
-        if (ids.length === 0) addresses.clear();
-        if (isGeoPackage(body)) read(file);
-        else await readZip(file);
-        applied.push(...ids);
-      } finally {
-        await rm(folder, { recursive: true, force: true });
-      }
-    },
+  change(known: Map<string, unknown>, { NGUID, Add_Number, TransactionType }: Feature['properties']): void {
+    if (TransactionType === 'Delete') known.delete(String(NGUID));
+    else known.set(String(NGUID), Add_Number);
+  }
 
-    change(known, { NGUID, Add_Number, TransactionType }) {
-      if (TransactionType === 'Delete') known.delete(String(NGUID));
-      else known.set(String(NGUID), Add_Number);
-    },
+  report(): object {
+    return { applied: this.applied, addresses: Object.fromEntries(this.addresses) };
+  }
 
-    report: () => ({ applied, addresses: Object.fromEntries(addresses) }),
-  };
+  #read(file: string): void {
+    withGeoPackage(file, (gpkg) => {
+      for (const layer of gpkg.layers.filter(({ name }) => name === 'SiteStructureAddressPoint'))
+        for (const { properties } of gpkg.features(layer)) this.change(this.addresses, properties);
+    });
+  }
+
+  async #readZip(file: string): Promise<void> {
+    for await (const part of zipParts(file)) {
+      await writeFile(`${file}.gpkg`, part.content());
+      this.#read(`${file}.gpkg`);
+    }
+  }
 }

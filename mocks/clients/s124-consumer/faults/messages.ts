@@ -1,8 +1,7 @@
 /** Ways in which a real consumer goes wrong. */
-import { excusing } from '../../alterations.js';
 import { PropertyType } from '../../../../formats/s124/message.js';
+import { excusing } from '../../alterations.js';
 import { fault, onProperties, onProperty, onRequest, onText, withHeader } from '../alterations.js';
-import { sessionFaults } from './sessions.js';
 
 const security = [
   fault(
@@ -15,7 +14,9 @@ const security = [
     exchange: (outgoing) =>
       reference.exchange(outgoing).catch(async (error: unknown) => {
         const { method, url, headers } = outgoing;
-        await (await fetch(new URL(url, live.root.href.replace(/^https/, 'http')), { method, headers })).arrayBuffer();
+        await (
+          await fetch(new URL(url, live.serviceRoot().href.replace(/^https/, 'http')), { method, headers })
+        ).arrayBuffer();
         throw error;
       }),
   })),
@@ -160,4 +161,4 @@ const parameters = [
   ),
 ];
 
-export const faults = [security, messages, parameters, sessionFaults].flat();
+export const messageFaults = [security, messages, parameters].flat();

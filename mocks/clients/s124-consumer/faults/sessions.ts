@@ -31,7 +31,7 @@ const sessions = [
     'Drops its cookies when it is given another.',
     (reference, live) => ({
       keepCookies(setCookie) {
-        if (setCookie.length > 0) live.cookies.clear();
+        if (setCookie.length > 0) live.cookies().clear();
         reference.keepCookies(setCookie);
       },
     }),
@@ -40,7 +40,7 @@ const sessions = [
   fault('returns-cookie-attributes', 'session.cookie-pairs', 'Sends back the whole of Set-Cookie.', (_, live) => ({
     keepCookies(setCookie) {
       for (const [name = '', ...rest] of setCookie.map((each) => each.split('=')))
-        live.cookies.set(name, rest.join('='));
+        live.cookies().set(name, rest.join('='));
     },
   })),
   fault(
@@ -55,10 +55,10 @@ const sessions = [
     'Starts a spare session in place of a keepAlive.',
     (_, live) => ({
       async keepAlive() {
-        const kept = live.cookies;
-        live.cookies = new Map();
+        const kept = [...live.cookies()];
         await live.startSession();
-        live.cookies = kept;
+        live.cookies().clear();
+        for (const [name, value] of kept) live.cookies().set(name, value);
       },
     }),
   ),

@@ -3,9 +3,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { readDataset } from '../../../../formats/s124/dataset.js';
 import { propertyOf, PropertyType, type Message, type Property } from '../../../../formats/s124/message.js';
 import { SECOND } from '../../../../formats/time.js';
-import type { ClientParts, Job } from '../../definition.js';
-import type { Parts } from '../index.js';
-import { Refusal } from './wire.js';
+import type { Job } from '../../definition.js';
+import { Refusal, type Wire } from './wire.js';
 
 export interface Data {
   areaName?: string;
@@ -16,25 +15,6 @@ export interface Data {
   pollSeconds?: number;
 }
 
-export interface TaskParts extends ClientParts {
-  fetchWarnings(): Promise<number[]>;
-  follow(): Promise<{ warnings: number[]; rejected: number[] }>;
-  /** The task's criteria. Get and Subscribe have different keys for an identifier. */
-  criteria(identifierKey: string): Property[];
-  numbersIn(message: Message | undefined): number[];
-  startSession(): Promise<unknown>;
-  keepAlive(): Promise<unknown>;
-  subscribe(): Promise<void>;
-  /** The next message from downstream/, or no bytes when none is waiting. */
-  poll(): Promise<Buffer>;
-  /** Makes ready to poll again after a failure. */
-  recover(error: unknown): Promise<void>;
-  pause(): Promise<void>;
-  wantsAcknowledgement(message: Message): boolean;
-  acknowledge(message: Message): Promise<unknown>;
-  leave(subscription: string | undefined): Promise<void>;
-}
-
 const MOST_FAILURES = 3;
 
 export const stringProperty = (key: string, value: string | undefined): Property[] =>
@@ -43,78 +23,102 @@ export const stringProperty = (key: string, value: string | undefined): Property
 /** The path names the warning or the subscription too, if there is one. */
 const subscribePath = (id = ''): string => `subscribe/${id && `${encodeURIComponent(id)}/`}`;
 
-export function tasks({ task, data, signal }: Job<Data>, live: Parts): TaskParts {
-  return {
-    perform: async () => (task === 'follow' ? live.follow() : { warnings: await live.fetchWarnings() }),
+export class Tasks {
+  constructor(
+    private readonly job: Job<Data>,
+    private readonly wire: Wire,
+  ) {}
 
-    async fetchWarnings() {
-      const operation = data.statusOnly ? 'getDatasetStatus' : 'getS124Information';
-      return live.numbersIn(await live.call('warning/', operation, live.criteria('S124DatasetIdentifier')));
-    },
+  async perform(): Promise<object> {
+    return this.job.task === 'follow' ? this.follow() : { warnings: await this.fetchWarnings() };
+  }
 
-    async follow() {
-      const [warnings, rejected]: [number[], number[]] = [[], []];
-      let subscription: string | undefined;
-      await live.subscribe();
-      while (![...warnings, ...rejected].some((number) => number === data.lastWarning)) {
-        const body = await live.poll();
-        const message = live.read(body);
-        if (!message) await live.pause();
-        else if (!live.isAuthentic(body)) rejected.push(...live.numbersIn(message));
-        else {
-          if (message.operation === 'uploadSubscriptionCreatedNotification')
-            subscription = propertyOf(message, 'SubscriptionIdentifier')?.value;
-          // Store first: once it is acknowledged, the service will not send it again.
-          warnings.push(...live.numbersIn(message));
-          if (live.wantsAcknowledgement(message)) await live.acknowledge(message);
-        }
+  async fetchWarnings(): Promise<number[]> {
+    const operation = this.job.data.statusOnly ? 'getDatasetStatus' : 'getS124Information';
+    return this.numbersIn(await this.wire.call('warning/', operation, this.criteria('S124DatasetIdentifier')));
+  }
+
+  async follow(): Promise<{ warnings: number[]; rejected: number[] }> {
+    const [warnings, rejected]: [number[], number[]] = [[], []];
+    let subscription: string | undefined;
+    await this.subscribe();
+    while (![...warnings, ...rejected].some((number) => number === this.job.data.lastWarning)) {
+      const body = await this.poll();
+      const message = this.wire.read(body);
+      if (!message) await this.pause();
+      else if (!this.wire.isAuthentic(body)) rejected.push(...this.numbersIn(message));
+      else {
+        if (message.operation === 'uploadSubscriptionCreatedNotification')
+          subscription = propertyOf(message, 'SubscriptionIdentifier')?.value;
+        // Store first: once it is acknowledged, the service will not send it again.
+        warnings.push(...this.numbersIn(message));
+        if (this.wantsAcknowledgement(message)) await this.acknowledge(message);
       }
-      await live.leave(subscription);
-      return { warnings, rejected };
-    },
+    }
+    await this.leave(subscription);
+    return { warnings, rejected };
+  }
 
-    criteria: (key) => [...stringProperty(key, data.identifier), ...stringProperty('AreaName', data.areaName)],
-    numbersIn: (message) => message?.datasets.map((dataset) => readDataset(dataset).id.number) ?? [],
+  /** The task's criteria. Get and Subscribe have different keys for an identifier. */
+  criteria(key: string): Property[] {
+    return [...stringProperty(key, this.job.data.identifier), ...stringProperty('AreaName', this.job.data.areaName)];
+  }
 
-    startSession() {
-      live.cookies.clear(); // With cookies, the same request is a keepAlive.
-      return live.request('GET', 'session/');
-    },
+  numbersIn(message: Message | undefined): number[] {
+    return message?.datasets.map((dataset) => readDataset(dataset).id.number) ?? [];
+  }
 
-    keepAlive: () => live.request('GET', 'session/'),
+  startSession(): Promise<unknown> {
+    this.wire.cookies().clear(); // With cookies, the same request is a keepAlive.
+    return this.wire.request('GET', 'session/');
+  }
 
-    async subscribe() {
-      await live.startSession();
-      await live.call(subscribePath(data.identifier), 'startSubscription', live.criteria('S124Identifier'));
-      if (data.keepAlive) await live.keepAlive();
-    },
+  keepAlive(): Promise<unknown> {
+    return this.wire.request('GET', 'session/');
+  }
 
-    async poll() {
-      for (let failures = 0; ; failures++) {
-        try {
-          return (await live.request('GET', 'downstream/')).body;
-        } catch (error) {
-          if (failures === MOST_FAILURES) throw error;
-          await live.recover(error);
-        }
+  async subscribe(): Promise<void> {
+    await this.startSession();
+    await this.wire.call(subscribePath(this.job.data.identifier), 'startSubscription', this.criteria('S124Identifier'));
+    if (this.job.data.keepAlive) await this.keepAlive();
+  }
+
+  /** The next message from downstream/, or no bytes when none is waiting. */
+  async poll(): Promise<Buffer> {
+    for (let failures = 0; ; failures++) {
+      try {
+        return (await this.wire.request('GET', 'downstream/')).body;
+      } catch (error) {
+        if (failures === MOST_FAILURES) throw error;
+        await this.recover(error);
       }
-    },
+    }
+  }
 
+  /** Makes ready to poll again after a failure. */
+  recover(error: unknown): Promise<void> {
     // The subscriptions go with a session that has timed out.
-    recover: (error) => (error instanceof Refusal && error.status < 500 ? live.subscribe() : live.pause()),
-    pause: () => sleep((data.pollSeconds ?? 1) * SECOND, undefined, { signal }),
-    wantsAcknowledgement: (message) => /^(true|1)$/.test(propertyOf(message, 'AckRequest')?.value ?? ''),
+    return error instanceof Refusal && error.status < 500 ? this.subscribe() : this.pause();
+  }
 
-    acknowledge: ({ id }) =>
-      live.call('pack/', 'sendACK', [
-        { type: PropertyType.Int, key: 'AcknowledgementType', value: '0' },
-        ...stringProperty('Reference', id),
-        ...stringProperty('Time', new Date().toISOString()),
-      ]),
+  pause(): Promise<void> {
+    return sleep((this.job.data.pollSeconds ?? 1) * SECOND, undefined, { signal: this.job.signal });
+  }
 
-    async leave(id) {
-      await live.call(subscribePath(id), 'removeSubscription', stringProperty('SubscriptionIdentifier', id));
-      await live.request('DELETE', 'session/');
-    },
-  };
+  wantsAcknowledgement(message: Message): boolean {
+    return /^(true|1)$/.test(propertyOf(message, 'AckRequest')?.value ?? '');
+  }
+
+  acknowledge({ id }: Message): Promise<unknown> {
+    return this.wire.call('pack/', 'sendACK', [
+      { type: PropertyType.Int, key: 'AcknowledgementType', value: '0' },
+      ...stringProperty('Reference', id),
+      ...stringProperty('Time', new Date().toISOString()),
+    ]);
+  }
+
+  async leave(id: string | undefined): Promise<void> {
+    await this.wire.call(subscribePath(id), 'removeSubscription', stringProperty('SubscriptionIdentifier', id));
+    await this.wire.request('DELETE', 'session/');
+  }
 }

@@ -5,22 +5,7 @@ import { messageElement, readMessage, type Message, type Property } from '../../
 import { signMessage, verifyMessage, type Scheme } from '../../../../formats/s124/signature.js';
 import { parseXml, toXmlDocument } from '../../../../formats/xml/index.js';
 import type { Job } from '../../definition.js';
-import type { Incoming } from '../../http.js';
-import type { Parts } from '../index.js';
-
-export interface WireParts {
-  root: URL;
-  cookies: Map<string, string>;
-  keepCookies(setCookie: readonly string[]): void;
-  /** Rejects with a `Refusal` unless the status is 2xx. */
-  request(method: string, path: string, body?: string): Promise<Incoming>;
-  /** Calls an operation. The result is its reply, if that has a body. */
-  call(path: string, operation: string, properties: Property[]): Promise<Message | undefined>;
-  compose(operation: string, properties: Property[]): string;
-  newMessageId(): string;
-  read(body: Buffer): Message | undefined;
-  isAuthentic(body: Buffer): boolean;
-}
+import type { Http, Incoming } from '../../http.js';
 
 export class Refusal extends Error {
   readonly status: number;
@@ -31,45 +16,65 @@ export class Refusal extends Error {
   }
 }
 
-export function wire({ root, settings }: Job, live: Parts): WireParts {
+export class Wire {
+  private readonly jar = new Map<string, string>();
   // A real consumer signs with the key of its certificate from the identity registry.
-  const { privateKey } = generateKeyPairSync('ec', { namedCurve: 'P-256' });
-  const provider = settings.options?.signature as (Scheme & { key: string }) | undefined;
+  private readonly privateKey = generateKeyPairSync('ec', { namedCurve: 'P-256' }).privateKey;
 
-  return {
-    root,
-    cookies: new Map(),
+  constructor(
+    private readonly job: Job,
+    private readonly http: Http,
+  ) {}
 
-    keepCookies(setCookie) {
-      for (const header of setCookie) {
-        const [, name, value = ''] = /^([^=;]+)=([^;]*)/.exec(header) ?? [];
-        if (name) live.cookies.set(name, value);
-      }
-    },
+  serviceRoot(): URL {
+    return this.job.root;
+  }
 
-    async request(method, path, body) {
-      const headers = { ...settings.headers };
-      if (live.cookies.size > 0) headers.Cookie = [...live.cookies].map((pair) => pair.join('=')).join('; ');
-      if (body) headers['Content-Type'] = 'text/xml; charset=UTF-8';
-      const reply = await live.exchange({ method, url: path, headers, body });
-      live.keepCookies(reply.headers['set-cookie'] ?? []);
-      if (reply.status >= 300) throw new Refusal(`${method} ${path}`, reply);
-      return reply;
-    },
+  /** Those that it holds, by name. */
+  cookies(): Map<string, string> {
+    return this.jar;
+  }
 
-    async call(path, operation, properties) {
-      const { body } = await live.request('POST', path, live.compose(operation, properties));
-      return live.read(body);
-    },
+  keepCookies(setCookie: readonly string[]): void {
+    for (const header of setCookie) {
+      const [, name, value = ''] = /^([^=;]+)=([^;]*)/.exec(header) ?? [];
+      if (name) this.cookies().set(name, value);
+    }
+  }
 
-    compose(operation, properties) {
-      const content = { id: live.newMessageId(), operation, properties, issued: Date.now() };
-      const unsigned = messageElement({ ...content, signatureValue: '', signatureReference: 'ecdsa' });
-      return signMessage(toXmlDocument(unsigned), privateKey, { covers: 'message', hash: 'sha256' });
-    },
+  /** Rejects with a `Refusal` unless the status is 2xx. */
+  async request(method: string, path: string, body?: string): Promise<Incoming> {
+    const headers = { ...this.job.settings.headers };
+    if (this.cookies().size > 0) headers.Cookie = [...this.cookies()].map((pair) => pair.join('=')).join('; ');
+    if (body) headers['Content-Type'] = 'text/xml; charset=UTF-8';
+    const reply = await this.http.exchange({ method, url: path, headers, body });
+    this.keepCookies(reply.headers['set-cookie'] ?? []);
+    if (reply.status >= 300) throw new Refusal(`${method} ${path}`, reply);
+    return reply;
+  }
 
-    newMessageId: () => randomUUID(),
-    read: (body) => (body.length > 0 ? readMessage(parseXml(body)) : undefined),
-    isAuthentic: (body) => !provider || verifyMessage(body, createPublicKey(readFileSync(provider.key)), provider),
-  };
+  /** Calls an operation. The result is its reply, if that has a body. */
+  async call(path: string, operation: string, properties: Property[]): Promise<Message | undefined> {
+    const { body } = await this.request('POST', path, this.compose(operation, properties));
+    return this.read(body);
+  }
+
+  compose(operation: string, properties: Property[]): string {
+    const content = { id: this.newMessageId(), operation, properties, issued: Date.now() };
+    const unsigned = messageElement({ ...content, signatureValue: '', signatureReference: 'ecdsa' });
+    return signMessage(toXmlDocument(unsigned), this.privateKey, { covers: 'message', hash: 'sha256' });
+  }
+
+  newMessageId(): string {
+    return randomUUID();
+  }
+
+  read(body: Buffer): Message | undefined {
+    return body.length > 0 ? readMessage(parseXml(body)) : undefined;
+  }
+
+  isAuthentic(body: Buffer): boolean {
+    const provider = this.job.settings.options?.signature as (Scheme & { key: string }) | undefined;
+    return !provider || verifyMessage(body, createPublicKey(readFileSync(provider.key)), provider);
+  }
 }

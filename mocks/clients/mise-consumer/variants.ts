@@ -1,0 +1,5 @@
+import type { Variant } from '../../host/definition.js';
+import { dialects } from './dialects.js';
+import { faults } from './faults.js';
+
+export const variants: Variant[] = [faults, dialects].flat();

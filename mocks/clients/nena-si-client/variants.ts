@@ -1,0 +1,6 @@
+import type { Variant } from '../../host/definition.js';
+import { dialects } from './dialects.js';
+import { connectionFaults } from './faults/connections.js';
+import { transactionFaults } from './faults/transactions.js';
+
+export const variants: Variant[] = [transactionFaults, connectionFaults, dialects].flat();

@@ -1,0 +1,6 @@
+import type { Variant } from '../../host/definition.js';
+import { dialects } from './dialects.js';
+import { messageFaults } from './faults/messages.js';
+import { sessionFaults } from './faults/sessions.js';
+
+export const variants: Variant[] = [messageFaults, sessionFaults, dialects].flat();
