@@ -1,18 +1,24 @@
 /** Ways to change the conversion service, for its faults and dialects. */
 import type { MsagAddress } from '../../../formats/nena/msag.js';
 import type { Civic } from '../../../formats/pidf-lo/index.js';
-import type { Alteration } from '../../host/definition.js';
-import type { Parts } from '../parts.js';
-import type { Place } from './to-msag.js';
+import { defineVariants } from '../../host/definition.js';
+import type { Alteration, PartsOf } from '../../host/parts.js';
+import { MsagWire } from './reference/operations.js';
+import { ToMsag, type Place } from './reference/to-msag.js';
+import { ToPidfLo } from './reference/to-pidf-lo.js';
 
-export type Alter = Alteration<Parts>;
+const CLASSES = [MsagWire, ToMsag, ToPidfLo] as const;
+
+export type Alter = Alteration<PartsOf<typeof CLASSES>>;
+
+export const { fault, dialect } = defineVariants('nena-mcs', CLASSES, 'mcs-');
 
 /** Changes how the MSAG spells a place, in both directions. */
 export const onMsag =
   (edit: (own: MsagAddress, place: Place) => MsagAddress): Alter =>
   (reference) => ({
-    mcsMsagOf(place) {
-      const own = reference.mcsMsagOf(place);
+    msagOf(place) {
+      const own = reference.msagOf(place);
       return { ...own, ...edit(own, place) };
     },
   });
@@ -21,12 +27,12 @@ export const onMsag =
 export const onCivic =
   (edit: (civic: Civic, own: MsagAddress) => Civic): Alter =>
   (reference) => ({
-    mcsCivicOf(place) {
-      const civic = reference.mcsCivicOf(place);
-      return { ...civic, ...edit(civic, reference.mcsMsagOf(place)) };
+    civicOf(place) {
+      const civic = reference.civicOf(place);
+      return { ...civic, ...edit(civic, reference.msagOf(place)) };
     },
   });
 
 export const onPidfLo =
   (edit: (document: string) => string): Alter =>
-  (reference) => ({ mcsWritePidfLo: (civic) => edit(reference.mcsWritePidfLo(civic)) });
+  (reference) => ({ writePidfLo: (civic) => edit(reference.writePidfLo(civic)) });

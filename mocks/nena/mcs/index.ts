@@ -3,23 +3,12 @@ import type { MsagAddress } from '../../../formats/nena/msag.js';
 import type { Civic } from '../../../formats/pidf-lo/index.js';
 import { ALDER_FALLS } from '../../../fixtures/nena/plan.js';
 import { EXCEPTION_INDICATOR } from '../../../formats/nena/msag-exceptions.js';
-import {
-  decline,
-  referenceWire,
-  Referrals,
-  REFERRED,
-  serveConversion,
-  UNSERVED,
-  type Wire,
-} from '../core/conversion/index.js';
+import { Referrals, REFERRED, serveConversion, UNSERVED } from '../core/conversion/index.js';
 import type { FedService, Surroundings } from '../core/service.js';
 import { NumberExceptions, type NumberException } from './exceptions.js';
-import { toMsag, type ToMsagParts } from './to-msag.js';
-import { civicFor, toPidfLo, type ToPidfLoParts } from './to-pidf-lo.js';
-
-export interface McsParts extends ToMsagParts, ToPidfLoParts {
-  mcsWire: Wire;
-}
+import { MsagOperations, MsagWire } from './reference/operations.js';
+import { ToMsag } from './reference/to-msag.js';
+import { ToPidfLo } from './reference/to-pidf-lo.js';
 
 const nguid = (layer: string, id: number): string => `urn:emergency:uid:gis:${layer}:${id}:${ALDER_FALLS.agency}`;
 
@@ -35,48 +24,28 @@ function inMsag({ HNO, RD, A3, A2, A1, country }: Civic): MsagAddress {
   return { houseNum: HNO, streetName: RD, msagCommunity: A3, countyName: A2, stateProvince: A1, country };
 }
 
-function areaOf({ country, stateProvince, countyName, msagCommunity, postalZipCode }: MsagAddress): Civic {
-  return { country, A1: stateProvince, A2: countyName, A3: msagCommunity, PC: postalZipCode };
-}
-
-export function msagConversion({ context, live, atlas }: Surroundings): FedService<McsParts> {
+export function msagConversion({ context, atlas }: Surroundings): FedService {
   const exceptions = new NumberExceptions(context.store);
   const referrals = new Referrals('mcs', atlas, context.folder);
-
-  function pidfLoToMsag(document: string): string {
-    const { civic, shape } = live.mcsLocationIn(document);
-    const place = civic ? (live.mcsPointAt(civic) ?? live.mcsRoadAt(civic)) : shape && live.mcsPointNear(shape);
-    if (place) return live.mcsWriteMsag(live.mcsMsagOf(place));
-    return referrals.notFound(
-      civic ? { civic } : { shape },
-      'No one address point or centre line is at that location.',
-    );
-  }
-
-  function msagToPidfLo(document: string): string {
-    const asked = live.mcsReadMsag(document);
-    const civic = civicFor(live, asked);
-    if (civic === 'ambiguous')
-      return decline('not-found', 'Several addresses fit. Give the whole street and community.');
-    if (civic) return live.mcsWritePidfLo(civic);
-    return referrals.notFound({ civic: areaOf(asked) }, 'No address point or centre line has that MSAG address.');
-  }
+  const wire = context.parts.add(new MsagWire());
+  const toMsag = context.parts.add(new ToMsag(atlas, exceptions));
+  const toPidfLo = context.parts.add(new ToPidfLo(atlas, exceptions, toMsag));
+  const service = new MsagOperations(toMsag, toPidfLo, referrals);
 
   return {
     folder: 'Mcs',
-    parts: () => ({ mcsWire: referenceWire(), ...toMsag(live, atlas, exceptions), ...toPidfLo(atlas, exceptions) }),
     serve: (call) =>
-      serveConversion(call, live.mcsWire, context.limits, {
-        PidfloToMsag: { root: 'MsagData', member: 'msagAddress', convert: pidfLoToMsag },
-        MsagToPidfLo: { root: 'PidfLoData', member: 'pidfLoAddress', convert: msagToPidfLo },
+      serveConversion(call, wire, context.limits, {
+        PidfloToMsag: { root: 'MsagData', member: 'msagAddress', convert: (text) => service.pidfLoToMsag(text) },
+        MsagToPidfLo: { root: 'PidfLoData', member: 'pidfLoAddress', convert: (text) => service.msagToPidfLo(text) },
       }),
     target: () => ({
       suite: 'nena-mcs',
       options: {
         exceptions: exceptions.linked(MOST_IN_TARGET),
-        ...(referrals.isSample && { referredAddress: REFERRED, referredMsag: live.mcsWriteMsag(inMsag(REFERRED)) }),
+        ...(referrals.isSample && { referredAddress: REFERRED, referredMsag: toMsag.writeMsag(inMsag(REFERRED)) }),
         unservedAddress: UNSERVED,
-        unservedMsag: live.mcsWriteMsag(inMsag(UNSERVED)),
+        unservedMsag: toMsag.writeMsag(inMsag(UNSERVED)),
       },
     }),
     clear: () => exceptions.clear(),

@@ -1,11 +1,7 @@
 import type { Variant } from '../../host/definition.js';
 import { wireVariants } from '../core/conversion/variants.js';
-import type { Parts } from '../parts.js';
-import { mcsDialects } from './dialects.js';
-import { mcsFaults } from './faults.js';
+import { mcsDialects } from './dialects/forms.js';
+import { mcsFaults } from './faults/conversions.js';
+import { MsagWire } from './reference/operations.js';
 
-export const mcsVariants: Variant<Parts>[] = [
-  ...wireVariants<'mcsWire', Parts>('mcs', 'mcsWire'),
-  ...mcsFaults,
-  ...mcsDialects,
-];
+export const mcsVariants: Variant[] = [...wireVariants('mcs', MsagWire), ...mcsFaults, ...mcsDialects];

@@ -1,14 +1,13 @@
-/** The faults and dialects of what the conversion services share, for the requirements in suites/nena/conversion-requirements.ts. */
-import { variantsOf, withChoices, type Alteration, type Variant } from '../../../host/definition.js';
+/** The faults and dialects of what the conversion services share, for the requirements in suites/common/nena/conversion-requirements.ts. */
+import { defineVariants, withChoices, type Variant } from '../../../host/definition.js';
+import type { Alteration, PartClass } from '../../../host/parts.js';
 import { problem, status } from '../../../host/responses.js';
 import type { Reason } from './refusal.js';
 import { versionsVariants } from './versions.js';
 import { xmlResponse, type Wire } from './wire.js';
 
-type Change = (wire: Wire) => Partial<Wire>;
-
 const answering =
-  (reason: Reason, code: number): Change =>
+  (reason: Reason, code: number): Alteration<Wire> =>
   (wire) => ({
     refusal: (refusal, location) =>
       refusal.reason === reason ? problem(code, refusal.message) : wire.refusal(refusal, location),
@@ -16,27 +15,11 @@ const answering =
 
 const inJson: Wire['wrap'] = (document, { member }) => Response.json({ [member]: document });
 
-/** `key` is the name of the service's `Wire` among the parts. */
-export function wireVariants<Key extends string, Parts extends Record<Key, Wire>>(
-  service: 'gcs' | 'mcs',
-  key: Key,
-): Variant<Parts>[] {
-  const makers = variantsOf<Parts>(`nena-${service}`, `${service}-`);
-  const changed = (parts: Parts, change: Change): Partial<Parts> => ({
-    ...parts,
-    [key]: { ...parts[key], ...change(parts[key]) },
-  });
-  const altered =
-    (change: Change): Alteration<Parts> =>
-    (reference) =>
-      changed(reference, change);
-  const fault = (id: string, requirement: string, description: string, change: Change): Variant<Parts> =>
-    makers.fault(id, requirement, description, altered(change));
-  const dialect = (id: string, description: string, change: Change): Variant<Parts> =>
-    makers.dialect(id, description, altered(change));
-
+/** `OwnWire` is the service's subclass of `Wire`. */
+export function wireVariants(service: 'gcs' | 'mcs', OwnWire: PartClass<Wire>): Variant[] {
+  const { fault, dialect } = defineVariants(`nena-${service}`, [OwnWire], `${service}-`);
   const variants = [
-    ...versionsVariants<Parts>(service, (versions, reference) => changed(reference, () => ({ versions }))),
+    ...versionsVariants(service, (versions) => ({ versions })).map((each) => ({ ...each, classes: [OwnWire] })),
     fault('wants-bare-xml', 'request.json-string', 'The body is read as XML, not as a JSON string.', () => ({
       unwrap: (body) => body,
     })),
@@ -53,7 +36,7 @@ export function wireVariants<Key extends string, Parts extends Record<Key, Wire>
       wrap: xmlResponse,
     })),
     fault('member-is-misnamed', 'answer.member', "The answer's member is called result.", (wire) => ({
-      wrap: (document, { root }, request) => wire.wrap(document, { root, member: 'result' }, request),
+      wrap: (document, reply) => wire.wrap(document, { ...reply, member: 'result' }),
     })),
     fault('not-found-is-404', 'status.468', 'An address that is not found gets 404.', answering('not-found', 404)),
     fault('not-found-is-454', 'status.468', 'An address that is not found gets 454.', answering('not-found', 454)),
@@ -87,10 +70,10 @@ export function wireVariants<Key extends string, Parts extends Record<Key, Wire>
       }),
     ),
     dialect('answer-by-accept', 'The answer is JSON unless Accept asks for XML.', (wire) => ({
-      wrap: (document, envelope, request) =>
-        (request.headers.get('accept')?.includes('xml') ? wire.wrap : inJson)(document, envelope, request),
+      wrap: (document, reply) =>
+        (reply.request.headers.get('accept')?.includes('xml') ? wire.wrap : inJson)(document, reply),
     })),
-    dialect('paths-are-unversioned', 'The operations are beside Versions, with no v1.', () => ({ prefix: '' })),
+    dialect('paths-are-unversioned', 'The operations are beside Versions, with no v1.', () => ({ prefix: () => '' })),
     dialect('refusals-are-empty', 'A refusal has no body.', (wire) => ({
       refusal: (refusal, location) => new Response(null, wire.refusal(refusal, location)),
     })),

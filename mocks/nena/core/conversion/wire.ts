@@ -15,7 +15,7 @@ import { ConversionRefusal, decline } from './refusal.js';
 import { versionsResponse } from './versions.js';
 
 /** The answer's root element, and its one member. */
-export interface Envelope {
+interface Envelope {
   root: string;
   member: string;
 }
@@ -25,16 +25,9 @@ export interface Operation extends Envelope {
   convert(document: string): string;
 }
 
-/** Each service has one among its parts, so that a variant changes only that service. */
-export interface Wire {
-  versions(): Response;
-  /** What comes before an operation's name in its path. */
-  prefix: string;
-  /** The document that a request's body carries. */
-  unwrap(body: string, request: Request): string;
-  wrap(document: string, envelope: Envelope, request: Request): Response;
-  /** `location` is given with a referral. */
-  refusal(refusal: ConversionRefusal, location?: string): Response;
+/** An answer's envelope, and the request that it answers. */
+interface Reply extends Envelope {
+  request: Request;
 }
 
 export const xmlResponse = (xml: string): Response =>
@@ -49,15 +42,30 @@ function jsonString(body: string): string | undefined {
   }
 }
 
-export function referenceWire(): Wire {
-  return {
-    versions: versionsResponse,
-    prefix: 'v1/',
-    unwrap: (body) =>
-      jsonString(body) ?? decline('malformed', 'The body must be one JSON string that holds the XML document.'),
-    wrap: (document, { root, member }) => xmlResponse(toXmlDocument(element(root, {}, leaf(member, document)))),
-    refusal: ({ status, message }, location) => problem(status, message, location ? { Location: location } : {}),
-  };
+/** The form of requests and answers. Each service has a subclass, so that a variant changes only that service. */
+export class Wire {
+  versions(): Response {
+    return versionsResponse();
+  }
+
+  /** What comes before an operation's name in its path. */
+  prefix(): string {
+    return 'v1/';
+  }
+
+  /** The document that a request's body carries. */
+  unwrap(body: string): string {
+    return jsonString(body) ?? decline('malformed', 'The body must be one JSON string that holds the XML document.');
+  }
+
+  wrap(document: string, { root, member }: Reply): Response {
+    return xmlResponse(toXmlDocument(element(root, {}, leaf(member, document))));
+  }
+
+  /** `location` is given with a referral. */
+  refusal({ status, message }: ConversionRefusal, location?: string): Response {
+    return problem(status, message, location ? { Location: location } : {});
+  }
 }
 
 /** The locations of a PIDF-LO, of which there is at least one. */
@@ -84,22 +92,26 @@ export async function serveConversion(
   const atNeighbour = path.startsWith(`${NEIGHBOUR}/`);
   const own = atNeighbour ? path.slice(NEIGHBOUR.length + 1) : path;
   if (own === 'Versions') return request.method === 'GET' ? wire.versions() : wrongMethod(['GET']);
-  const [name, operation] = Object.entries(operations).find(([each]) => own === wire.prefix + each) ?? [];
+  const [name, operation] = Object.entries(operations).find(([each]) => own === wire.prefix() + each) ?? [];
   if (!operation) {
-    const paths = Object.keys(operations).map((each) => wire.prefix + each);
+    const paths = Object.keys(operations).map((each) => wire.prefix() + each);
     return noSuchPath(`This service has ${paths.join(', ')} and Versions.`);
   }
   if (request.method !== 'POST') return wrongMethod(['POST']);
   const body = new Uint8Array(await request.arrayBuffer());
   try {
-    const document = wire.unwrap(decodeText(body, 'The body'), request).trimStart();
+    const document = wire.unwrap(decodeText(body, 'The body')).trimStart();
     const excess = xmlExcess(document, limits);
     if (excess) decline('over-limit', `The document ${excess}.`);
     if (atNeighbour) decline('not-found', 'This stands in for a neighbouring service, and holds no data.');
-    return wire.wrap(operation.convert(document), operation, request);
+    return wire.wrap(operation.convert(document), { ...operation, request });
   } catch (error) {
     const refusal = refusalFor(error);
     const other = refusal.referTo && new URL(refusal.referTo, `${root}/`).href.replace(/\/$/, '');
-    return withBreach(wire.refusal(refusal, other && `${other}/${wire.prefix}${name}`), refusal.rule, refusal.message);
+    return withBreach(
+      wire.refusal(refusal, other && `${other}/${wire.prefix()}${name}`),
+      refusal.rule,
+      refusal.message,
+    );
   }
 }

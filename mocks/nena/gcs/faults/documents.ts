@@ -1,26 +1,21 @@
 import { PIDF, type Location } from '../../../../formats/pidf-lo/index.js';
-import type { Alteration } from '../../../host/definition.js';
 import { ConversionRefusal, decline } from '../../core/conversion/index.js';
-import type { Parts } from '../../parts.js';
-import type { Input } from '../index.js';
-import { fault } from './making.js';
+import type { Input } from '../reference/operations.js';
+import { fault, type Alter } from '../alterations.js';
 
 const writing =
-  (only: Input, edit: (text: string) => string): Alteration<Parts> =>
+  (only: Input, edit: (text: string) => string): Alter =>
   (reference) => ({
-    gcsWrite: (pidfLo, input) => (input === only ? edit : String)(reference.gcsWrite(pidfLo, input)),
+    write: (answer) => (answer.input === only ? edit : String)(reference.write(answer)),
   });
 
 const choosing =
-  (
-    only: Input,
-    choose: (locations: Location[], convert: (one: Location) => Location[]) => Location[],
-  ): Alteration<Parts> =>
+  (only: Input, choose: (locations: Location[], convert: (one: Location) => Location[]) => Location[]): Alter =>
   (reference) => ({
-    gcsResults: (locations, input) =>
+    results: (locations, input) =>
       input === only && locations.length > 1
-        ? choose(locations, (one) => reference.gcsResults([one], input))
-        : reference.gcsResults(locations, input),
+        ? choose(locations, (one) => reference.results([one], input))
+        : reference.results(locations, input),
   });
 
 export const documentFaults = [
@@ -80,26 +75,23 @@ export const documentFaults = [
     writing('shape', (text) => text.replace(/ entity="[^"]*"/, '')),
   ),
   fault('tuples-only', 'input.holders', 'A location in a device or a person is not seen.', (reference) => ({
-    gcsResults: (locations, input) =>
-      reference.gcsResults(
+    results: (locations, input) =>
+      reference.results(
         locations.filter(({ holder }) => holder === 'tuple'),
         input,
       ),
   })),
   fault('fixed-prefixes', 'input.namespaces', 'The location is found by its prefix.', (reference) => ({
-    gcsRead: (document) => (document.includes('<gp:geopriv') ? reference.gcsRead(document) : { locations: [] }),
+    read: (document) => (document.includes('<gp:geopriv') ? reference.read(document) : { locations: [] }),
   })),
   fault('extensions-refused', 'input.extensions', 'An element from an unknown namespace is refused.', (reference) => ({
-    gcsRead: (document) =>
+    read: (document) =>
       /xmlns:\w+="(?!urn:ietf|urn:nena|http:\/\/www\.opengis)/.test(document)
         ? decline('malformed', 'Unknown element.')
-        : reference.gcsRead(document),
+        : reference.read(document),
   })),
-  fault('no-location-crashes', 'errors.refused', 'A PIDF-LO with no location gets 500.', ({ gcsWire }) => ({
-    gcsWire: {
-      ...gcsWire,
-      refusal: (refusal, location) =>
-        refusal.reason === 'unsuitable' ? new Response(null, { status: 500 }) : gcsWire.refusal(refusal, location),
-    },
+  fault('no-location-crashes', 'errors.refused', 'A PIDF-LO with no location gets 500.', (reference) => ({
+    refusal: (refusal, location) =>
+      refusal.reason === 'unsuitable' ? new Response(null, { status: 500 }) : reference.refusal(refusal, location),
   })),
 ];

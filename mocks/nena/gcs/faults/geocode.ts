@@ -1,41 +1,35 @@
 import { positionsOf } from '../../../../formats/geopackage/geometry.js';
 import type { Civic, CivicName } from '../../../../formats/pidf-lo/index.js';
-import type { Alteration } from '../../../host/definition.js';
 import { rangeOf } from '../../core/conversion/index.js';
-import type { Parts } from '../../parts.js';
-import { fault, without } from './making.js';
+import { fault, without, type Alter } from '../alterations.js';
 
 /** Tries some values in place of those that were asked for, as a query without those columns would. */
 const ignoring =
-  (names: CivicName[], instead: Civic = {}): Alteration<Parts> =>
+  (names: CivicName[], instead: Civic = {}): Alter =>
   (reference) => ({
-    gcsGeocode: (civic) =>
-      reference.gcsGeocode({ ...without(civic, names), ...instead }) ?? reference.gcsGeocode(civic),
+    geocode: (civic) => reference.geocode({ ...without(civic, names), ...instead }) ?? reference.geocode(civic),
   });
 
 export const geocodeFaults = [
   fault('axes-swapped', 'geocode.address-point', 'The longitude is written first.', (reference) => ({
-    gcsShapeAt: (position, source) => reference.gcsShapeAt(position.toReversed(), source),
+    shapeAt: ({ position, source }) => reference.shapeAt({ position: position.toReversed(), source }),
   })),
   fault('three-decimals-cut', 'geocode.close', 'Coordinates are cut to three decimals.', (reference) => ({
-    gcsShapeAt: (position, source) =>
-      reference.gcsShapeAt(
-        position.map((each) => Math.trunc(each * 1000) / 1000),
-        source,
-      ),
+    shapeAt: ({ position, source }) =>
+      reference.shapeAt({ position: position.map((each) => Math.trunc(each * 1000) / 1000), source }),
   })),
   fault('circle-covers-the-county', 'geocode.close', 'Every answer is a circle with a radius of 20 km.', () => ({
-    gcsShapeAt: (centre) => ({ type: 'Circle', centre, radius: 20_000 }),
+    shapeAt: ({ position: centre }) => ({ type: 'Circle', centre, radius: 20_000 }),
   })),
   fault('setback-is-in-feet', 'geocode.on-the-line', 'A setback of 100 feet is taken for 100 m.', (reference) => ({
-    gcsSetback: (match) => 10 * reference.gcsSetback(match),
+    setback: (match) => 10 * reference.setback(match),
   })),
   fault(
     'names-must-be-ascii',
     'geocode.address-point',
     'A street with an accent or an apostrophe is not found.',
     (reference) => ({
-      gcsGeocode: (civic) => (/[^\w ]/.test(civic.RD ?? '') ? undefined : reference.gcsGeocode(civic)),
+      geocode: (civic) => (/[^\w ]/.test(civic.RD ?? '') ? undefined : reference.geocode(civic)),
     }),
   ),
   fault(
@@ -43,7 +37,7 @@ export const geocodeFaults = [
     'geocode.prefers-point',
     'A centre line is used even where there is an address point.',
     (reference) => ({
-      gcsAddressPoint: (civic) => (reference.gcsRoadSide(civic) ? undefined : reference.gcsAddressPoint(civic)),
+      addressPoint: (civic) => (reference.roadSide(civic) ? undefined : reference.addressPoint(civic)),
     }),
   ),
   fault(
@@ -68,29 +62,27 @@ export const geocodeFaults = [
   fault('town-ignored', 'geocode.place', 'Of two towns with the same address, the first is taken.', (reference) => {
     const towns = new Map<string | undefined, Civic>();
     return {
-      gcsGeocode(civic) {
+      geocode(civic) {
         const first = towns.get(civic.RD) ?? civic;
         towns.set(civic.RD, first);
-        return (
-          reference.gcsGeocode({ ...civic, A3: first.A3, PC: first.PC, PCN: first.PCN }) ?? reference.gcsGeocode(civic)
-        );
+        return reference.geocode({ ...civic, A3: first.A3, PC: first.PC, PCN: first.PCN }) ?? reference.geocode(civic);
       },
     };
   }),
   fault('no-centre-lines', 'geocode.centre-line', 'Only address points are searched.', () => ({
-    gcsRoadSide: () => undefined,
+    roadSide: () => undefined,
   })),
   fault('wrong-block', 'geocode.centre-line', 'The number is placed on the next block.', (reference) => ({
-    gcsShare: (match) => reference.gcsShare(match) + 1,
+    share: (match) => reference.share(match) + 1,
   })),
   fault(
     'bends-ignored',
     'geocode.on-the-line',
     "The number is placed on the straight line between the road's ends.",
     (reference) => ({
-      gcsPlaceAlong(geometry, share, right) {
+      placeAlong(geometry, share, right) {
         const all = positionsOf(geometry);
-        return reference.gcsPlaceAlong(
+        return reference.placeAlong(
           { type: 'LineString', coordinates: [...all.slice(0, 1), ...all.slice(-1)] },
           share,
           right,
@@ -99,44 +91,39 @@ export const geocodeFaults = [
     }),
   ),
   fault('range-ends-excluded', 'geocode.centre-line', 'The last number of a range is not in it.', (reference) => ({
-    gcsSideHolds: (road, side, number) =>
-      number !== rangeOf(road, side)?.to && reference.gcsSideHolds(road, side, number),
+    sideHolds: (road, side, number) => number !== rangeOf(road, side)?.to && reference.sideHolds(road, side, number),
   })),
   fault('parity-ignored', 'geocode.side', 'The first side whose range spans the number is taken.', (reference) => ({
-    gcsSideHolds: (road, side, number) =>
-      reference.gcsSideHolds(
-        { ...road, properties: { ...road.properties, Parity_L: 'B', Parity_R: 'B' } },
-        side,
-        number,
-      ),
+    sideHolds: (road, side, number) =>
+      reference.sideHolds({ ...road, properties: { ...road.properties, Parity_L: 'B', Parity_R: 'B' } }, side, number),
   })),
   fault('sides-swapped', 'geocode.side', 'The place is set back on the other side of the road.', (reference) => ({
-    gcsSetback: (match) => -reference.gcsSetback(match),
+    setback: (match) => -reference.setback(match),
   })),
   fault('wrong-end', 'geocode.direction', 'Numbers are counted from the end of the line.', (reference) => ({
-    gcsShare: (match) => 1 - reference.gcsShare(match),
+    share: (match) => 1 - reference.share(match),
   })),
   fault(
     'ranges-always-ascend',
     'geocode.direction',
     'A descending range is counted from its lowest number.',
     (reference) => ({
-      gcsShare(match) {
+      share(match) {
         const { from = 0, to = 0 } = rangeOf(match.feature, match.side) ?? {};
-        return from > to ? 1 - reference.gcsShare(match) : reference.gcsShare(match);
+        return from > to ? 1 - reference.share(match) : reference.share(match);
       },
     }),
   ),
   fault('middle-of-the-block', 'geocode.in-proportion', 'Every number is placed halfway along its line.', () => ({
-    gcsShare: () => 0.5,
+    share: () => 0.5,
   })),
   fault(
     'any-number-matches',
     'geocode.out-of-range',
     'A number in no range is placed on some block of the street.',
     (reference, live) => ({
-      gcsRoadSide: (civic) =>
-        reference.gcsRoadSide(civic) ?? (civic.HNO === '101' ? undefined : live.gcsRoadSide({ ...civic, HNO: '101' })),
+      roadSide: (civic) =>
+        reference.roadSide(civic) ?? (civic.HNO === '101' ? undefined : live.roadSide({ ...civic, HNO: '101' })),
     }),
   ),
 ];

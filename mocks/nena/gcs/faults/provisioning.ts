@@ -1,21 +1,19 @@
 import { ADDRESSES } from '../../../../formats/nena/layers.js';
 import type { Location } from '../../../../formats/pidf-lo/index.js';
-import type { Alteration } from '../../../host/definition.js';
 import { decline } from '../../core/conversion/index.js';
-import type { Parts } from '../../parts.js';
-import { fault } from './making.js';
+import { fault, type Alter } from '../alterations.js';
 
 const DAY_MS = 86_400_000;
 
 /** `recall` picks between what was last answered for an address and what the data now says. */
 const remembering =
-  (recall: (old?: Location, fresh?: Location) => Location | undefined): Alteration<Parts> =>
+  (recall: (old?: Location, fresh?: Location) => Location | undefined): Alter =>
   (reference) => {
     const answers = new Map<string, Location | undefined>();
     return {
-      gcsGeocode(civic) {
+      geocode(civic) {
         const key = JSON.stringify(civic);
-        return answers.set(key, recall(answers.get(key), reference.gcsGeocode(civic))).get(key);
+        return answers.set(key, recall(answers.get(key), reference.geocode(civic))).get(key);
       },
     };
   };
@@ -26,10 +24,10 @@ export const provisioningFaults = [
     'provisioning.replicated',
     'A feature is not used until the day after its update.',
     (reference) => ({
-      gcsShapeAt: (position, source) =>
+      shapeAt: ({ position, source }) =>
         source.layer === ADDRESSES && Date.parse(String(source.properties.DateUpdate)) > Date.now() - DAY_MS
           ? decline('not-found', 'No address found.')
-          : reference.gcsShapeAt(position, source),
+          : reference.shapeAt({ position, source }),
     }),
   ),
   fault(

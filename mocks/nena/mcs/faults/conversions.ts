@@ -1,41 +1,38 @@
-import { InputError } from '../../../formats/errors.js';
-import { MSAG_FIELDS, type MsagField } from '../../../formats/nena/msag.js';
-import type { Civic, CivicName } from '../../../formats/pidf-lo/index.js';
-import { variantsOf, type Variant } from '../../host/definition.js';
-import { decline, locationsIn } from '../core/conversion/index.js';
-import type { Parts } from '../parts.js';
-import { onCivic, onMsag, onPidfLo, type Alter } from './alterations.js';
-import type { Place } from './to-msag.js';
-
-const { fault } = variantsOf<Parts>('nena-mcs', 'mcs-');
+import { InputError } from '../../../../formats/errors.js';
+import { MSAG_FIELDS, type MsagField } from '../../../../formats/nena/msag.js';
+import type { Civic, CivicName } from '../../../../formats/pidf-lo/index.js';
+import type { Variant } from '../../../host/definition.js';
+import { decline, locationsIn } from '../../core/conversion/index.js';
+import { fault, onCivic, onMsag, onPidfLo, type Alter } from '../alterations.js';
+import type { Place } from '../reference/to-msag.js';
 
 const refusing =
   (cannotRead: (document: string) => boolean): Alter =>
   (reference) => ({
-    mcsLocationIn: (document) =>
-      cannotRead(document) ? decline('malformed', 'No address.') : reference.mcsLocationIn(document),
+    locationIn: (document) =>
+      cannotRead(document) ? decline('malformed', 'No address.') : reference.locationIn(document),
   });
 
 /** Looks up an address as if it had the first of these values that finds one. */
 const confusing =
   (name: CivicName, ...values: (string | undefined)[]): Alter =>
   (reference) => ({
-    mcsPointAt: (civic) =>
-      [...values, civic[name]].map((value) => reference.mcsPointAt({ ...civic, [name]: value })).find(Boolean),
+    pointAt: (civic) =>
+      [...values, civic[name]].map((value) => reference.pointAt({ ...civic, [name]: value })).find(Boolean),
   });
 
 const overlooking =
   (field: MsagField): Alter =>
   (reference) => ({
-    mcsPointsLike: (asked) =>
+    pointsLike: (asked) =>
       reference
-        .mcsPointsLike(asked)
+        .pointsLike(asked)
         .filter((place) => {
-          const own = reference.mcsMsagOf(place);
-          return reference.mcsFits({ ...asked, [field]: own[field] }, own);
+          const own = reference.msagOf(place);
+          return reference.fits({ ...asked, [field]: own[field] }, own);
         })
         .slice(0, 1),
-    mcsFits: (asked, own) => reference.mcsFits({ ...asked, [field]: own[field] }, own),
+    fits: (asked, own) => reference.fits({ ...asked, [field]: own[field] }, own),
   });
 
 /** `choose` picks between what a lookup gave the first time, and what it gives now. */
@@ -44,8 +41,8 @@ const remembering =
   (reference) => {
     const seen = new Map<string, Place>();
     return {
-      mcsPointAt(civic) {
-        const [key, now] = [JSON.stringify(civic), reference.mcsPointAt(civic)];
+      pointAt(civic) {
+        const [key, now] = [JSON.stringify(civic), reference.pointAt(civic)];
         const first = seen.get(key) ?? now;
         if (first) seen.set(key, first);
         return first && choose(first, now);
@@ -58,20 +55,20 @@ const ascii = (text?: string): string | undefined => text?.replace(/[^ -~]/g, '?
 const nextDoor = (civic: Civic): Civic => ({ ...civic, HNO: String(Number(civic.HNO) + 2) });
 
 // prettier-ignore
-export const mcsFaults: Variant<Parts>[] = [
+export const mcsFaults: Variant[] = [
   fault('msag-is-a-line', 'to-msag.xml', 'The MSAG address is one line of text.', () => ({
-    mcsWriteMsag: (address) => MSAG_FIELDS.map((field) => address[field]).join(','),
-    mcsReadMsag(line) {
+    writeMsag: (address) => MSAG_FIELDS.map((field) => address[field]).join(','),
+    readMsag(line) {
       const values = line.split(',');
       if (values.length !== MSAG_FIELDS.length) throw new InputError('That is not an MSAG line.');
       return Object.fromEntries(MSAG_FIELDS.map((field, place) => [field, values[place] || undefined]));
     },
   })),
   fault('msag-is-unescaped', 'to-msag.xml', 'An ampersand in a name is written as it is.', (reference) => ({
-    mcsWriteMsag: (address) => reference.mcsWriteMsag(address).replaceAll('&amp;', '&'),
+    writeMsag: (address) => reference.writeMsag(address).replaceAll('&amp;', '&'),
   })),
   fault('msag-is-the-input', 'to-msag.xml', 'The answer is a PIDF-LO with the MSAG values in it.', (reference) => ({
-    mcsWriteMsag: ({ houseNum, streetName }) => reference.mcsWritePidfLo({ HNO: houseNum, RD: streetName }),
+    writeMsag: ({ houseNum, streetName }) => reference.writePidfLo({ HNO: houseNum, RD: streetName }),
   })),
   fault('number-is-the-block', 'to-msag.number', 'The house number is the low end of its MSAG range.',
     onMsag(({ houseNum }) => ({ houseNum: houseNum?.replace(/\d\d$/, '00') }))),
@@ -98,27 +95,24 @@ export const mcsFaults: Variant<Parts>[] = [
   fault('compound-is-refused', 'to-msag.pidf-lo', 'An address that follows a shape is not found.',
     refusing((document) => locationsIn(document).some(({ civic, shape }) => civic && shape))),
   fault('converts-the-last', 'to-msag.first-location', 'Of several locations, the last is converted.', () => ({
-    mcsLocationIn: (document) => locationsIn(document).at(-1) ?? {},
+    locationIn: (document) => locationsIn(document).at(-1) ?? {},
   })),
   fault('range-gives-next-door', 'to-msag.ranges', 'A number with no address point becomes the next one.',
-    (reference) => ({ mcsRoadAt: (civic) => reference.mcsRoadAt(nextDoor(civic)) })),
+    (reference) => ({ roadAt: (civic) => reference.roadAt(nextDoor(civic)) })),
   fault('shape-fails', 'to-msag.geodetic', 'A geodetic location gets 500.', (reference) => ({
-    mcsPointNear: () => decline('failure', 'No civic address.'),
-    mcsWire: {
-      ...reference.mcsWire,
-      refusal: (refusal, location) =>
-        refusal.reason === 'failure' ? new Response(null, { status: 500 }) : reference.mcsWire.refusal(refusal, location),
-    },
+    pointNear: () => decline('failure', 'No civic address.'),
+    refusal: (refusal, location) =>
+      refusal.reason === 'failure' ? new Response(null, { status: 500 }) : reference.refusal(refusal, location),
   })),
   fault('any-number-converts', 'to-msag.unknown-number', 'Any number on a known street is converted.', (reference) => ({
-    mcsRoadAt(civic) {
-      const road = reference.mcsRoadAt({ ...civic, HNO: civic.HNO?.slice(0, 3).replace(/^9/, '1') });
+    roadAt(civic) {
+      const road = reference.roadAt({ ...civic, HNO: civic.HNO?.slice(0, 3).replace(/^9/, '1') });
       return road && { ...road, civic };
     },
   })),
   fault('any-msag-number-converts', 'to-pidf-lo.unknown-number', 'Any MSAG number on a known street is converted.', (reference) => ({
-    mcsRoadsLike: (asked) =>
-      reference.mcsRoadsLike({ ...asked, houseNum: '101' }).map((road) => ({ ...road, civic: { ...road.civic, HNO: asked.houseNum } })),
+    roadsLike: (asked) =>
+      reference.roadsLike({ ...asked, houseNum: '101' }).map((road) => ({ ...road, civic: { ...road.civic, HNO: asked.houseNum } })),
   })),
 
   fault('pidf-lo-has-no-rules', 'to-pidf-lo.valid', 'The geopriv has no usage-rules.',
@@ -141,49 +135,49 @@ export const mcsFaults: Variant<Parts>[] = [
       const answered = new Set<string>();
       const keyOf = (address: object): string => Object.values(address).filter(Boolean).sort().join();
       return {
-        mcsWriteMsag(address) {
+        writeMsag(address) {
           answered.add(keyOf(address));
-          return reference.mcsWriteMsag(address);
+          return reference.writeMsag(address);
         },
-        mcsFits: (asked, own) => answered.has(keyOf(own)) && reference.mcsFits(asked, own),
+        fits: (asked, own) => answered.has(keyOf(own)) && reference.fits(asked, own),
       };
     }),
   fault('msag-ignores-community', 'to-pidf-lo.right-record', 'The MSAG community is not compared.', overlooking('msagCommunity')),
   fault('msag-ignores-direction', 'to-pidf-lo.right-record', 'N and S are one street.', overlooking('prefixDirectional')),
   fault('msag-ignores-suffix', 'to-pidf-lo.right-record', 'The number suffix is not compared.', overlooking('houseNumSuffix')),
   fault('msag-is-read-as-text', 'to-pidf-lo.xml', 'Character references in the MSAG address are not decoded.', (reference) => ({
-    mcsReadMsag: (document) => reference.mcsReadMsag(document.replaceAll('&#', '&amp;#')),
+    readMsag: (document) => reference.readMsag(document.replaceAll('&#', '&amp;#')),
   })),
   fault('msag-has-no-comments', 'to-pidf-lo.xml', 'An MSAG address with a comment is refused.', (reference) => ({
-    mcsReadMsag(document) {
+    readMsag(document) {
       if (document.includes('<!--')) throw new InputError('Unexpected node.');
-      return reference.mcsReadMsag(document);
+      return reference.readMsag(document);
     },
   })),
   fault('own-answer-is-unknown', 'round-trip.stable', 'The PIDF-LO has the ESN as A4, and such an address is not found.',
     (reference, live) => ({
       ...onCivic((_, { esn }) => ({ A4: esn }))(reference, live),
-      mcsPointAt: (civic) => (civic.A4 ? decline('not-found', 'No such place.') : reference.mcsPointAt(civic)),
+      pointAt: (civic) => (civic.A4 ? decline('not-found', 'No such place.') : reference.pointAt(civic)),
     })),
 
   fault('exceptions-are-ignored', 'exceptions.to-msag', 'The exception layer is not read.', () => ({
-    mcsException: () => undefined,
+    exception: () => undefined,
   })),
   fault('exception-keeps-civic-suffix', 'exceptions.to-msag', "An exception's suffix is not used.", (reference) => ({
-    mcsException(place) {
-      const exception = reference.mcsException(place);
+    exception(place) {
+      const exception = reference.exception(place);
       return exception && { ...exception, suffix: place.civic.HNS };
     },
   })),
   fault('exceptions-go-one-way', 'exceptions.to-pidf-lo', 'The MSAG number is copied into the PIDF-LO.',
     onCivic((_, { houseNum, houseNumSuffix }) => ({ HNO: houseNum, HNS: houseNumSuffix }))),
   fault('exception-covers-the-street', 'exceptions.only-its-own', 'An exception applies to a whole street.', (reference) => ({
-    mcsException: (place) => reference.mcsException(place) ?? (place.civic.RD === 'Mill' ? { number: '17' } : undefined),
+    exception: (place) => reference.exception(place) ?? (place.civic.RD === 'Mill' ? { number: '17' } : undefined),
   })),
 
   fault('misses-inserts', 'provisioning.insert', 'Features added after the start are not seen.', (reference) => {
     const old = (place?: Place): Place | undefined => (place && !isPlanted(place) ? place : undefined);
-    return { mcsPointAt: (civic) => old(reference.mcsPointAt(civic)), mcsRoadAt: (civic) => old(reference.mcsRoadAt(civic)) };
+    return { pointAt: (civic) => old(reference.pointAt(civic)), roadAt: (civic) => old(reference.roadAt(civic)) };
   }),
   fault('misses-updates', 'provisioning.update', 'An address keeps its first MSAG data.', remembering((first, now) => now && first)),
   fault('misses-deletions', 'provisioning.delete', 'A deleted address still converts.', remembering((first, now) => now ?? first)),
