@@ -1,18 +1,15 @@
 import { withChoices } from '../../host/definition.js';
 import { versionsVariants } from '../core/conversion/versions.js';
-import { CLASSES } from './alterations.js';
 import { behaviourDialects } from './dialects/behaviour.js';
 import { spellingDialects } from './dialects/spelling.js';
 import { queryFaults } from './faults/queries.js';
 import { receivingFaults } from './faults/receiving.js';
 import { resolvingFaults } from './faults/resolving.js';
 import { sendingFaults } from './faults/sending.js';
+import { Routes } from './reference/routes.js';
 
 const faults = [...receivingFaults, ...queryFaults, ...resolvingFaults, ...sendingFaults];
-const ofVersions = versionsVariants<object>('dr', (versions) => ({ versions })).map((each) => ({
-  ...each,
-  classes: CLASSES,
-}));
+const ofVersions = versionsVariants('dr', Routes);
 
 export const drVariants = withChoices([...faults, ...spellingDialects, ...behaviourDialects, ...ofVersions], {
   'report paths': /^dr-paths-/,

@@ -19,7 +19,7 @@ const inJson: Wire['wrap'] = (document, { member }) => Response.json({ [member]:
 export function wireVariants(service: 'gcs' | 'mcs', OwnWire: PartClass<Wire>): Variant[] {
   const { fault, dialect } = defineVariants(`nena-${service}`, [OwnWire], `${service}-`);
   const variants = [
-    ...versionsVariants(service, (versions) => ({ versions })).map((each) => ({ ...each, classes: [OwnWire] })),
+    ...versionsVariants(service, OwnWire),
     fault('wants-bare-xml', 'request.json-string', 'The body is read as XML, not as a JSON string.', () => ({
       unwrap: (body) => body,
     })),

@@ -1,19 +1,17 @@
 /** The `Versions` entry point that every i3 web service has. */
-import { variantsOf, type Variant } from '../../../host/definition.js';
+import { defineVariants, type Variant } from '../../../host/definition.js';
+import type { PartClass } from '../../../host/parts.js';
 
 const reply = (body: unknown): Response => Response.json(body);
 
 export const versionsResponse = (): Response =>
   reply({ fingerprint: 'Plumbline reference mock', versions: [{ major: 1, minor: 0 }] });
 
-/** The variants for the requirements in suites/nena/versions.ts. `replace` puts another answer in the service's parts. */
-export function versionsVariants<Parts>(
-  service: string,
-  replace: (versions: () => Response, reference: Parts) => Partial<Parts>,
-): Variant<Parts>[] {
-  const { fault, dialect } = variantsOf<Parts>(`nena-${service}`, `${service}-versions-`);
-  const answer = (make: () => Response) => (reference: Parts) => replace(make, reference);
-  const broken = (id: string, key: string, description: string, make: () => Response): Variant<Parts> =>
+/** The variants for the requirements in suites/common/nena/versions.ts. `Owner` is the service's class that answers `Versions`. */
+export function versionsVariants(service: string, Owner: PartClass<{ versions(): Response }>): Variant[] {
+  const { fault, dialect } = defineVariants(`nena-${service}`, [Owner], `${service}-versions-`);
+  const answer = (versions: () => Response) => () => ({ versions });
+  const broken = (id: string, key: string, description: string, make: () => Response): Variant =>
     fault(id, `versions.${key}`, description, answer(make));
   const several = [
     { major: 2, minor: 1, vendor: 'preview' },
