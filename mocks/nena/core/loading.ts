@@ -5,7 +5,7 @@ import { DAY, HOUR } from '../../../formats/time.js';
 import type { HookFile, MockContext } from '../../host/definition.js';
 import type { Ledger } from './ledger.js';
 import { readUpload, type Purpose } from './ingress/index.js';
-import { NumberExceptions } from '../mcs/exceptions.js';
+import { NumberExceptions } from './msag/exceptions.js';
 import { operationsIn, type Table } from './model.js';
 
 /** The identifiers grow from two digits to three, which trips a client that compares them as text. */

@@ -11,7 +11,7 @@ import { Receiving } from './reference/receiving.js';
 import { Reporting } from './reference/reporting.js';
 import { Routes } from './reference/routes.js';
 
-export const CLASSES = [Authentication, Outbound, Routes, Receiving, Reporting, Retries] as const;
+const CLASSES = [Authentication, Outbound, Routes, Receiving, Reporting, Retries] as const;
 
 export type Alter = Alteration<PartsOf<typeof CLASSES>>;
 

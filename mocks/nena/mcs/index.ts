@@ -5,7 +5,7 @@ import { ALDER_FALLS } from '../../../fixtures/nena/plan.js';
 import { EXCEPTION_INDICATOR } from '../../../formats/nena/msag-exceptions.js';
 import { Referrals, REFERRED, serveConversion, UNSERVED } from '../core/conversion/index.js';
 import type { FedService, Surroundings } from '../core/service.js';
-import { NumberExceptions, type NumberException } from './exceptions.js';
+import { NumberExceptions, type NumberException } from '../core/msag/exceptions.js';
 import { MsagOperations, MsagWire } from './reference/operations.js';
 import { ToMsag } from './reference/to-msag.js';
 import { ToPidfLo } from './reference/to-pidf-lo.js';

@@ -14,7 +14,7 @@ import {
   type Match,
   type RoadMatch,
 } from '../../core/conversion/index.js';
-import type { MsagNumber, NumberExceptions } from '../exceptions.js';
+import type { MsagNumber, NumberExceptions } from '../../core/msag/exceptions.js';
 
 /** An address point, or a number on one side of a centre line. */
 export type Place = Match | RoadMatch;

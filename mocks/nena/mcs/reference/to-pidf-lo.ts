@@ -5,7 +5,7 @@ import { civicOfAddress, civicOfRoad } from '../../core/civic-fields.js';
 import { parseXml } from '../../../../formats/xml/index.js';
 import { nameKey, type Atlas, type Held } from '../../core/atlas.js';
 import { sideHolds } from '../../core/conversion/index.js';
-import { spellingOf, type MsagNumber, type NumberExceptions } from '../exceptions.js';
+import { spellingOf, type MsagNumber, type NumberExceptions } from '../../core/msag/exceptions.js';
 import type { Place, ToMsag } from './to-msag.js';
 
 const STREET: MsagField[] = ['prefixDirectional', 'streetName', 'streetSuffix', 'postDirectional'];

@@ -1,11 +1,11 @@
-import { InputError } from '../../../formats/errors.js';
-import type { Feature } from '../../../formats/geopackage/model.js';
-import { ADDRESSES } from '../../../formats/nena/layers.js';
-import { EXCEPTION_LAYER } from '../../../formats/nena/msag-exceptions.js';
-import type { Civic } from '../../../formats/pidf-lo/index.js';
-import { civicOfAddress } from '../core/civic-fields.js';
-import { printable } from '../../../formats/text.js';
-import type { Store } from '../../host/store.js';
+import { InputError } from '../../../../formats/errors.js';
+import type { Feature } from '../../../../formats/geopackage/model.js';
+import { ADDRESSES } from '../../../../formats/nena/layers.js';
+import { EXCEPTION_LAYER } from '../../../../formats/nena/msag-exceptions.js';
+import type { Civic } from '../../../../formats/pidf-lo/index.js';
+import { civicOfAddress } from '../civic-fields.js';
+import { printable } from '../../../../formats/text.js';
+import type { Store } from '../../../host/store.js';
 
 /** An address number as the MSAG has it. */
 export interface MsagNumber {
