@@ -8,7 +8,7 @@ import { attach, detach } from '../formats/geopackage/sqlite.js';
 import { writeGeoPackage } from '../formats/geopackage/writer.js';
 import { Store } from '../mocks/host/store.js';
 import { Ledger } from '../mocks/nena/core/ledger.js';
-import { FORMAT } from '../mocks/nena/core/tables.js';
+import { FORMAT } from '../mocks/nena/tables.js';
 import type { MockProcess } from './mock-process.js';
 
 const { layer, feature: sample } = sampleAddressPoint();

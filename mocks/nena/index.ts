@@ -7,13 +7,12 @@ import { Ledger } from './core/ledger.js';
 import { ingest, loadCounty } from './core/loading.js';
 import { Outbound } from './core/outbound.js';
 import { Router } from './core/router.js';
-import { FORMAT } from './core/tables.js';
 import { TransactionIds } from './core/transaction-ids.js';
-import type { Parts } from './parts.js';
-import { openServices, partsOf, targetsOf } from './services.js';
+import { openServices, targetsOf } from './services.js';
 import { spatialInterface } from './si/index.js';
+import { FORMAT } from './tables.js';
 
-async function open(context: MockContext, live: Parts): Promise<Service<Parts>> {
+async function open(context: MockContext): Promise<Service> {
   const { parts, store, clock } = context;
   const identities = await issueIdentities(context);
   const ledger = new Ledger(store);
@@ -23,7 +22,6 @@ async function open(context: MockContext, live: Parts): Promise<Service<Parts>> 
   const transactionIds = parts.add(new TransactionIds());
   const surroundings = {
     context,
-    live,
     ledger,
     atlas: ledger.atlas,
     identities,
@@ -64,15 +62,6 @@ async function open(context: MockContext, live: Parts): Promise<Service<Parts>> 
   return {
     serve: (request, connection) => router.serve(request, connection),
     serveCleartext: (request, connection) => router.serveCleartext(request, connection),
-    reference: () => ({
-      ...partsOf(services),
-      serve: (request, connection) => router.serve(request, connection),
-      authenticate: (c) => authentication.authenticate(c),
-      mayNotify: (url) => outbound.mayNotify(url),
-      notifierTls: (url) => outbound.notifierTls(url),
-      post: (notification) => outbound.post(notification),
-      backOff: (failures) => outbound.backOff(failures),
-    }),
     prepare: () => restart(),
     clear: () =>
       restart(() => {
@@ -100,7 +89,7 @@ async function open(context: MockContext, live: Parts): Promise<Service<Parts>> 
   };
 }
 
-export const nena: MockDefinition = defineMock<Parts>({
+export const nena: MockDefinition = defineMock({
   name: 'nena',
   title: 'NENA Spatial Interface server',
   profiles: ['prose', 'openapi'],

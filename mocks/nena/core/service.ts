@@ -1,4 +1,4 @@
-/** How a service that the Spatial Interface feeds joins the mock. */
+/** How a service joins the mock. */
 import type { HookFile, MockContext, SipListening } from '../../host/definition.js';
 import type { Atlas } from './atlas.js';
 import type { Authentication } from './authentication.js';
@@ -6,22 +6,14 @@ import type { Identities } from './identities.js';
 import type { Ledger } from './ledger.js';
 import type { Outbound } from './outbound.js';
 import type { TransactionIds } from './transaction-ids.js';
-import type { Parts } from '../parts.js';
 
-/**
- * `authentication` and `outbound` are already added to `context.parts`. To alter them, list their classes in the
- * service's `defineVariants`. The type `Notification` is in outbound.ts.
- */
+/** What every service is given. A variant may alter the last three, if its `defineVariants` lists their classes. */
 export interface Surroundings {
   context: MockContext;
-  /** Only for a service that still has `parts()`. It is about to go. */
-  live: Parts;
   ledger: Ledger;
   atlas: Atlas;
   identities: Identities;
-  /** Has `authenticate`. */
   authentication: Authentication;
-  /** Has `mayNotify`, `notifierTls`, `post` and `backOff`. */
   outbound: Outbound;
   transactionIds: TransactionIds;
 }
@@ -58,14 +50,10 @@ export interface RootService extends Lifecycle {
   target(): Record<string, unknown>;
 }
 
-/**
- * A service made of classes returns a plain `FedService`: no type argument and no `parts()`, which are about to go.
- * Nothing outside its folder needs to change, if its index.ts and variants.ts keep the names of their function and list.
- */
-export interface FedService<Own = object> extends Lifecycle {
+/** A service that answers under a folder of its own. */
+export interface FedService extends Lifecycle {
   /** The path segment of its root, which is matched in any case. */
   folder: string;
-  parts?(): Own;
   /** It answers its own errors, in its own form. */
   serve(call: ServiceCall): Response | Promise<Response>;
   /** Its suite, and what that suite's entry in `target.json` needs besides the common settings. */
@@ -74,6 +62,6 @@ export interface FedService<Own = object> extends Lifecycle {
   /** Its own actions in the control API and the hook. */
   actions?: Record<string, (file: HookFile, notes: string[]) => void | Promise<void>>;
   listenForSip?: SipListening;
-  /** Hears of an upload that was refused. */
+  /** Called after an upload was refused. */
   refused?(error: unknown): void;
 }
