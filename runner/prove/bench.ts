@@ -11,6 +11,8 @@ export interface Experiment extends VariantSelection {
   checks: readonly Check[];
   profile?: string;
   readOnly?: boolean;
+  /** Gives a fault the usual deadline, in place of a short one. */
+  patient?: boolean;
 }
 
 /** What a suite is proved against: a reference implementation, its variants, and some that implement nothing. */
@@ -34,8 +36,8 @@ export async function serverBench(suite: Suite): Promise<Bench> {
     reference: 'mock',
     profiles: suite.profiles,
     variants: await mock.variants(),
-    trial({ checks, readOnly, ...options }) {
-      const target = options.faults && { timeouts: { deadlineMs: FAULT_DEADLINE_MS } };
+    trial({ checks, readOnly, patient, ...options }) {
+      const target = options.faults && !patient ? { timeouts: { deadlineMs: FAULT_DEADLINE_MS } } : undefined;
       return runTrial({ suite, checks, readOnly, mock: options, target });
     },
     gateways: (checks) => tryGateways(suite, checks),

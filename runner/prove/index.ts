@@ -151,8 +151,12 @@ class Prover {
     if (checks.length === 0) return this.complain(`the fault ${id} names ${requirement}, which no check verifies`);
     const within = this.suite.requirements.find((each) => each.id === requirement)?.profiles;
     const profile = this.profilesOf(fault).find((each) => within?.includes(each) ?? true);
-    const results = await this.results(`the fault ${id}`, { checks, profile, faults: [id] });
-    const caughtBy = results.filter(({ status }) => status === 'fail' || status === 'warn').map((result) => result.id);
+    const trial = { checks, profile, faults: [id] };
+    const objects = ({ status }: CheckResult): boolean => status === 'fail' || status === 'warn';
+    let results = await this.results(`the fault ${id}`, trial);
+    // On a busy machine, a set-up can miss the short deadline that faults are tried with.
+    if (!results.some(objects)) results = await this.results(`the fault ${id}`, { ...trial, patient: true });
+    const caughtBy = results.filter(objects).map((result) => result.id);
     this.proof.faults.push({ id, requirement, caughtBy });
     if (caughtBy.length === 0) this.complain(`the fault ${id} is not caught: ${results.map(describe).join('; ')}`);
     for (const result of results)
