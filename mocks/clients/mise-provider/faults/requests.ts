@@ -1,3 +1,4 @@
+/** Faults in how the provider sends: credentials, the version check, batches and retries. */
 import type { Scope } from '../../../../fixtures/mise/publish-task.js';
 import { recordset } from '../../../../fixtures/mise/records.js';
 import { DAY } from '../../../../formats/time.js';

@@ -1,4 +1,4 @@
-/** Ways in which a real consumer goes wrong. */
+/** Faults in the security, the messages and the parameters of its requests. */
 import { PropertyType } from '../../../../formats/s124/message.js';
 import { excusing } from '../../alterations.js';
 import { fault, onProperties, onProperty, onRequest, onText, withHeader } from '../alterations.js';
