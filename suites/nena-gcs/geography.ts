@@ -1,9 +1,13 @@
 /** The suite's own view of sites and road sides, and its own measuring. */
+import { booleanIntersects } from '@turf/boolean-intersects';
+import { booleanPointInPolygon } from '@turf/boolean-point-in-polygon';
+import { nearestPointOnLine } from '@turf/nearest-point-on-line';
 import type { Position } from 'geojson';
 import { positionsOf } from '../../formats/geopackage/geometry.js';
-import type { Civic } from '../../formats/pidf-lo/index.js';
+import { flat, metresApart, type Civic } from '../../formats/pidf-lo/index.js';
 import { expectedAddress, expectedRoadSide, type Side } from '../common/nena/civic.js';
 import type { KnownFeature } from '../common/nena/known.js';
+import { near } from './shapes.js';
 
 /** An address point. */
 export interface Site {
@@ -30,8 +34,6 @@ export interface Station {
   length: number;
 }
 
-const METRES_PER_DEGREE = 111_200;
-
 export const siteOf = ({ fields, geometry }: KnownFeature): Site => ({
   civic: expectedAddress(fields),
   at: positionsOf(geometry)[0]?.slice(0, 2) ?? [],
@@ -57,8 +59,8 @@ export const shareOf = ({ from, to }: Frontage, number: number): number =>
 
 /** The frontage's number that is about this far along it. */
 export function numberAt(frontage: Frontage, share: number): number {
-  const near = Math.round(frontage.from + share * (frontage.to - frontage.from));
-  return [near, near + 1].find((number) => holds(frontage, number)) ?? near - 1;
+  const nearest = Math.round(frontage.from + share * (frontage.to - frontage.from));
+  return [nearest, nearest + 1].find((number) => holds(frontage, number)) ?? nearest - 1;
 }
 
 export const addressOn = ({ civic }: Frontage, number: number): Civic => ({ ...civic, HNO: String(number) });
@@ -78,37 +80,31 @@ export function spoken({ HNP, HNO, HNS, PRM, PRD, STP, STPS, RD, STS, POD, POM, 
     .join(', ');
 }
 
-/** A line in metres east and north of a place. */
-function seenFrom([lng = NaN, lat = NaN]: Position, line: Position[]): [number, number][] {
-  const narrowing = Math.cos((lat * Math.PI) / 180);
-  return line.map(([x = NaN, y = NaN]) => [
-    (((x - lng + 540) % 360) - 180) * narrowing * METRES_PER_DEGREE,
-    (y - lat) * METRES_PER_DEGREE,
-  ]);
-}
-
 export function stationOf(place: Position, line: Position[]): Station {
-  const points = seenFrom(place, line);
-  let [nearest, length] = [{ along: 0, away: Infinity, left: 0 }, 0];
-  for (const [index, [bx, by]] of points.entries()) {
-    const [ax, ay] = points[index - 1] ?? [bx, by];
-    const [dx, dy] = [bx - ax, by - ay];
-    const step = Math.hypot(dx, dy);
-    const part = step && Math.min(1, Math.max(0, -(ax * dx + ay * dy) / step ** 2));
-    const away = Math.hypot(ax + part * dx, ay + part * dy);
-    const along = length + part * step;
-    if (away <= nearest.away) nearest = { along, away, left: Math.sign(dy * ax - dx * ay) * away };
-    length += step;
-  }
-  return { ...nearest, length };
+  const coordinates = near(place, line.length === 1 ? [...line, ...line] : line);
+  const nearest = nearestPointOnLine({ type: 'LineString', coordinates }, flat(place), { units: 'meters' });
+  const { pointDistance: away, totalDistance: along, segmentIndex } = nearest.properties;
+  const index = Math.min(segmentIndex, coordinates.length - 2);
+  const [[ax, ay], [bx, by], [x, y]] = [
+    flat(coordinates[index] ?? []),
+    flat(coordinates[index + 1] ?? []),
+    flat(place),
+  ];
+  const left = Math.sign((bx - ax) * (y - ay) - (by - ay) * (x - ax)) * away;
+  const length = line.reduce((sum, end, at) => sum + metresApart(line[at - 1] ?? end, end), 0);
+  return { along, away, left, length };
 }
 
 /** Metres from a place to the area within a ring; 0 inside. */
 export function metresOutside(place: Position, ring: Position[]): number {
-  const points = seenFrom(place, ring);
-  const crossings = points.filter(([bx, by], index) => {
-    const [ax, ay] = points[index - 1] ?? [bx, by];
-    return ay > 0 !== by > 0 && ax - (ay * (bx - ax)) / (by - ay) > 0;
-  });
-  return crossings.length % 2 === 1 ? 0 : stationOf(place, ring).away;
+  const coordinates = [near(place, [...ring, ...ring.slice(0, 1)])];
+  const isInside = ring.length > 2 && booleanPointInPolygon(flat(place), { type: 'Polygon', coordinates });
+  return isInside ? 0 : stationOf(place, ring).away;
+}
+
+/** Metres from a line to the area within a ring; 0 if they meet. */
+export function metresFromArea(line: Position[], ring: Position[]): number {
+  if (booleanIntersects({ type: 'LineString', coordinates: line }, { type: 'Polygon', coordinates: [ring] })) return 0;
+  const distances = [...line.map((each) => stationOf(each, ring)), ...ring.map((each) => stationOf(each, line))];
+  return distances.reduce((least, { away }) => Math.min(least, away), Infinity);
 }

@@ -24,6 +24,13 @@ export class Given {
     return this.plantedScene();
   }
 
+  /** The scene, once the service has it. */
+  async servedScene(): Promise<Scene> {
+    const scene = this.scene();
+    await setUp('find a planted address', () => this.planted(scene.setBack.civic));
+    return scene;
+  }
+
   private sceneIfAny(): Scene | undefined {
     causesIfAllowed(this.context, TEST_FEATURES);
     return this.facts.scene;

@@ -3,7 +3,6 @@
  * asks only that the answer is not another place. How close it comes is judged for inferred requirements.
  */
 import { metresApart, type Civic, type Shape } from '../../formats/pidf-lo/index.js';
-import { centreOf, edgeOf } from './shapes.js';
 import { expect, fail, untested, type Reply } from '../harness/index.js';
 import {
   addressOn,
@@ -18,11 +17,12 @@ import {
   type Station,
 } from './geography.js';
 import type { Holdings } from './probe.js';
+import { centreOf, edgeOf } from './shapes.js';
 
 const AT_A_SITE_METRES = 25;
 const BESIDE_A_ROAD_METRES = 60;
 /** A reverse geocode may name another address point that is this near. */
-const NEIGHBOUR_METRES = 100;
+export const NEIGHBOUR_METRES = 100;
 /** A shape that misses by more is another place, whatever is there. */
 const ELSEWHERE_METRES = 500;
 /** A shape with a larger radius says too little to count as close. */

@@ -36,10 +36,18 @@ export const requirements = {
         source: 'RFC 4119, 2.2.1; RFC 5139, 3.3',
       },
     ),
+    'reverse.directions': must(
+      "PRD, where given, holds the direction before the street's name, and POD the one after it.",
+      {
+        source: 'RFC 4119, 2.2.1; RFC 5139, 3.2',
+      },
+    ),
+    'reverse.postal-community': must('PCN, where given, holds the postal community.', { source: 'RFC 5139, 3.1' }),
     'reverse.complete': inferred(
       "The address has the country, state code, town, number and street's full name that the data has.",
     ),
     'reverse.shapes': must('Each of the eight geodetic shapes is converted.', { source: 'RFC 5491, 5' }),
+    'reverse.centroid': inferred('A polygon stands for its centre of area.'),
     'reverse.arc-band': inferred('An arc band stands for the band, not for the point that it is drawn around.'),
     'reverse.far-away': must('A position far from all the data is not given an address.'),
     'reverse.first-only': inferred('Of several shapes, only the first is converted, and there is one result.'),

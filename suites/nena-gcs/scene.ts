@@ -22,6 +22,11 @@ export interface Scene {
   twins: [Site, ...Site[]];
   /** The first twin's address in another town, if the data has one. */
   namesake?: Site;
+  /** On one street name, with North before it and East after it, and the other way round. */
+  northEast: Site;
+  eastNorth: Site;
+  /** A free place for an address with a postal community of its own. */
+  postalPlace: Position;
   /** A free place, and a second for an address to move to. */
   spare: [Position, Position];
   /** The address point whose agency and place names the scene has. */
@@ -92,6 +97,7 @@ export async function plantScene(context: Context, known: Known, effect: Effect)
   }
 
   const twin = { Add_Number: 12, St_PreDir: 'North', St_Name: twinName, St_PosTyp: 'Street' };
+  const directed = { Add_Number: 34, St_Name: streetName(context), St_PosTyp: 'Street' };
   const elsewhere = featuresOf(known, ADDRESSES).find((each) => {
     const { civic, at: position } = siteOf(each);
     const isClear =
@@ -111,6 +117,9 @@ export async function plantScene(context: Context, known: Known, effect: Effect)
       site(at(120, 400), { ...twin, AddNum_Suf: 'A' }),
     ],
     namesake: elsewhere && site(shifted(siteOf(elsewhere).at, 12, 12), twin, elsewhere),
+    northEast: site(at(325, 205), { ...directed, St_PreDir: 'North', St_PosDir: 'East' }),
+    eastNorth: site(at(185, 75), { ...directed, St_PreDir: 'East', St_PosDir: 'North' }),
+    postalPlace: at(185, 385),
     spare: [at(325, 80), at(325, 330)],
     model,
   };
@@ -118,9 +127,11 @@ export async function plantScene(context: Context, known: Known, effect: Effect)
   return scene;
 }
 
-export const sitesIn = ({ twins, setBack, namesake }: Scene): Site[] => [
+export const sitesIn = ({ twins, setBack, northEast, eastNorth, namesake }: Scene): Site[] => [
   ...twins,
   setBack,
+  northEast,
+  eastNorth,
   ...(namesake ? [namesake] : []),
 ];
 

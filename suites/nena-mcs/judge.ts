@@ -41,5 +41,5 @@ export function expectAddress(actual: Civic, wanted: Civic): void {
     ...new Set([plain(wanted.RD), plain(wanted.STP, wanted.STPS, wanted.RD)]),
   ]);
   for (const name of ['PRD', 'STS', 'POD', 'A1'] as const) if (wanted[name]) compare(name);
-  for (const name of ['country', 'A2', 'A3', 'PC'] as const) if (wanted[name] && actual[name]) compare(name);
+  for (const name of ['country', 'A2', 'A3', 'PC', 'PCN'] as const) if (wanted[name] && actual[name]) compare(name);
 }

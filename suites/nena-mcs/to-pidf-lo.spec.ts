@@ -36,7 +36,8 @@ dataCheck('known-addresses-come-back', ['to-pidf-lo.address'], async ({ context,
 });
 
 check.with(TEST_FEATURES)('civic-names-are-restored', ['to-pidf-lo.address'], async ({ mcs, given }) => {
-  const fields = { St_PreDir: 'North', LSt_PreDir: 'N', St_Name: given.name('Pré'), AddNum_Suf: 'Q' };
+  const directions = { St_PreDir: 'North', LSt_PreDir: 'N', St_PosDir: 'East', LSt_PosDir: 'E' };
+  const fields = { ...directions, St_Name: given.name('Pré'), AddNum_Suf: 'Q' };
   const known = given.known.filter(({ fields: own }) => own.LSt_Name && plain(own.LSt_Name) !== plain(own.St_Name));
 
   for (const { civic } of await given.plantedOr(known, { fields }))

@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
 import { InputError } from '../../formats/errors.js';
-import { ADDRESSES, standardLayer } from '../../formats/nena/layers.js';
+import { ADDRESSES, ROADS, standardLayer } from '../../formats/nena/layers.js';
 import { CIVIC_ELEMENTS, metresApart, readPidfLo, writePidfLo } from '../../formats/pidf-lo/index.js';
 import { ADDRESS_FIELDS, civicOfAddress, civicOfRoad } from '../../mocks/nena/core/civic-fields.js';
 import { centreOf, outlineOf } from '../../mocks/nena/core/shapes.js';
+import { expectedAddress, expectedRoadSide } from '../../suites/common/nena/civic.js';
 import { shapesAt } from '../support/locations.js';
 
 const HERE = [-72.5, 44.5];
@@ -92,4 +93,13 @@ test('fields of the data model map to civic elements and back', () => {
     RD: 'Pines',
   });
   expect(civicOfRoad({ St_Name: 'Line', A3_L: 'West', A3_R: 'East' }, 'R')).toEqual({ RD: 'Line', A3: 'East' });
+});
+
+test("the mock's table of fields agrees with what the suites expect, in every element", () => {
+  const ownNames = (layer: string) => Object.fromEntries(standardLayer(layer).columns.map(({ name }) => [name, name]));
+  const [address, road] = [ownNames(ADDRESSES), ownNames(ROADS)];
+
+  expect(civicOfAddress(address)).toMatchObject({ PRD: 'St_PreDir', POD: 'St_PosDir', PCN: 'Post_Comm' });
+  expect(civicOfAddress(address)).toEqual(expectedAddress(address));
+  for (const side of ['L', 'R'] as const) expect(civicOfRoad(road, side)).toEqual(expectedRoadSide(road, side));
 });

@@ -11,5 +11,7 @@ export type Alter = Alteration<PartsOf<typeof CLASSES>>;
 
 export const { fault, dialect } = defineVariants('nena-gcs', CLASSES, 'gcs-');
 
+export const withDirectionsSwapped = (civic: Civic): Civic => ({ ...civic, PRD: civic.POD, POD: civic.PRD });
+
 export const without = (civic: Civic, names: CivicName[]): Civic =>
   Object.fromEntries(Object.entries(civic).filter(([name]) => !names.includes(name as CivicName)));

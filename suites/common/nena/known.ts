@@ -3,7 +3,7 @@ import { InputError } from '../../../formats/errors.js';
 import { decodeGeometry } from '../../../formats/geopackage/geometry.js';
 import { WGS84, type Feature, type Geometry, type Layer } from '../../../formats/geopackage/model.js';
 import { GeoPackageError } from '../../../formats/geopackage/reader.js';
-import { ADDRESSES, canonicalLayer, columnForField, standardLayer } from '../../../formats/nena/layers.js';
+import { ADDRESSES, canonicalLayer, columnForField, columnNamed, standardLayer } from '../../../formats/nena/layers.js';
 import { plural } from '../../../formats/text.js';
 import { untested, type Context } from '../../harness/index.js';
 import type { Fields, DataOptions } from './data-options.js';
@@ -45,6 +45,11 @@ export function shapeOf({ geometry }: Feature): Geometry | undefined {
   }
 }
 
+/** A field's current name is looked for here, apart from the table of aliases that the mock uses too. */
+export function columnOf(table: Layer, field: string): string | undefined {
+  return columnNamed(table, field) ?? columnForField(table, field);
+}
+
 /** Keeps the first features of each layer. */
 class Collector {
   readonly layers: Record<string, KnownLayer> = {};
@@ -54,7 +59,7 @@ class Collector {
     const layer = canonicalLayer(table.name);
     if (!layer || table.geometry?.srsId !== WGS84) return;
     const known = (this.layers[layer] ??= { table, features: [], complete: true });
-    const columns = standardLayer(layer).columns.map(({ name }) => [name, columnForField(table, name) ?? ''] as const);
+    const columns = standardLayer(layer).columns.map(({ name }) => [name, columnOf(table, name) ?? ''] as const);
     for (const feature of features) {
       this.bytes.set(layer, (this.bytes.get(layer) ?? 0) + (feature.geometry?.length ?? 0));
       if (known.features.length >= MOST_FEATURES || (this.bytes.get(layer) ?? 0) > MOST_BYTES) {

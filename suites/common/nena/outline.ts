@@ -1,13 +1,13 @@
 /** The suite's own geometry, by which it knows where a point belongs. */
+import { booleanPointInPolygon } from '@turf/boolean-point-in-polygon';
+import { degreesToRadians, earthRadius } from '@turf/helpers';
 import type { Position } from 'geojson';
 import { envelopeAround } from '../../../formats/geopackage/geometry.js';
 import type { Envelope, Geometry } from '../../../formats/geopackage/model.js';
 import { polygonsOf } from '../../../formats/nena/areas.js';
 
-const EARTH_RADIUS = 6_371_000;
-const RADIANS = Math.PI / 180;
-const METRES_NORTH = EARTH_RADIUS * RADIANS;
-const metresEast = (latitude: number): number => METRES_NORTH * Math.cos(latitude * RADIANS);
+const METRES_NORTH = earthRadius * degreesToRadians(1);
+const metresEast = (latitude: number): number => METRES_NORTH * Math.cos(degreesToRadians(latitude));
 
 /** A position some metres east and north of another, to the centimetre. */
 export function offset([x = 0, y = 0]: Position, east: number, north: number): Position {
@@ -31,14 +31,9 @@ function eachEdge(
   }
 }
 
-function windsAround(ring: Position[], place: Position): boolean {
-  let turns = 0;
-  eachEdge(ring, place, (ax, ay, bx, by) => {
-    const side = ax * by - bx * ay;
-    if (ay <= 0 && by > 0 && side > 0) turns++;
-    if (ay > 0 && by <= 0 && side < 0) turns--;
-  });
-  return turns !== 0;
+function encloses(ring: Position[], place: Position): boolean {
+  const closed = [...ring, ...ring.slice(0, 1)];
+  return ring.length > 2 && booleanPointInPolygon(place, { type: 'Polygon', coordinates: [closed] });
 }
 
 export class Outline {
@@ -65,7 +60,7 @@ export class Outline {
   /** The index of the part that holds the place, or -1. */
   partAt(place: Position): number {
     if (!this.boxHolds(place)) return -1;
-    return this.parts.findIndex((rings) => rings.every((ring, index) => windsAround(ring, place) === (index === 0)));
+    return this.parts.findIndex((rings) => rings.every((ring, index) => encloses(ring, place) === (index === 0)));
   }
 
   holds(place: Position): boolean {
@@ -73,12 +68,12 @@ export class Outline {
   }
 
   hasHoleAt(place: Position): boolean {
-    return this.parts.some((rings) => rings.slice(1).some((ring) => windsAround(ring, place)));
+    return this.parts.some((rings) => rings.slice(1).some((ring) => encloses(ring, place)));
   }
 
   /** Metres to the border. A server may take an edge for a great circle, so a long edge counts as that much nearer. */
   clearance(place: Position): number {
-    const bend = Math.abs(Math.tan((place[1] ?? 0) * RADIANS)) / (8 * EARTH_RADIUS);
+    const bend = Math.abs(Math.tan(degreesToRadians(place[1] ?? 0))) / (8 * earthRadius);
     let least = Infinity;
     for (const ring of this.parts.flat()) {
       eachEdge(ring, place, (ax, ay, bx, by) => {

@@ -2,11 +2,11 @@ import type { Position } from 'geojson';
 import { sampleCounty } from '../../../fixtures/nena/county.js';
 import { encodeGeometry, positionsOf } from '../../../formats/geopackage/geometry.js';
 import type { Feature, Geometry, Layer } from '../../../formats/geopackage/model.js';
-import { ADDRESSES, columnForField, standardLayer } from '../../../formats/nena/layers.js';
+import { ADDRESSES, standardLayer } from '../../../formats/nena/layers.js';
 import type { Context, Effect } from '../../harness/index.js';
 import type { Fields } from './data-options.js';
 import { TEST_FEATURES } from './effects.js';
-import { featuresOf, type Known, type KnownFeature } from './known.js';
+import { columnOf, featuresOf, type Known, type KnownFeature } from './known.js';
 import { testNguid } from './si/test-features.js';
 import { expiryAfter, Uploads, type Upload } from './uploads.js';
 
@@ -72,10 +72,19 @@ export class Planter {
     return this.uploads.remove(features.map((feature) => this.encoded(feature)));
   }
 
+  /** Whether the target's layer has a column for the field. */
+  hasField(layer: string, field: string): boolean {
+    return columnOf(this.tableOf(layer), field) !== undefined;
+  }
+
+  private tableOf(layer: string): Layer {
+    return this.known.layers[layer]?.table ?? standardLayer(layer);
+  }
+
   /** Without the fields that the target's layer lacks. */
   private encoded({ layer: name, fields, geometry }: KnownFeature): Upload {
-    const layer = this.known.layers[name]?.table ?? standardLayer(name);
-    const values = Object.entries(fields).map(([field, value]) => [columnForField(layer, field), value ?? null]);
+    const layer = this.tableOf(name);
+    const values = Object.entries(fields).map(([field, value]) => [columnOf(layer, field), value ?? null]);
     const properties = Object.fromEntries(values.filter(([column]) => column)) as Feature['properties'];
     const feature = { properties, geometry: encodeGeometry(fitted(geometry, layer)) };
     return { nguid: String(fields.NGUID), layer, feature };

@@ -1,7 +1,7 @@
 import { positionsOf } from '../../../../formats/geopackage/geometry.js';
 import type { Civic, CivicName } from '../../../../formats/pidf-lo/index.js';
 import { rangeOf } from '../../core/conversion/index.js';
-import { fault, without, type Alter } from '../alterations.js';
+import { fault, withDirectionsSwapped, without, type Alter } from '../alterations.js';
 
 /** Tries some values in place of those that were asked for, as a query without those columns would. */
 const ignoring =
@@ -51,6 +51,14 @@ export const geocodeFaults = [
     'geocode.whole-address',
     'An Avenue is taken for the Street of that name.',
     ignoring(['STS'], { STS: 'Street' }),
+  ),
+  fault(
+    'reads-directions-swapped',
+    'geocode.whole-address',
+    'Of a street with two directions, PRD is taken for the one after its name.',
+    (reference) => ({
+      geocode: (civic) => reference.geocode(civic.PRD && civic.POD ? withDirectionsSwapped(civic) : civic),
+    }),
   ),
   fault('suffix-ignored', 'geocode.whole-address', 'The suffix of a house number is dropped.', ignoring(['HNS'])),
   fault(

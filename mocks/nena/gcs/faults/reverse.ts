@@ -1,6 +1,7 @@
+import { envelopeAround } from '../../../../formats/geopackage/geometry.js';
 import { moved, type Civic, type Shape } from '../../../../formats/pidf-lo/index.js';
 import { decline } from '../../core/conversion/index.js';
-import { fault, without, type Alter } from '../alterations.js';
+import { fault, withDirectionsSwapped, without, type Alter } from '../alterations.js';
 
 const reversing =
   (edit: (civic: Civic) => Civic): Alter =>
@@ -34,6 +35,33 @@ export const reverseFaults = [
     'A3 holds the county.',
     reversing((civic) => ({ ...civic, A3: civic.A2 })),
   ),
+  fault(
+    'writes-directions-swapped',
+    'reverse.directions',
+    'PRD and POD change places.',
+    reversing(withDirectionsSwapped),
+  ),
+  fault('pcn-is-the-msag-community', 'reverse.postal-community', 'PCN is filled from MSAGComm.', (reference) => ({
+    addressOf: (point) =>
+      reference.addressOf({
+        ...point,
+        properties: { ...point.properties, Post_Comm: point.properties.MSAGComm ?? null },
+      }),
+  })),
+  fault(
+    'polygon-is-its-box',
+    'reverse.shapes',
+    'A polygon is taken for the middle of its bounding box.',
+    (reference) => ({
+      centre(shape) {
+        const box = 'ring' in shape && envelopeAround(shape.ring);
+        return box ? [(box[0] + box[2]) / 2, (box[1] + box[3]) / 2] : reference.centre(shape);
+      },
+    }),
+  ),
+  fault('polygon-is-its-first-corner', 'reverse.centroid', 'A polygon is taken for its first corner.', (reference) => ({
+    centre: (shape) => ('ring' in shape && shape.ring[0]) || reference.centre(shape),
+  })),
   fault(
     'street-type-dropped',
     'reverse.complete',

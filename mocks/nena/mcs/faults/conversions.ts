@@ -125,6 +125,8 @@ export const mcsFaults: Variant[] = [
     onCivic((_, { streetSuffix }) => ({ STS: streetSuffix }))),
   fault('civic-keeps-msag-community', 'to-pidf-lo.address', 'A3 is the MSAG community.',
     onCivic((_, { msagCommunity }) => ({ A3: msagCommunity }))),
+  fault('pcn-is-the-msag-community', 'to-pidf-lo.address', 'PCN is the MSAG community.',
+    onCivic((_, { msagCommunity }) => ({ PCN: msagCommunity }))),
   fault('civic-loses-accents', 'to-pidf-lo.address', 'Letters outside ASCII become question marks.',
     onCivic(({ RD }) => ({ RD: ascii(RD) }))),
   fault('civic-swaps-directions', 'to-pidf-lo.address', 'PRD and POD change places.',
