@@ -1,64 +1,75 @@
 import { MISE } from '../../formats/mise/namespaces.js';
-import { MISE_PROFILES, TRUST_FABRIC } from '../../formats/mise/profiles.js';
+import { MISE_PROFILES, RECORDSET_EDITION, TRUST_FABRIC } from '../../formats/mise/profiles.js';
 import { schemaInFolder } from '../../formats/xml/schema-folder.js';
-import { defineMock, together, type MockContext, type MockDefinition, type Service } from '../host/definition.js';
-import { authentication, sessionSecret } from './core/authentication.js';
-import { documents } from './core/documents.js';
-import { entitlement } from './core/entitlement.js';
-import { feeds } from './search/reference/feed.js';
+import { defineMock, type MockContext, type MockDefinition, type Service } from '../host/definition.js';
+import { Credentials, sessionSecret } from './core/authentication.js';
+import { Documents } from './core/documents.js';
+import type { Core } from './core/index.js';
+import { Links } from './core/links.js';
 import { loadFiles, loadSamples } from './core/loading.js';
-import { matching } from './search/reference/matching.js';
-import { notingBreaches, overview } from './core/overview.js';
-import type { Parts } from './parts.js';
-import { publishing } from './publish/reference/publishing.js';
-import { queries } from './search/reference/query.js';
-import { records } from './core/record.js';
-import { recordsetEdition } from './search/reference/recordset.js';
-import { repository } from './core/repository.js';
-import { requestReading } from './core/request.js';
-import { routing } from './core/routes.js';
-import { searching } from './search/reference/searching.js';
+import { overview } from './core/overview.js';
+import { Records } from './core/record.js';
+import { Repository } from './core/repository.js';
+import { Requests } from './core/request.js';
+import { Router } from './core/routes.js';
+import { headerSecurity, type Security } from './core/security.js';
 import { FORMAT } from './core/tables.js';
-import { securityOf, targets } from './targets.js';
-import { updating } from './publish/reference/updating.js';
-import { utilities } from './search/reference/utilities.js';
+import { publishEndpoints } from './publish/index.js';
+import { searchEndpoints } from './search/index.js';
+import { RecordsetRepository } from './search/reference/recordset.js';
+import { targets } from './targets.js';
 
-async function open(context: MockContext, live: Parts): Promise<Service<Parts>> {
-  const security = await securityOf(context);
-  const officialPosition = context.schemas ? schemaInFolder(context.schemas, MISE.posex, 'Message') : undefined;
-  const secret = sessionSecret(context);
-  const common = (): object => ({
-    now: () => context.clock.now(),
-    ...routing(context, live),
-    ...requestReading(live),
-    ...authentication(context, live, secret),
-    ...entitlement(live),
-    ...documents(live, officialPosition),
-    ...records(live),
-    ...repository(context, live),
-    ...publishing(live),
-    ...updating(live),
-    ...queries(live),
-    ...matching(context, live),
-    ...searching(live),
-    ...feeds(live),
-    ...utilities(live),
-  });
+async function securityOf(context: MockContext, requests: Requests): Promise<Security> {
+  // Every profile has these parts, since any variant may be asked for in any profile.
+  const credentials = context.parts.add(new Credentials(context.clock, sessionSecret(context)));
+  if (!TRUST_FABRIC.includes(context.profile)) return headerSecurity(context, requests, credentials);
+  // The signature library is slow to load, so only the profile that needs it pays for that.
+  return (await import('./security/index.js')).trustFabricSecurity(context, requests);
+}
+
+function coreOf(context: MockContext, requests: Requests, security: Security): Core {
+  const { parts, clock, store, limits, profile, schemas, basePath } = context;
+  const officialPosition = schemas ? schemaInFolder(schemas, MISE.posex, 'Message') : undefined;
+  const records = parts.add(new Records(clock));
+  const repository = RECORDSET_EDITION.includes(profile)
+    ? new RecordsetRepository(clock, store)
+    : new Repository(clock, store);
   return {
-    ...overview(context, live),
-    reference: () =>
-      together(security.parts, recordsetEdition(context), notingBreaches)(common() as Parts, live) as Parts,
+    clock: parts.add(clock),
+    store,
+    limits,
+    requests,
+    entitlement: security.entitlement,
+    documents: parts.add(new Documents(records, officialPosition)),
+    records,
+    repository: parts.add(repository),
+    links: parts.add(new Links()),
+    router: parts.add(new Router(basePath, security.authentication, security.refusals)),
+  };
+}
+
+async function open(context: MockContext): Promise<Service> {
+  const requests = context.parts.add(new Requests());
+  const security = await securityOf(context, requests);
+  const core = coreOf(context, requests, security);
+  const { router } = core;
+  router.mount({ ...publishEndpoints(context, core), ...searchEndpoints(context, core), ...security.endpoints });
+  return {
+    ...overview(context, core),
+    serve: (request, connection) => router.serve(request, connection),
+    serveCleartext: (request, connection) => router.serveCleartext(request, connection),
+    prepare: async () => security.prepare?.(),
     clear() {
       security.endSessions?.();
       context.store.run('DELETE FROM records');
     },
-    loadSamples: () => loadSamples(live),
-    load: (paths) => loadFiles(live, paths),
+    loadSamples: () => loadSamples(core),
+    load: (paths) => loadFiles(core, paths),
     targets: (url) => targets(context, security, url),
   };
 }
 
-export const mise: MockDefinition = defineMock<Parts>({
+export const mise: MockDefinition = defineMock({
   name: 'mise',
   title: 'MISE Publish and Search/Retrieve',
   profiles: MISE_PROFILES,

@@ -1,33 +1,8 @@
-/** How callers are known in each profile, and the entries of `target.json` that follow from it. */
-import { TRUST_FABRIC } from '../../formats/mise/profiles.js';
-import type { Alteration, MockContext } from '../host/definition.js';
-import { ACCOUNTS, basicAuthorization, SCOPES, type Account } from './core/accounts.js';
-import type { Parts } from './parts.js';
-import { recordsetOptions } from './search/reference/recordset.js';
-
-export interface Security {
-  parts: Alteration<Parts>;
-  suites: readonly string[];
-  /** The settings with which a suite calls as this account. */
-  identityOf(account: Account): object;
-  /** The settings of a system that is not a member, where there is more to that than a wrong password. */
-  stranger?: object;
-  /** Called with the service root once it is known. Returns more `options` for each target. */
-  announce?(root: string): object;
-  endSessions?(): void;
-}
-
-const HEADER_SECURITY: Security = {
-  parts: () => ({}),
-  suites: ['mise-publish', 'mise-search'],
-  identityOf: (account) => ({ headers: { Authorization: basicAuthorization(account) }, entityId: account.entityId }),
-};
-
-/** The signature library is slow to load, so only the profile that needs it pays for that. */
-export async function securityOf(context: MockContext): Promise<Security> {
-  if (!TRUST_FABRIC.includes(context.profile)) return HEADER_SECURITY;
-  return (await import('./security/index.js')).trustFabricSecurity(context);
-}
+/** The entries of `target.json` for each profile. */
+import { RECORDSET_EDITION } from '../../formats/mise/profiles.js';
+import type { MockContext } from '../host/definition.js';
+import { ACCOUNTS, SCOPES } from './core/accounts.js';
+import type { Security } from './core/security.js';
 
 export function targets(
   context: MockContext,
@@ -44,8 +19,8 @@ export function targets(
     options: {
       standIns: true,
       scope: SCOPES[0],
-      resultLimit: context.limits.searchResults,
-      ...recordsetOptions(context),
+      // In the record-set edition, pages take the place of a limit.
+      resultLimit: RECORDSET_EDITION.includes(context.profile) ? undefined : context.limits.searchResults,
       ...(root && security.announce?.(root)),
     },
   };

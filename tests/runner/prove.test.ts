@@ -1,10 +1,14 @@
 import { expect, test, vi } from 'vitest';
+import { Router } from '../../mocks/mise/core/routes.js';
 import { mise } from '../../mocks/mise/index.js';
 import { prove } from '../../runner/prove/index.js';
 import { defineSuite, expect as demand, must, section } from '../../suites/harness/index.js';
 import { suites } from '../../suites/registry.js';
 
-const alwaysAnswer = (status: number) => () => ({ serve: () => new Response(null, { status }) });
+const alwaysAnswer = (status: number) => ({
+  classes: [Router],
+  alter: () => ({ serve: () => new Response(null, { status }) }),
+});
 
 test('prove finds each way in which a suite can fall short', async () => {
   const { suite, check } = defineSuite({
@@ -22,9 +26,9 @@ test('prove finds each way in which a suite can fall short', async () => {
   check('lax', ['lax'], async (http) => void (await http.get('publish/version')));
   vi.spyOn(suites, 'mise-publish').mockResolvedValue(suite);
   vi.spyOn(mise, 'variants').mockResolvedValue([
-    { kind: 'fault', id: 'seen', requirement: 'mise-publish:sound', alter: alwaysAnswer(500) },
-    { kind: 'fault', id: 'unseen', requirement: 'mise-publish:lax', alter: alwaysAnswer(500) },
-    { kind: 'dialect', id: 'terse', alter: alwaysAnswer(204) },
+    { kind: 'fault', id: 'seen', requirement: 'mise-publish:sound', ...alwaysAnswer(500) },
+    { kind: 'fault', id: 'unseen', requirement: 'mise-publish:lax', ...alwaysAnswer(500) },
+    { kind: 'dialect', id: 'terse', ...alwaysAnswer(204) },
   ]);
 
   const proof = await prove({ suites: ['mise-publish'] });

@@ -1,29 +1,50 @@
-/** The common shapes of faults and dialects. */
-import { parseXml, toXml, type XmlElement, type XmlNode } from '../../../formats/xml/index.js';
-import { together as combined, variantsOf, type Alteration, type Variant } from '../../host/definition.js';
-import type { Box, Call, Criterion, Fix, Match, NewRecord, Operation, Query, RecordKey } from './model.js';
-import type { Parts } from '../parts.js';
+/** The common shapes of faults and dialects, for every service. */
+import { parseXml, toXml, type XmlElement } from '../../../formats/xml/index.js';
+import { Clock } from '../../host/clock.js';
+import type { Alteration, PartsOf } from '../../host/parts.js';
+import { Authentication, Credentials } from './authentication.js';
+import { Documents } from './documents.js';
+import { Entitlement } from './entitlement.js';
+import { Links } from './links.js';
+import type { Call, Match, NewRecord, Operation, RecordKey } from './model.js';
+import { Records } from './record.js';
 import { Refusal, type Defect, type Reason } from './refusal.js';
+import { Refusals } from './refusals.js';
 import { DECLARATION } from './replies.js';
-import type { Values } from './request.js';
-import type { Condition } from './tables.js';
+import { Repository } from './repository.js';
+import { Requests, type Values } from './request.js';
+import { Router } from './routes.js';
+import { where } from './tables.js';
 
+/** The classes that the variants of any service may alter. */
+export const CORE_CLASSES = [
+  Clock,
+  Router,
+  Refusals,
+  Requests,
+  Authentication,
+  Credentials,
+  Entitlement,
+  Documents,
+  Records,
+  Repository,
+  Links,
+] as const;
+export type Parts = PartsOf<typeof CORE_CLASSES>;
 export type Alter = Alteration<Parts>;
-export type MiseVariant = Variant<Parts>;
+
 /** Picks calls by their operation, or by any test. */
 export type Calls = Operation | ((call: Call) => boolean);
-
-export const { fault: publishFault, dialect } = variantsOf<Parts>('mise-publish');
-export const { fault: searchFault } = variantsOf<Parts>('mise-search');
 
 export const among = (calls: Calls, call: Call): boolean =>
   typeof calls === 'string' ? call.operation === calls : calls(call);
 export const anyCall: Calls = () => true;
 export const scopedPublish = ({ operation, url }: Call): boolean =>
   operation === 'publish' && /scope=/i.test(url.search);
+export const oneTrack = ({ operation, url }: Call): boolean =>
+  operation === 'positSearch' && /(record|entity)id=/i.test(url.search);
+export const tracksInBox: Calls = (call) => call.operation === 'positSearch' && !oneTrack(call);
 export const keyText = ({ type, entityId, recordId }: RecordKey): string => JSON.stringify([type, entityId, recordId]);
-
-export const together = combined<Parts>;
 
 export function onCall(calls: Calls, edit: (call: Call) => Call): Alter {
   return (reference) => ({ answer: (call) => reference.answer(among(calls, call) ? edit(call) : call) });
@@ -113,60 +134,6 @@ export function onRecord(edit: (record: NewRecord, live: Parts) => NewRecord): A
   return (reference, live) => ({ readRecord: (...given) => edit(reference.readRecord(...given), live) });
 }
 
-export function onQuery(edit: (query: Query, live: Parts) => Query): Alter {
-  return (reference, live) => ({ readQuery: (type, values) => edit(reference.readQuery(type, values), live) });
-}
-
-export function onMatches(edit: (matches: Match[], query: Query, live: Parts) => Match[]): Alter {
-  return (reference, live) => ({ matchesOf: (query, caller) => edit(reference.matchesOf(query, caller), query, live) });
-}
-
-/** Chooses the positions that a search shows from each whole track, which is given in the order of arrival. */
-export function onTracks(choose: (track: Fix[], num: number) => Fix[]): Alter {
-  return onMatches((matches, { num }, live) =>
-    matches.map(({ record }) => ({ record, track: choose(live.wholeTrack(record), num) })),
-  );
-}
-
-export function onBox(edit: (box: Box) => Box): Alter {
-  return (reference) => ({
-    readBox(values) {
-      const box = reference.readBox(values);
-      return box && edit(box);
-    },
-  });
-}
-
-/** Matches one kind of criterion in another way. `undefined` leaves a criterion as it was. */
-export function matchedBy<Kind extends Criterion['kind']>(
-  kind: Kind,
-  condition: (criterion: Extract<Criterion, { kind: Kind }>) => Condition | undefined,
-): Alter {
-  return (reference) => ({
-    conditionFor: (criterion) =>
-      (criterion.kind === kind ? condition(criterion as Extract<Criterion, { kind: Kind }>) : undefined) ??
-      reference.conditionFor(criterion),
-  });
-}
-
-/** Replaces an entry's child of that name. */
-export function inEntry(name: string, edit: (child: XmlElement, match: Match) => XmlNode | XmlNode[]): Alter {
-  return (reference) => ({
-    entryOf(call, match) {
-      const entry = reference.entryOf(call, match);
-      return entry.with({
-        children: entry.elements.flatMap((child) => (child.name === name ? edit(child, match) : child)),
-      });
-    },
-  });
-}
-
-export function inFeedHead(name: string, edit: (child: XmlElement, call: Call) => XmlElement[]): Alter {
-  return (reference) => ({
-    feedHead: (call) => reference.feedHead(call).flatMap((child) => (child.name === name ? edit(child, call) : child)),
-  });
-}
-
 /** Lets a save see the record that it replaces. */
 export function onReplace(edit: (record: NewRecord, old: Match) => NewRecord | undefined): Alter {
   return (reference, live) => ({
@@ -178,4 +145,18 @@ export function onReplace(edit: (record: NewRecord, old: Match) => NewRecord | u
   });
 }
 
-export const newestFirst = (track: readonly Fix[]): Fix[] => [...track].sort((a, b) => b.time - a.time);
+export const positSearchServesExpired: Alter = (reference) => {
+  let overlooking = false;
+  return {
+    purgeExpired: () => undefined,
+    unexpired: () => (overlooking ? where('TRUE') : reference.unexpired()),
+    answer(call) {
+      overlooking = call.operation === 'positSearch';
+      try {
+        return reference.answer(call);
+      } finally {
+        overlooking = false;
+      }
+    },
+  };
+};

@@ -8,35 +8,35 @@ import { parseXml, toXml, type XmlElement } from '../../../formats/xml/index.js'
 import type { LoadReport } from '../../host/definition.js';
 import { loadEach } from '../../host/loading.js';
 import { ACCOUNTS } from './accounts.js';
+import type { Core } from './index.js';
 import type { NewRecord } from './model.js';
-import type { Parts } from '../parts.js';
 
 const SAMPLE_PROVIDERS = [ACCOUNTS.main, ACCOUNTS.second, ACCOUNTS.publishOnly];
 
-function readAnyType(live: Parts, record: XmlElement, { entityId } = ACCOUNTS.main): NewRecord {
-  return live.readRecord(record, live.typeOf(record) ?? 'pos', entityId);
+function readAnyType(core: Core, record: XmlElement, { entityId } = ACCOUNTS.main): NewRecord {
+  return core.records.readRecord(record, core.documents.typeOf(record) ?? 'pos', entityId);
 }
 
-export function loadSamples(live: Parts): void {
-  const batch = sampleRecords(live.now()).map((record, index) =>
-    readAnyType(live, parseXml(toXml(record)), SAMPLE_PROVIDERS[index % SAMPLE_PROVIDERS.length]),
+export function loadSamples(core: Core): void {
+  const batch = sampleRecords(core.clock.now()).map((record, index) =>
+    readAnyType(core, parseXml(toXml(record)), SAMPLE_PROVIDERS[index % SAMPLE_PROVIDERS.length]),
   );
-  live.saveBatch(batch);
+  core.repository.saveBatch(batch);
 }
 
 /** A file may hold any number of records, of mixed types. One defect refuses all of it. */
-function readFile(live: Parts, file: string): NewRecord[] {
-  const { records, defects } = live.readDocument(readXmlFile(file));
-  const [first, ...others] = [...defects, ...records.flatMap((record) => live.inspectRecord(record))];
-  if (!first) return records.map((record) => readAnyType(live, record));
+function readFile(core: Core, file: string): NewRecord[] {
+  const { records, defects } = core.documents.readDocument(readXmlFile(file));
+  const [first, ...others] = [...defects, ...records.flatMap((record) => core.documents.inspectRecord(record))];
+  if (!first) return records.map((record) => readAnyType(core, record));
   const more = others.length > 0 ? ` (and ${plural(others.length, 'more error')})` : '';
   throw new InputError(`${file}:${first.line}: ${first.message}${more}`);
 }
 
 /** Stores a file's records, and returns how many. An expired one is left out, so that it replaces nothing. */
-function loadFile(live: Parts, file: string, notes: string[]): number {
-  const batch = readFile(live, file);
-  const now = live.now();
+function loadFile(core: Core, file: string, notes: string[]): number {
+  const batch = readFile(core, file);
+  const now = core.clock.now();
   const [expired, ...alsoExpired] = batch.filter(({ expires }) => expires <= now);
   if (expired) {
     const others = alsoExpired.length > 0 ? `, like ${plural(alsoExpired.length, 'other')}` : '';
@@ -46,10 +46,10 @@ function loadFile(live: Parts, file: string, notes: string[]): number {
     );
   }
   if (batch.length === 0) notes.push(`${file}: the recordset has no records.`);
-  live.saveBatch(batch.filter(({ expires }) => expires > now));
+  core.repository.saveBatch(batch.filter(({ expires }) => expires > now));
   return batch.length;
 }
 
-export function loadFiles(live: Parts, paths: readonly string[]): LoadReport {
-  return loadEach(paths, ['.xml'], (file, notes) => loadFile(live, file, notes));
+export function loadFiles(core: Core, paths: readonly string[]): LoadReport {
+  return loadEach(paths, ['.xml'], (file, notes) => loadFile(core, file, notes));
 }

@@ -2,21 +2,10 @@
 import { MISE, type RecordType } from '../../../formats/mise/namespaces.js';
 import { DAY, parseInstant } from '../../../formats/time.js';
 import { toXml, type XmlElement, type XmlNode } from '../../../formats/xml/index.js';
+import type { Clock } from '../../host/clock.js';
 import { INDICATORS } from './accounts.js';
 import type { Access, Fix, Match, NewRecord, Term } from './model.js';
 import { parseFlag, TERM_PARAMETERS, type ValueKind } from './parameters.js';
-import type { Parts } from '../parts.js';
-
-export interface RecordParts {
-  readRecord(element: XmlElement, type: RecordType, entityId: string): NewRecord;
-  recordIdOf(record: XmlElement): string;
-  accessOf(record: XmlElement): Access;
-  termsOf(record: XmlElement, type: RecordType): Term[];
-  /** When a record goes, given its own expiry date if it has one. */
-  expiryOf(date: number | undefined): number;
-  readFix(position: XmlElement, xml: string): Fix;
-  writeRecord(match: Match): string;
-}
 
 export const LIFETIME = 30 * DAY;
 export const HOME_NATIONS = ['USA'];
@@ -62,59 +51,66 @@ function cutAroundPositions(record: XmlElement, positions: readonly XmlElement[]
   return toXml(record.with({ children: marked })).split(CUT);
 }
 
-export function records(live: Parts): RecordParts {
-  return {
-    readRecord(element, type, entityId) {
-      const positions = element.all('mda:Position', MISE);
-      const [opening = '', ...pieces] = cutAroundPositions(element, positions);
-      const recordId = live.recordIdOf(element);
-      return {
-        type,
-        entityId,
-        recordId,
-        title: element.textOf('mda:Vessel/m:VesselAugmentation/m:VesselName', MISE) || recordId,
-        access: live.accessOf(element),
-        updated: live.now(),
-        expires: live.expiryOf(instantIn(element.first('nc:DocumentExpirationDate', MISE))),
-        opening,
-        closing: pieces.at(-1) ?? '',
-        terms: live.termsOf(element, type),
-        track: positions.map((position, index) => live.readFix(position, pieces[index] ?? '')),
-      };
-    },
+export class Records {
+  constructor(private readonly clock: Clock) {}
 
-    recordIdOf: (record) => record.textOf('mda:RecordIDURI', MISE) ?? '',
+  readRecord(element: XmlElement, type: RecordType, entityId: string): NewRecord {
+    const positions = element.all('mda:Position', MISE);
+    const [opening = '', ...pieces] = cutAroundPositions(element, positions);
+    const recordId = this.recordIdOf(element);
+    return {
+      type,
+      entityId,
+      recordId,
+      title: element.textOf('mda:Vessel/m:VesselAugmentation/m:VesselName', MISE) || recordId,
+      access: this.accessOf(element),
+      updated: this.clock.now(),
+      expires: this.expiryOf(instantIn(element.first('nc:DocumentExpirationDate', MISE))),
+      opening,
+      closing: pieces.at(-1) ?? '',
+      terms: this.termsOf(element, type),
+      track: positions.map((position, index) => this.readFix(position, pieces[index] ?? '')),
+    };
+  }
 
-    accessOf(record) {
-      const marking = (name: string): string | undefined => record.attribute(`mda:${name}`, MISE)?.trim();
-      const nations = words(marking('releasableNationsCode'), HOME_NATIONS);
-      const policy = { indicators: indicatorsIn(marking('securityIndicatorText')), nations };
-      const [name, indicator] = [marking('scopeText'), marking('scopeIndicatorText')];
-      return { policy, scopes: name && indicator ? [{ name, indicators: indicatorsIn(indicator), nations }] : [] };
-    },
+  recordIdOf(record: XmlElement): string {
+    return record.textOf('mda:RecordIDURI', MISE) ?? '';
+  }
 
-    termsOf(record, type) {
-      const particulars = record.all('mda:Vessel/m:VesselAugmentation/*', MISE);
-      return [...particulars, ...record.elements].flatMap((field): Term[] => {
-        if (field.localName === 'VesselOwner')
-          return ownerNames(field).map((value) => ({ name: 'VesselOwnerName', value }));
-        const name = field.localName.replace(/ISO3166Alpha3Code$/, '');
-        const kind = TERM_PARAMETERS[type][name];
-        const value = kind && termValue(kind, field.text);
-        return value === undefined ? [] : [{ name, value }];
-      });
-    },
+  accessOf(record: XmlElement): Access {
+    const marking = (name: string): string | undefined => record.attribute(`mda:${name}`, MISE)?.trim();
+    const nations = words(marking('releasableNationsCode'), HOME_NATIONS);
+    const policy = { indicators: indicatorsIn(marking('securityIndicatorText')), nations };
+    const [name, indicator] = [marking('scopeText'), marking('scopeIndicatorText')];
+    return { policy, scopes: name && indicator ? [{ name, indicators: indicatorsIn(indicator), nations }] : [] };
+  }
 
-    expiryOf: (date) => Math.min(date ?? Infinity, live.now() + LIFETIME),
+  termsOf(record: XmlElement, type: RecordType): Term[] {
+    const particulars = record.all('mda:Vessel/m:VesselAugmentation/*', MISE);
+    return [...particulars, ...record.elements].flatMap((field): Term[] => {
+      if (field.localName === 'VesselOwner')
+        return ownerNames(field).map((value) => ({ name: 'VesselOwnerName', value }));
+      const name = field.localName.replace(/ISO3166Alpha3Code$/, '');
+      const kind = TERM_PARAMETERS[type][name];
+      const value = kind && termValue(kind, field.text);
+      return value === undefined ? [] : [{ name, value }];
+    });
+  }
 
-    readFix(position, xml) {
-      const coordinates = position.textOf('m:LocationPoint/gml:Point/gml:pos', MISE) ?? '';
-      const [lat = NaN, lng = NaN] = coordinates.split(/\s+/).map(Number);
-      // AIS writes 91 and 181 for "not available", and the schema allows that.
-      const place = Math.abs(lat) <= 90 && Math.abs(lng) <= 180 ? { lat, lng } : { lat: null, lng: null };
-      return { ...place, time: instantIn(position.first('mda:PositionDateTime', MISE)) ?? live.now(), xml };
-    },
+  /** When a record goes, given its own expiry date if it has one. */
+  expiryOf(date: number | undefined): number {
+    return Math.min(date ?? Infinity, this.clock.now() + LIFETIME);
+  }
 
-    writeRecord: ({ record, track }) => record.opening + track.map(({ xml }) => xml).join('') + record.closing,
-  };
+  readFix(position: XmlElement, xml: string): Fix {
+    const coordinates = position.textOf('m:LocationPoint/gml:Point/gml:pos', MISE) ?? '';
+    const [lat = NaN, lng = NaN] = coordinates.split(/\s+/).map(Number);
+    // AIS writes 91 and 181 for "not available", and the schema allows that.
+    const place = Math.abs(lat) <= 90 && Math.abs(lng) <= 180 ? { lat, lng } : { lat: null, lng: null };
+    return { ...place, time: instantIn(position.first('mda:PositionDateTime', MISE)) ?? this.clock.now(), xml };
+  }
+
+  writeRecord({ record, track }: Match): string {
+    return record.opening + track.map(({ xml }) => xml).join('') + record.closing;
+  }
 }

@@ -4,22 +4,10 @@ import { didYouMean } from '../../../formats/suggest.js';
 import { clip } from '../../../formats/text.js';
 import { parseInstant } from '../../../formats/time.js';
 import type { Call, RecordKey } from './model.js';
-import type { Parts } from '../parts.js';
 import { Refusal } from './refusal.js';
 
 /** Query values, under the names that the specifications' tables give them. */
 export type Values = Partial<Record<string, string>>;
-
-export interface RequestParts {
-  readType(call: Call): RecordType;
-  decodePath(encoded: string): string;
-  decodeQuery(encoded: string): string;
-  /** Which of the known parameters a name stands for. */
-  parameterNamed(written: string, known: readonly string[]): string | undefined;
-  readValues(call: Call, known: readonly string[]): Values;
-  readKey(type: RecordType, values: Values): RecordKey;
-  readTime(name: string, text: string): number;
-}
 
 export const KEY_PARAMETERS = ['entityid', 'recordid'];
 const QUOTED_LENGTH = 80;
@@ -36,6 +24,10 @@ export function required(values: Values, name: string): string {
   return value;
 }
 
+export function noSuchRecord({ type, entityId, recordId }: RecordKey): Refusal {
+  return new Refusal('no-such-record', `No ${type} record ${quote(recordId)} of ${quote(entityId)} is available.`);
+}
+
 function percentDecode(encoded: string): string {
   let text: string;
   try {
@@ -47,50 +39,56 @@ function percentDecode(encoded: string): string {
   return text;
 }
 
-export function requestReading(live: Parts): RequestParts {
-  return {
-    readType({ typeName }) {
-      const name = typeName.toLowerCase();
-      const type = name === 'track' ? 'pos' : RECORD_TYPES.find((each) => each === name);
-      if (type) return type;
-      throw new Refusal('unknown-type', `${quote(typeName)} is not a record type: use ${RECORD_TYPES.join(', ')}.`);
-    },
+export class Requests {
+  readType({ typeName }: Call): RecordType {
+    const name = typeName.toLowerCase();
+    const type = name === 'track' ? 'pos' : RECORD_TYPES.find((each) => each === name);
+    if (type) return type;
+    throw new Refusal('unknown-type', `${quote(typeName)} is not a record type: use ${RECORD_TYPES.join(', ')}.`);
+  }
 
-    decodePath: percentDecode,
-    decodeQuery: (encoded) => percentDecode(encoded.replaceAll('+', ' ')),
+  decodePath(encoded: string): string {
+    return percentDecode(encoded);
+  }
 
-    parameterNamed(written, known) {
-      const name = written.toLowerCase() === 'llon' ? 'llng' : written.toLowerCase();
-      return known.find((each) => each.toLowerCase() === name);
-    },
+  decodeQuery(encoded: string): string {
+    return percentDecode(encoded.replaceAll('+', ' '));
+  }
 
-    readValues({ url }, known) {
-      const values: Values = {};
-      const unknown: string[] = [];
-      for (const pair of url.search.slice(1).split('&')) {
-        const [written = '', ...pieces] = pair.split('=').map((piece) => live.decodeQuery(piece));
-        const value = pieces.join('=').trim();
-        if (written === '' && (value === '' || value === '-')) continue; // The tables write a query as "?=" or "?=-".
-        const name = live.parameterNamed(written.trim(), known);
-        if (name === undefined) unknown.push(`Unknown parameter ${quote(written)}.${didYouMean(written, known)}`);
-        else if (value === '') throw new Refusal('bad-parameter', `The parameter ${name} has no value.`);
-        else if ((values[name] ?? value) !== value) throw new Refusal('bad-parameter', `${name} has two values.`);
-        else values[name] = value;
-      }
-      if (unknown.length > 0) throw new Refusal('unknown-parameter', unknown.join('\n'));
-      return values;
-    },
+  /** Which of the known parameters a name stands for. */
+  parameterNamed(written: string, known: readonly string[]): string | undefined {
+    const name = written.toLowerCase() === 'llon' ? 'llng' : written.toLowerCase();
+    return known.find((each) => each.toLowerCase() === name);
+  }
 
-    readKey: (type, values) => ({
+  readValues({ url }: Call, known: readonly string[]): Values {
+    const values: Values = {};
+    const unknown: string[] = [];
+    for (const pair of url.search.slice(1).split('&')) {
+      const [written = '', ...pieces] = pair.split('=').map((piece) => this.decodeQuery(piece));
+      const value = pieces.join('=').trim();
+      if (written === '' && (value === '' || value === '-')) continue; // The tables write a query as "?=" or "?=-".
+      const name = this.parameterNamed(written.trim(), known);
+      if (name === undefined) unknown.push(`Unknown parameter ${quote(written)}.${didYouMean(written, known)}`);
+      else if (value === '') throw new Refusal('bad-parameter', `The parameter ${name} has no value.`);
+      else if ((values[name] ?? value) !== value) throw new Refusal('bad-parameter', `${name} has two values.`);
+      else values[name] = value;
+    }
+    if (unknown.length > 0) throw new Refusal('unknown-parameter', unknown.join('\n'));
+    return values;
+  }
+
+  readKey(type: RecordType, values: Values): RecordKey {
+    return {
       type,
       entityId: required(values, 'entityid'),
       recordId: required(values, 'recordid'),
-    }),
+    };
+  }
 
-    readTime(name, text) {
-      const instant = parseInstant(text);
-      if (instant === undefined) throw badValue(name, text, 'an ISO 8601 time such as 2030-01-31T12:00:00Z');
-      return instant;
-    },
-  };
+  readTime(name: string, text: string): number {
+    const instant = parseInstant(text);
+    if (instant === undefined) throw badValue(name, text, 'an ISO 8601 time such as 2030-01-31T12:00:00Z');
+    return instant;
+  }
 }

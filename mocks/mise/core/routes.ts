@@ -1,90 +1,97 @@
+/** Routes a request, authenticates it, and hands it to the endpoint of a service. */
 import { Hono } from 'hono';
 import { noSuchPath, wrongMethod } from '../../host/breach.js';
-import type { BaseParts, MockContext } from '../../host/definition.js';
 import type { Connection } from '../../host/handler.js';
-import { problem } from '../../host/responses.js';
-import type { Parts } from '../parts.js';
+import { refuseCleartext } from '../../host/variants.js';
 import type { Account } from './accounts.js';
+import type { Authentication } from './authentication.js';
 import type { Call, Operation } from './model.js';
 import { Refusal } from './refusal.js';
+import type { Refusals } from './refusals.js';
 
-export type Endpoint = (call: Call, caller: Account) => Response;
+/** An endpoint for known callers, or a `public` one that anyone may call. */
+export type Endpoint = { method: string; paths: readonly string[] } & (
+  { handle(call: Call, caller: Account): Response } | { public(call: Call): Response }
+);
 
-export type Route = readonly [method: string, path: string, operation: Operation];
-type Router = Hono<{ Bindings: Connection }>;
+export type Endpoints = Partial<Record<Operation, Endpoint>>;
 
-export interface RoutingParts extends Pick<BaseParts, 'serve'> {
-  routes(): readonly Route[];
+type Route = readonly [method: string, path: string];
+type App = Hono<{ Bindings: Connection }>;
+
+export class Router {
+  readonly #app: App = new Hono({ strict: false });
+  readonly #endpoints: Endpoints = {};
+
+  constructor(
+    private readonly basePath: string,
+    private readonly authentication: Authentication,
+    private readonly refusals: Refusals,
+  ) {
+    this.#app.notFound(({ req }) => this.#notFound(req.path));
+    this.#app.onError((error) => {
+      throw error; // The host turns it into a 500 with details.
+    });
+  }
+
+  /** Adds the endpoints of a service. */
+  mount(endpoints: Endpoints): void {
+    Object.assign(this.#endpoints, endpoints);
+    for (const [operation, { method, paths }] of Object.entries(endpoints) as [Operation, Endpoint][]) {
+      for (const path of paths) this.#route(method, `${this.basePath}${path}`, operation);
+    }
+  }
+
+  routes(): Route[] {
+    return Object.values(this.#endpoints).flatMap(({ method, paths }) => paths.map((path): Route => [method, path]));
+  }
+
+  serve(request: Request, connection: Connection): Response | Promise<Response> {
+    return this.#app.fetch(request, connection);
+  }
+
+  /** Answers a request that skipped TLS. */
+  serveCleartext(_request: Request, _connection: Connection): Response | Promise<Response> {
+    return refuseCleartext();
+  }
+
   /** Authenticates a call, and carries it out or refuses it. */
-  answer(call: Call): Response | Promise<Response>;
-  refuse(refusal: Refusal, call: Call): Response;
-}
+  answer(call: Call): Response | Promise<Response> {
+    const endpoint = this.#endpoints[call.operation];
+    if (!endpoint) return this.#notFound(call.url.pathname);
+    let caller: Account | undefined;
+    let response: Response;
+    try {
+      if ('public' in endpoint) return endpoint.public(call);
+      caller = this.authentication.authenticate(call);
+      response = endpoint.handle(call, caller);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      response = this.refusals.refuse(error, call);
+    }
+    const cookie = caller && this.authentication.cookieFor(call, caller);
+    if (cookie) response.headers.append('Set-Cookie', cookie);
+    return response;
+  }
 
-/** A record id may hold a line break, which `.` would not match. */
-const ROUTES: readonly Route[] = [
-  ['GET', '/publish/version', 'version'],
-  ['PUT', '/publish/:type', 'publish'],
-  ['PUT', '/publish/:type/:rest{[\\s\\S]+}', 'publish'],
-  ['DELETE', '/publish/:type/:rest{[\\s\\S]+}', 'delete'],
-  ['PUT', '/update/:type', 'update'],
-  ['GET', '/search/:type', 'search'],
-  ['GET', '/search/:type/documentation/:rest?', 'documentation'],
-  ['GET', '/search/:type/rendering', 'rendering'],
-  ['GET', '/specification/:rest?', 'specification'],
-  ['GET', '/retrieve/:type', 'retrieve'],
-  ['GET', '/positSearch', 'positSearch'],
-];
-
-function router({ basePath }: MockContext, live: Parts): Router {
-  const app: Router = new Hono({ strict: false });
-  for (const [method, path, operation] of live.routes()) {
-    const restAt = `${basePath}${path}`.split('/').findIndex((segment) => segment.startsWith(':rest'));
-    app.on(method, `${basePath}${path}`, async ({ req, env: { client } }) => {
+  #route(method: string, path: string, operation: Operation): void {
+    const restAt = path.split('/').findIndex((segment) => segment.startsWith(':rest'));
+    this.#app.on(method, path, async ({ req, env: { client } }) => {
       const url = new URL(req.url);
       // Hono passes over bad percent-escapes, so the rest of the path is taken as it came.
       const rest = restAt < 0 ? '' : url.pathname.replace(/\/$/, '').split('/').slice(restAt).join('/');
       const body = new Uint8Array(await req.arrayBuffer());
-      const root = `${url.origin}${basePath}`;
+      const root = `${url.origin}${this.basePath}`;
       const typeName = req.param('type') ?? 'pos';
-      return live.answer({ operation, headers: req.raw.headers, body, url, root, typeName, rest, client });
+      return this.answer({ operation, headers: req.raw.headers, body, url, root, typeName, rest, client });
     });
   }
-  app.notFound(({ req }) => {
+
+  #notFound(path: string): Response {
     const allowed = ['GET', 'POST', 'PUT', 'DELETE'].filter(
-      (method) => app.router.match(method, req.path)[0].length > 0,
+      (method) => this.#app.router.match(method, path)[0].length > 0,
     );
     if (allowed.length > 0) return wrongMethod(allowed);
-    return noSuchPath(`There is no such endpoint. ${basePath}/specification lists them.`);
-  });
-  app.onError((error) => {
-    throw error; // The host turns it into a 500 with details.
-  });
-  return app;
-}
-
-export function routing(context: MockContext, live: Parts): RoutingParts {
-  let app: Router | undefined;
-  return {
-    serve: (request, connection) => (app ??= router(context, live)).fetch(request, connection),
-    routes: () => ROUTES,
-
-    answer(call) {
-      let caller: Account | undefined;
-      let response: Response;
-      try {
-        if (call.operation === 'trustFabric') return live.trustFabric(call);
-        caller = live.authenticate(call);
-        response = live[call.operation](call, caller);
-      } catch (error) {
-        if (!(error instanceof Refusal)) throw error;
-        response = live.refuse(error, call);
-      }
-      const cookie = caller && live.cookieFor(call, caller);
-      if (cookie) response.headers.append('Set-Cookie', cookie);
-      return response;
-    },
-
-    refuse: ({ status, message }) =>
-      problem(status, message, status === 401 ? { 'WWW-Authenticate': 'Basic realm="MISE", charset="UTF-8"' } : {}),
-  };
+    return noSuchPath(`There is no such endpoint. ${this.basePath}/specification lists them.`);
+  }
 }

@@ -15,6 +15,11 @@ export function joined(operator: 'AND' | 'OR', conditions: readonly Condition[])
   };
 }
 
+/** Records with a term of that name whose `value` passes an SQL test. */
+export function hasTerm(name: string, test: string, ...values: Condition['values']): Condition {
+  return where(`row IN (SELECT record FROM terms WHERE name = ? AND ${test})`, name, ...values);
+}
+
 export const FORMAT: StoreFormat = {
   migrations: [
     `CREATE TABLE records (

@@ -1,12 +1,32 @@
 import { RECORDSET_EDITION } from '../../../formats/mise/profiles.js';
-import type { MiseVariant } from '../core/alterations.js';
+import type { Variant } from '../../host/definition.js';
 import { recordsetDialects } from './dialects/recordset.js';
+import { replyDialects } from './dialects/replies.js';
+import { searchingDialects } from './dialects/searching.js';
+import { accessFaults } from './faults/access.js';
+import { feedFaults } from './faults/feed.js';
+import { parameterFaults } from './faults/parameters.js';
 import { positionFaults } from './faults/positions.js';
-import { searchFaults } from './faults/recordset.js';
+import { recordsetFaults } from './faults/recordset.js';
+import { retrieveFaults } from './faults/retrieve.js';
+import { scopeFaults } from './faults/scope.js';
+import { timeAndPlaceFaults } from './faults/time-and-place.js';
+import { transferFaults } from './faults/transfer.js';
 
-const ofThisEdition = [...searchFaults, ...positionFaults, ...recordsetDialects];
-
-export const recordsetVariants: MiseVariant[] = ofThisEdition.map((variant) => ({
+const ofRecordsetEdition = [...recordsetFaults, ...positionFaults, ...recordsetDialects].map((variant) => ({
   ...variant,
   profiles: RECORDSET_EDITION,
 }));
+
+export const searchVariants: Variant[] = [
+  accessFaults,
+  scopeFaults,
+  feedFaults,
+  parameterFaults,
+  timeAndPlaceFaults,
+  transferFaults,
+  retrieveFaults,
+  searchingDialects,
+  replyDialects,
+  ofRecordsetEdition,
+].flat();

@@ -1,14 +1,32 @@
 /** The common shapes of this profile's faults and dialects. */
 import type { Assertion } from '../../../formats/saml/assertion.js';
 import type { XmlElement, XmlNode } from '../../../formats/xml/index.js';
-import { variantsOf } from '../../host/definition.js';
+import { defineVariants } from '../../host/definition.js';
+import { together as combined, type Alteration, type PartsOf } from '../../host/parts.js';
 import { ACCOUNTS, type Account } from '../core/accounts.js';
-import { among, despite, type Alter, type Calls } from '../core/alterations.js';
-import type { Parts } from '../parts.js';
+import { among, CORE_CLASSES, despite, type Calls } from '../core/alterations.js';
 import type { Reason } from '../core/refusal.js';
-import type { ASSERTION_RULES } from './reference/assertion-rules.js';
+import { ASSERTION_RULES, AssertionRules } from './reference/assertion-rules.js';
+import { Assertions } from './reference/assertions.js';
+import { Clearances } from './reference/clearance.js';
+import { ErrorDocuments } from './reference/errors.js';
+import { Sessions } from './reference/sessions.js';
+import { Systems } from './reference/systems.js';
 
-export const { fault } = variantsOf<Parts>('mise-security');
+export const SECURITY_CLASSES = [
+  ...CORE_CLASSES,
+  Systems,
+  Sessions,
+  Assertions,
+  AssertionRules,
+  Clearances,
+  ErrorDocuments,
+] as const;
+export type Parts = PartsOf<typeof SECURITY_CLASSES>;
+export type Alter = Alteration<Parts>;
+
+export const { fault, dialect } = defineVariants('mise-security', SECURITY_CLASSES);
+export const together = combined<Parts>;
 
 type Rule = (typeof ASSERTION_RULES)[number];
 

@@ -1,15 +1,16 @@
 import { TRUST_FABRIC } from '../../../formats/mise/profiles.js';
-import type { MiseVariant } from '../core/alterations.js';
+import type { Variant } from '../../host/definition.js';
 import { securityDialects } from './dialects/security.js';
 import { assertionFaults } from './faults/assertions.js';
 import { connectionFaults } from './faults/connection.js';
 import { entitlementFaults } from './faults/entitlement.js';
 import { fabricFaults } from './faults/fabric.js';
 import { leakFaults } from './faults/leaks.js';
+import { otherServiceFaults } from './faults/other-services.js';
 import { sessionFaults } from './faults/sessions.js';
 import { signatureFaults } from './faults/signatures.js';
 
-export const securityVariants: MiseVariant[] = [
+export const securityVariants: Variant[] = [
   connectionFaults,
   fabricFaults,
   signatureFaults,
@@ -17,6 +18,7 @@ export const securityVariants: MiseVariant[] = [
   sessionFaults,
   entitlementFaults,
   leakFaults,
+  otherServiceFaults,
   securityDialects,
 ]
   .flat()

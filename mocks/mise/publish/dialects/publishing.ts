@@ -1,22 +1,15 @@
 /** Other lawful readings of the Publish specification. */
 import { DAY } from '../../../../formats/time.js';
 import { toXml } from '../../../../formats/xml/index.js';
-import {
-  anyCall,
-  despite,
-  dialect,
-  onReplace,
-  refusesWith,
-  scopedPublish,
-  withHeader,
-  type MiseVariant,
-} from '../../core/alterations.js';
+import type { Variant } from '../../../host/definition.js';
+import { anyCall, despite, onReplace, refusesWith, scopedPublish, withHeader } from '../../core/alterations.js';
 import { defectIf } from '../../core/documents.js';
 import { LIFETIME } from '../../core/record.js';
 import { Refusal } from '../../core/refusal.js';
 import { where } from '../../core/tables.js';
+import { dialect } from '../alterations.js';
 
-export const publishingDialects: MiseVariant[] = [
+export const publishingDialects: Variant[] = [
   dialect(
     'publish-errors-are-500',
     'A batch that is well-formed but unacceptable gets 500 with details.',

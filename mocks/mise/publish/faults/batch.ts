@@ -1,20 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { MISE } from '../../../../formats/mise/namespaces.js';
+import type { Variant } from '../../../host/definition.js';
 import { status } from '../../../host/responses.js';
-import {
-  despite,
-  onCall,
-  overlooks,
-  onRecord,
-  publishFault as fault,
-  refusesWith,
-  succeedsWith,
-  type Alter,
-  type MiseVariant,
-} from '../../core/alterations.js';
+import { despite, onCall, onRecord, overlooks, refusesWith, succeedsWith } from '../../core/alterations.js';
 import { BATCH_LIMIT, defectIf } from '../../core/documents.js';
 import type { NewRecord } from '../../core/model.js';
 import { Refusal } from '../../core/refusal.js';
+import { fault, type Alter } from '../alterations.js';
 
 const stores =
   (choose: (batch: readonly NewRecord[]) => readonly NewRecord[]): Alter =>
@@ -22,7 +14,7 @@ const stores =
     saveBatch: (batch) => reference.saveBatch(choose(batch)),
   });
 
-export const batchFaults: MiseVariant[] = [
+export const batchFaults: Variant[] = [
   fault('publish-is-200', 'publish.201', 'A publish answers 200.', succeedsWith('publish', 200)),
   fault(
     'publish-has-body',

@@ -1,9 +1,11 @@
+import type { Variant } from '../../../host/definition.js';
 import { status } from '../../../host/responses.js';
-import { keyText, publishFault as fault, succeedsWith, type MiseVariant } from '../../core/alterations.js';
+import { keyText, succeedsWith } from '../../core/alterations.js';
 import type { Fix } from '../../core/model.js';
 import { where } from '../../core/tables.js';
+import { fault } from '../alterations.js';
 
-export const deleteFaults: MiseVariant[] = [
+export const deleteFaults: Variant[] = [
   fault('delete-is-200', 'delete.204', 'A delete answers 200 with a message.', succeedsWith('delete', 200, 'Deleted.')),
   fault('delete-does-nothing', 'delete.removes', 'A delete is acknowledged, but the record stays.', () => ({
     removeRecord: () => undefined,

@@ -1,7 +1,8 @@
 import { DAY } from '../../../../formats/time.js';
-import { publishFault as fault, type Alter, type MiseVariant } from '../../core/alterations.js';
+import type { Variant } from '../../../host/definition.js';
 import { LIFETIME } from '../../core/record.js';
 import { Refusal } from '../../core/refusal.js';
+import { fault, type Alter } from '../alterations.js';
 
 const expires =
   (when: (date: number | undefined, now: number) => number | undefined): Alter =>
@@ -9,7 +10,7 @@ const expires =
     expiryOf: (date) => when(date, live.now()) ?? reference.expiryOf(date),
   });
 
-export const expiryFaults: MiseVariant[] = [
+export const expiryFaults: Variant[] = [
   fault(
     'expiry-date-ignored',
     'expiry.past-date',

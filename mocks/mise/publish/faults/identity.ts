@@ -2,18 +2,11 @@
 import { randomUUID } from 'node:crypto';
 import { MISE } from '../../../../formats/mise/namespaces.js';
 import type { XmlElement } from '../../../../formats/xml/index.js';
-import {
-  despite,
-  keyText,
-  onReplace,
-  publishFault as fault,
-  rewritten,
-  type Alter,
-  type MiseVariant,
-} from '../../core/alterations.js';
-import { hasTerm } from '../../search/reference/matching.js';
+import type { Variant } from '../../../host/definition.js';
+import { despite, keyText, onReplace, rewritten } from '../../core/alterations.js';
 import type { Fix } from '../../core/model.js';
-import { joined, where } from '../../core/tables.js';
+import { hasTerm, joined, where } from '../../core/tables.js';
+import { fault, type Alter } from '../alterations.js';
 
 const replacingAnswers =
   (status: number): Alter =>
@@ -32,7 +25,7 @@ const replacingAnswers =
     };
   };
 
-export const identityFaults: MiseVariant[] = [
+export const identityFaults: Variant[] = [
   fault(
     'one-record-per-vessel',
     'identity.by-record-id',

@@ -1,26 +1,11 @@
 /** Faults that the plainest check of their requirement would not see. */
 import { MISE } from '../../../../formats/mise/namespaces.js';
-import { matchedBy, publishFault, searchFault, type Alter, type MiseVariant } from '../../core/alterations.js';
+import type { Variant } from '../../../host/definition.js';
+import { positSearchServesExpired } from '../../core/alterations.js';
 import { instantIn } from '../../core/record.js';
-import { where } from '../../core/tables.js';
+import { fault, type Alter } from '../alterations.js';
 
 const UPDATE_DELAY_MS = 150;
-
-export const positSearchServesExpired: Alter = (reference) => {
-  let overlooking = false;
-  return {
-    purgeExpired: () => undefined,
-    unexpired: () => (overlooking ? where('TRUE') : reference.unexpired()),
-    positSearch(call, caller) {
-      overlooking = true;
-      try {
-        return reference.positSearch(call, caller);
-      } finally {
-        overlooking = false;
-      }
-    },
-  };
-};
 
 const queuedUpdateTakesExpiry: Alter = (reference, live) => {
   const queue: { due: number; apply: () => void }[] = [];
@@ -41,20 +26,14 @@ const queuedUpdateTakesExpiry: Alter = (reference, live) => {
   };
 };
 
-export const nearMissFaults: MiseVariant[] = [
-  searchFault(
-    'eid-matches-by-prefix',
-    'parameter.eid',
-    'eid selects every provider whose entity id begins with it.',
-    matchedBy('provider', ({ entityId }) => where('instr(entityId, ?) = 1', entityId)),
-  ),
-  publishFault(
+export const nearMissFaults: Variant[] = [
+  fault(
     'posit-search-serves-expired',
     'expiry.past-date',
     'An expired record is gone from search and retrieve, but not from positSearch.',
     positSearchServesExpired,
   ),
-  publishFault(
+  fault(
     'queued-update-takes-expiry',
     'update.takes-only-positions',
     `Updates are applied ${UPDATE_DELAY_MS} ms late, with their expiry date.`,

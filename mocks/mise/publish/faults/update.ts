@@ -1,24 +1,14 @@
 import { MISE } from '../../../../formats/mise/namespaces.js';
 import { DAY, HOUR } from '../../../../formats/time.js';
+import type { Variant } from '../../../host/definition.js';
 import { status } from '../../../host/responses.js';
 import { ACCOUNTS } from '../../core/accounts.js';
-import {
-  despite,
-  onCall,
-  overlooks,
-  onValues,
-  publishFault as fault,
-  refusesWith,
-  succeedsWith,
-  together,
-  withHeader,
-  type Alter,
-  type MiseVariant,
-} from '../../core/alterations.js';
+import { despite, onCall, onValues, overlooks, refusesWith, succeedsWith, withHeader } from '../../core/alterations.js';
 import type { Fix, Period } from '../../core/model.js';
 import { instantIn } from '../../core/record.js';
 import { Refusal } from '../../core/refusal.js';
 import { where } from '../../core/tables.js';
+import { fault, together, type Alter } from '../alterations.js';
 
 const appends =
   (choose: (fixes: readonly Fix[]) => readonly Fix[]): Alter =>
@@ -32,7 +22,7 @@ const locates =
     locationOf: (call, key, period) => reference.locationOf(call, key, edit(period)),
   });
 
-export const updateFaults: MiseVariant[] = [
+export const updateFaults: Variant[] = [
   fault('update-is-200', 'update.204', 'An update answers 200.', succeedsWith('update', 200)),
   fault('update-needs-vessel', 'update.204', 'An update with no Vessel is refused.', (reference) => ({
     applyUpdate(record, update) {

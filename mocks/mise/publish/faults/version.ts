@@ -1,9 +1,10 @@
 import { HEADER } from '../../../../formats/mise/profiles.js';
-import { ACCOUNTS } from '../../core/accounts.js';
-import { onBody, publishFault as fault, withHeader, type MiseVariant } from '../../core/alterations.js';
+import type { Variant } from '../../../host/definition.js';
+import { onBody, withHeader } from '../../core/alterations.js';
+import { fault } from '../alterations.js';
 import { VERSION_MODIFIED } from '../reference/publishing.js';
 
-export const versionFaults: MiseVariant[] = [
+export const versionFaults: Variant[] = [
   fault(
     'version-root-misspelt',
     'version.document',
@@ -73,7 +74,7 @@ export const versionFaults: MiseVariant[] = [
         refuse(refusal, call) {
           const reply = reference.refuse(refusal, call);
           if (call.operation !== 'version') return reply;
-          return new Response(live.version(call, ACCOUNTS.main).body, { status: reply.status });
+          return new Response(live.version(call).body, { status: reply.status });
         },
       }),
     ),

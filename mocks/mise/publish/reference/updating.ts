@@ -4,31 +4,16 @@ import { isoDateTime, SECOND } from '../../../../formats/time.js';
 import { declare, element, leaf, toXml, XmlElement } from '../../../../formats/xml/index.js';
 import { status } from '../../../host/responses.js';
 import type { Account } from '../../core/accounts.js';
-import type { Call, Fix, Period, RecordKey, StoredRecord } from '../../core/model.js';
-import type { Parts } from '../../parts.js';
+import type { Core } from '../../core/index.js';
+import type { Call, Fix, RecordKey, StoredRecord } from '../../core/model.js';
 import { instantIn } from '../../core/record.js';
 import { Refusal, refuseDefects } from '../../core/refusal.js';
-import { KEY_PARAMETERS, quote } from '../../core/request.js';
-import type { Endpoint } from '../../core/routes.js';
-
-export interface UpdatingParts {
-  update: Endpoint;
-  recordToUpdate(key: RecordKey, caller: Account): StoredRecord;
-  /** Stores what an update brings, and returns its positions. */
-  applyUpdate(record: StoredRecord, update: XmlElement): Fix[];
-  /** The time for a position that has none. */
-  defaultTime(): number;
-  locationOf(call: Call, key: RecordKey, period: Period): string;
-}
+import { KEY_PARAMETERS, noSuchRecord } from '../../core/request.js';
 
 /** `gml:id` and `s:id`, as the mock writes them. They share one space of values within a record. */
 const ID_ATTRIBUTE = /( [^\s<>="]+:id=")([^"]*)"(?=[^<>]*>)/g;
 
 const idsIn = (xml: string): string[] => [...xml.matchAll(ID_ATTRIBUTE)].map(([, , id = '']) => id.trim());
-
-export function noSuchRecord({ type, entityId, recordId }: RecordKey): Refusal {
-  return new Refusal('no-such-record', `No ${type} record ${quote(recordId)} of ${quote(entityId)} is available.`);
-}
 
 function withTime(position: XmlElement, time: number): XmlElement {
   if (instantIn(position.first('mda:PositionDateTime', MISE)) !== undefined) return position;
@@ -55,45 +40,45 @@ function fitIntoTrack(fixes: readonly Fix[], record: StoredRecord, track: readon
   return fixes.filter((fix) => !isRepeat(fix)).map((fix) => ({ ...fix, xml: rename(fix.xml) }));
 }
 
-export function updating(live: Parts): UpdatingParts {
-  return {
-    update(call, caller) {
-      if (live.readType(call) !== 'pos') throw new Refusal('unknown-type', 'Only pos records take position updates.');
-      const type = live.permittedType(call, caller, 'publishes');
-      const key = live.readKey(type, live.readValues(call, KEY_PARAMETERS));
-      const document = live.readDocument(call.body);
-      refuseDefects(live.inspectUpdate(document));
-      const record = live.recordToUpdate(key, caller);
-      const fixes = document.records.flatMap((update) => live.applyUpdate(record, update));
-      const times = fixes.map(({ time }) => time).sort((a, b) => a - b);
-      const period = { from: times[0] ?? live.now(), to: times.at(-1) ?? live.now() };
-      return status(204, { Location: live.locationOf(call, key, period) });
-    },
+export class Updating {
+  constructor(private readonly core: Core) {}
 
-    recordToUpdate(key, caller) {
-      if (key.entityId !== caller.entityId) {
-        throw new Refusal('not-the-provider', `Only your own records can be updated: use entityid=${caller.entityId}`);
-      }
-      const record = live.lookUp(key);
-      if (!record) throw noSuchRecord(key);
-      return record;
-    },
+  update(call: Call, caller: Account): Response {
+    if (this.core.requests.readType(call) !== 'pos')
+      throw new Refusal('unknown-type', 'Only pos records take position updates.');
+    const type = this.core.entitlement.permittedType(call, caller, 'publishes');
+    const key = this.core.requests.readKey(type, this.core.requests.readValues(call, KEY_PARAMETERS));
+    const document = this.core.documents.readDocument(call.body);
+    refuseDefects(this.core.documents.inspectUpdate(document));
+    const record = this.recordToUpdate(key, caller);
+    const fixes = document.records.flatMap((update) => this.applyUpdate(record, update));
+    const times = fixes.map(({ time }) => time).sort((a, b) => a - b);
+    const period = { from: times[0] ?? this.core.clock.now(), to: times.at(-1) ?? this.core.clock.now() };
+    return status(204, { Location: this.core.links.locationOf(call, key, period) });
+  }
 
-    applyUpdate(record, update) {
-      const time = live.defaultTime();
-      const fixes = update.all('mda:Position', MISE).map((position) => {
-        const fix = live.readFix(position, toXml(withTime(position, time)));
-        return { ...fix, time: instantIn(position.first('mda:PositionDateTime', MISE)) ?? time };
-      });
-      live.appendFixes(record, fitIntoTrack(fixes, record, live.wholeTrack(record)));
-      return fixes;
-    },
+  recordToUpdate(key: RecordKey, caller: Account): StoredRecord {
+    if (key.entityId !== caller.entityId) {
+      throw new Refusal('not-the-provider', `Only your own records can be updated: use entityid=${caller.entityId}`);
+    }
+    const record = this.core.repository.lookUp(key);
+    if (!record) throw noSuchRecord(key);
+    return record;
+  }
 
-    defaultTime: () => Math.floor(live.now() / SECOND) * SECOND,
+  /** Stores what an update brings, and returns its positions. */
+  applyUpdate(record: StoredRecord, update: XmlElement): Fix[] {
+    const time = this.defaultTime();
+    const fixes = update.all('mda:Position', MISE).map((position) => {
+      const fix = this.core.records.readFix(position, toXml(withTime(position, time)));
+      return { ...fix, time: instantIn(position.first('mda:PositionDateTime', MISE)) ?? time };
+    });
+    this.core.repository.appendFixes(record, fitIntoTrack(fixes, record, this.core.repository.wholeTrack(record)));
+    return fixes;
+  }
 
-    locationOf({ root }, { entityId, recordId }, { from, to }) {
-      const window = `start=${isoDateTime(from)}&end=${isoDateTime(Math.ceil(to / SECOND) * SECOND)}`;
-      return `${root}/positSearch/?${window}&RecordID=${encodeURIComponent(recordId)}&EntityID=${encodeURIComponent(entityId)}`;
-    },
-  };
+  /** The time for a position that has none. */
+  defaultTime(): number {
+    return Math.floor(this.core.clock.now() / SECOND) * SECOND;
+  }
 }

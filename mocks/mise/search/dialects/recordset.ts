@@ -1,12 +1,13 @@
 /** Other lawful readings of the later search edition. */
 import { element, toXmlDocument } from '../../../../formats/xml/index.js';
+import type { Variant } from '../../../host/definition.js';
 import { problem } from '../../../host/responses.js';
-import { dialect, onValues, refusesWith, type Alter, type MiseVariant } from '../../core/alterations.js';
+import { oneTrack, onValues, refusesWith } from '../../core/alterations.js';
 import { RECORDSET } from '../../core/documents.js';
 import { Refusal } from '../../core/refusal.js';
 import { whole, XML_TYPE } from '../../core/replies.js';
 import { required } from '../../core/request.js';
-import { byPositionTime, onAttributes, oneTrack } from '../alterations.js';
+import { byPositionTime, dialect, onAttributes, type Alter } from '../alterations.js';
 
 /** Knows the two ids of a track under one spelling only. */
 const idsSpelled =
@@ -37,7 +38,7 @@ const opaqueLinks: Alter = (reference) => ({
   },
 });
 
-export const recordsetDialects: MiseVariant[] = [
+export const recordsetDialects: Variant[] = [
   dialect('pages-of-100', 'A page has at most 100 records.', () => ({ pageSize: () => 100 })),
   dialect('pages-by-position-time', "A search selects and pages by each record's latest position.", byPositionTime),
   dialect('next-query-is-opaque', 'nextQuery carries the query inside one token.', opaqueLinks),

@@ -1,23 +1,13 @@
 /** Other lawful ways to write replies and to run sessions. */
 import { ATOM, MISE } from '../../../../formats/mise/namespaces.js';
 import { element, parseXml, type XmlElement } from '../../../../formats/xml/index.js';
+import type { Variant } from '../../../host/definition.js';
 import { status } from '../../../host/responses.js';
-import {
-  anyCall,
-  dialect,
-  inEntry,
-  inFeedHead,
-  newestFirst,
-  onBody,
-  onXml,
-  together,
-  withHeader,
-  type Calls,
-  type MiseVariant,
-} from '../../core/alterations.js';
+import { anyCall, onBody, onXml, withHeader, type Calls } from '../../core/alterations.js';
 import { COOKIE } from '../../core/authentication.js';
-import { KML_TYPES } from '../reference/feed.js';
 import { chunked, DECLARATION, whole } from '../../core/replies.js';
+import { dialect, inEntry, inFeedHead, newestFirst, together } from '../alterations.js';
+import { KML_TYPES } from '../reference/feed.js';
 
 const documents: Calls = ({ operation }) => ['version', 'search', 'retrieve', 'positSearch'].includes(operation);
 const PREFIXES = new Map([ATOM, ...Object.values(MISE)].map((namespace, index) => [namespace, `ns${index + 1}`]));
@@ -46,7 +36,7 @@ function indented(node: XmlElement, margin = '\n'): XmlElement {
 const relative = (link: XmlElement): XmlElement =>
   element('link', { rel: 'alternate', href: link.attribute('href')?.replace(/^\w+:\/\/[^/]+/, '') });
 
-export const replyDialects: MiseVariant[] = [
+export const replyDialects: Variant[] = [
   dialect('other-prefixes', 'Replies use generated prefixes, for Atom too.', onXml(documents, withOtherPrefixes)),
   dialect(
     'pretty-printed',
@@ -143,10 +133,8 @@ export const replyDialects: MiseVariant[] = [
     rendering: () => whole('Vessel, Position { display: block; }', 'text/css'),
   })),
   dialect('specification-redirects', 'The specification endpoint redirects to the document.', (reference) => ({
-    specification: (call, caller) =>
-      call.rest
-        ? reference.specification(call, caller)
-        : status(302, { Location: `${call.root}/specification/endpoints` }),
+    specification: (call) =>
+      call.rest ? reference.specification(call) : status(302, { Location: `${call.root}/specification/endpoints` }),
   })),
   dialect(
     'final-slash-redirects',

@@ -1,20 +1,13 @@
 /** Other lawful ways to read a query and to match records. */
 import { DAY } from '../../../../formats/time.js';
+import type { Variant } from '../../../host/definition.js';
 import { SCOPES } from '../../core/accounts.js';
-import {
-  anyCall,
-  dialect,
-  keyText,
-  matchedBy,
-  onMatches,
-  onValues,
-  type Alter,
-  type MiseVariant,
-} from '../../core/alterations.js';
-import { hasTerm, spansOf } from '../reference/matching.js';
-import { ALWAYS } from '../../core/model.js';
+import { anyCall, keyText, onValues } from '../../core/alterations.js';
+import { ALWAYS, type Scope } from '../../core/model.js';
 import { Refusal } from '../../core/refusal.js';
-import { joined, where } from '../../core/tables.js';
+import { hasTerm, joined, where } from '../../core/tables.js';
+import { dialect, matchedBy, onMatches, type Alter } from '../alterations.js';
+import { spansOf } from '../reference/matching.js';
 
 const INDEXING_DELAY_MS = 100;
 
@@ -43,7 +36,7 @@ const spelling =
     },
   });
 
-export const searchingDialects: MiseVariant[] = [
+export const searchingDialects: Variant[] = [
   dialect('match-ignores-case', 'Text matches in any letter case.', textMatch('value = ? COLLATE NOCASE')),
   dialect(
     'match-substring',

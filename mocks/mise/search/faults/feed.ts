@@ -1,21 +1,12 @@
 /** The Atom feed and the record types. */
 import { RECORD_TYPES } from '../../../../formats/mise/namespaces.js';
 import { element, toXml } from '../../../../formats/xml/index.js';
+import type { Variant } from '../../../host/definition.js';
 import { problem, status } from '../../../host/responses.js';
-import {
-  despite,
-  inEntry,
-  inFeedHead,
-  keyText,
-  onBody,
-  onMatches,
-  searchFault as fault,
-  withHeader,
-  type Alter,
-  type MiseVariant,
-} from '../../core/alterations.js';
+import { despite, keyText, onBody, withHeader } from '../../core/alterations.js';
 import type { Term } from '../../core/model.js';
 import { joined, where } from '../../core/tables.js';
+import { fault, inEntry, inFeedHead, onMatches, type Alter } from '../alterations.js';
 import { utilityFaults } from './utilities.js';
 
 const whenEmpty =
@@ -24,7 +15,7 @@ const whenEmpty =
     feedOf: (call, matches) => (matches.length > 0 ? reference.feedOf(call, matches) : reply()),
   });
 
-export const feedFaults: MiseVariant[] = [
+export const feedFaults: Variant[] = [
   fault(
     'feed-has-no-namespace',
     'feed.atom',

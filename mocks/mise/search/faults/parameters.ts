@@ -1,19 +1,11 @@
 /** The parameters that match a value inside a record. */
 import { MISE, RECORD_TYPES } from '../../../../formats/mise/namespaces.js';
-import {
-  despite,
-  matchedBy,
-  onQuery,
-  onRecord,
-  onValues,
-  refusesWith,
-  searchFault as fault,
-  type MiseVariant,
-} from '../../core/alterations.js';
+import type { Variant } from '../../../host/definition.js';
+import { despite, onRecord, onValues, refusesWith } from '../../core/alterations.js';
 import { ALWAYS } from '../../core/model.js';
 import { TERM_PARAMETERS } from '../../core/parameters.js';
-import { hasTerm } from '../reference/matching.js';
-import { joined } from '../../core/tables.js';
+import { hasTerm, joined, where } from '../../core/tables.js';
+import { fault, matchedBy, onQuery } from '../alterations.js';
 
 const KINDS = Object.fromEntries(RECORD_TYPES.flatMap((type) => Object.entries(TERM_PARAMETERS[type])));
 const slug = (name: string): string =>
@@ -22,7 +14,7 @@ const slug = (name: string): string =>
     .replace(/([A-Z])([A-Z][a-z])/g, '$1-$2')
     .toLowerCase();
 
-const ignored = (name: string): MiseVariant =>
+const ignored = (name: string): Variant =>
   fault(
     `ignores-${slug(name)}`,
     `parameter.${name}`,
@@ -30,7 +22,7 @@ const ignored = (name: string): MiseVariant =>
     onQuery((query) => ({ ...query, criteria: query.criteria.filter((each) => each.name !== name) })),
   );
 
-const notIndexed = (name: string): MiseVariant =>
+const notIndexed = (name: string): Variant =>
   fault(
     `never-indexes-${slug(name)}`,
     `parameter.${name}`,
@@ -38,7 +30,7 @@ const notIndexed = (name: string): MiseVariant =>
     onRecord((record) => ({ ...record, terms: record.terms.filter((term) => term.name !== name) })),
   );
 
-const reversed = (name: string): MiseVariant =>
+const reversed = (name: string): Variant =>
   fault(
     `reverses-${slug(name)}`,
     `parameter.${name}`,
@@ -49,12 +41,18 @@ const reversed = (name: string): MiseVariant =>
     }),
   );
 
-export const parameterFaults: MiseVariant[] = [
+export const parameterFaults: Variant[] = [
   ...Object.keys(KINDS).flatMap((name) => [ignored(name), notIndexed(name)]),
   ...Object.keys(KINDS)
     .filter((name) => KINDS[name] === 'from' || KINDS[name] === 'until')
     .map(reversed),
   ignored('eid'),
+  fault(
+    'eid-matches-by-prefix',
+    'parameter.eid',
+    'eid selects every provider whose entity id begins with it.',
+    matchedBy('provider', ({ entityId }) => where('instr(entityId, ?) = 1', entityId)),
+  ),
   fault('eid-is-the-caller', 'parameter.eid', "eid always selects the caller's own records.", (reference) => ({
     findRecords(query, caller) {
       const criteria = query.criteria.map((each) =>

@@ -2,20 +2,20 @@
 import { MISE } from '../../../../formats/mise/namespaces.js';
 import { DAY, HOUR, isoDateTime } from '../../../../formats/time.js';
 import { element, type XmlElement } from '../../../../formats/xml/index.js';
+import type { Variant } from '../../../host/definition.js';
 import { ACCOUNTS } from '../../core/accounts.js';
 import {
+  oneTrack,
   onValues,
   onXml,
+  positSearchServesExpired,
   refusesWith,
-  searchFault as fault,
-  type Alter,
-  type MiseVariant,
+  tracksInBox,
 } from '../../core/alterations.js';
 import { RECORDSET } from '../../core/documents.js';
-import { positSearchServesExpired } from '../../publish/faults/near-misses.js';
 import { ALWAYS } from '../../core/model.js';
 import { where } from '../../core/tables.js';
-import { oneTrack, onNextQuery, onPage, tracksInBox } from '../alterations.js';
+import { fault, onNextQuery, onPage, type Alter } from '../alterations.js';
 
 const withoutVessel = (root: XmlElement): XmlElement =>
   root.rewrite((each) => (each.is('mda:Vessel', MISE) ? [] : undefined));
@@ -25,7 +25,7 @@ const trackDefaultsTo =
   (reference, live) =>
     onValues(oneTrack, (values) => ({ start: isoDateTime(live.now() - length), ...values }))(reference, live);
 
-const boxFaults: MiseVariant[] = [
+const boxFaults: Variant[] = [
   fault(
     'position-search-ignores-the-period',
     'positions.selects',
@@ -136,7 +136,7 @@ const boxFaults: MiseVariant[] = [
   ),
 ];
 
-const trackFaults: MiseVariant[] = [
+const trackFaults: Variant[] = [
   fault(
     'track-comes-in-a-recordset',
     'track.whole',
@@ -197,4 +197,4 @@ const trackFaults: MiseVariant[] = [
   ),
 ];
 
-export const positionFaults: MiseVariant[] = [...boxFaults, ...trackFaults];
+export const positionFaults: Variant[] = [...boxFaults, ...trackFaults];

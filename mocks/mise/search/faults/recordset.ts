@@ -1,18 +1,20 @@
 /** The recordset, its pages, and what the later edition changes in a search. */
 import { DAY, HOUR, SECOND } from '../../../../formats/time.js';
+import type { Variant } from '../../../host/definition.js';
 import { problem, status } from '../../../host/responses.js';
-import {
-  onBody,
-  refusesWith,
-  searchFault as fault,
-  together,
-  withHeader,
-  type Alter,
-  type MiseVariant,
-} from '../../core/alterations.js';
+import { onBody, refusesWith, withHeader } from '../../core/alterations.js';
 import { ALWAYS } from '../../core/model.js';
 import { where } from '../../core/tables.js';
-import { byPositionTime, onAttributes, onNextQuery, onPage, onSearchListing } from '../alterations.js';
+import {
+  byPositionTime,
+  fault,
+  onAttributes,
+  onNextQuery,
+  onPage,
+  onSearchListing,
+  together,
+  type Alter,
+} from '../alterations.js';
 
 const defaultsTo =
   (length: number): Alter =>
@@ -25,7 +27,7 @@ const nextQueryDrops = (...names: string[]): Alter =>
 
 const oldestFirst = onSearchListing((listing) => ({ ...listing, time: where('-updated') }));
 
-export const searchFaults: MiseVariant[] = [
+export const recordsetFaults: Variant[] = [
   fault(
     'recordset-has-another-name',
     'recordset.root',

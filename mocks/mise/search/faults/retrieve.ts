@@ -1,24 +1,17 @@
 import { MISE } from '../../../../formats/mise/namespaces.js';
-import { ACCOUNTS } from '../../core/accounts.js';
-import {
-  inEntry,
-  onValues,
-  onXml,
-  refusesWith,
-  searchFault as fault,
-  together,
-  withHeader,
-  type MiseVariant,
-} from '../../core/alterations.js';
 import { element } from '../../../../formats/xml/index.js';
+import type { Variant } from '../../../host/definition.js';
+import { ACCOUNTS } from '../../core/accounts.js';
+import { onValues, onXml, refusesWith, withHeader } from '../../core/alterations.js';
 import { ALWAYS } from '../../core/model.js';
 import { whole, XML_TYPE } from '../../core/replies.js';
+import { noSuchRecord } from '../../core/request.js';
 import { where } from '../../core/tables.js';
-import { noSuchRecord } from '../../publish/reference/updating.js';
+import { fault, inEntry, together } from '../alterations.js';
 
 const ROW_SUFFIX = /~(\d+)$/;
 
-export const retrieveFaults: MiseVariant[] = [
+export const retrieveFaults: Variant[] = [
   fault('link-lacks-entity-id', 'retrieve.link-form', 'A link has only the record id.', (reference) => ({
     linkTo: (call, key) => reference.linkTo(call, key).replace(/entityid=[^&]*&/, ''),
   })),

@@ -1,20 +1,11 @@
 /** Periods, boxes and the number of positions. */
 import { HOUR, SECOND } from '../../../../formats/time.js';
-import {
-  despite,
-  matchedBy,
-  newestFirst,
-  onBox,
-  onReplace,
-  onTracks,
-  onValues,
-  searchFault as fault,
-  type Alter,
-  type MiseVariant,
-} from '../../core/alterations.js';
+import type { Variant } from '../../../host/definition.js';
+import { despite, onReplace, onValues } from '../../core/alterations.js';
 import { ALWAYS, type Period } from '../../core/model.js';
 import { required } from '../../core/request.js';
 import { where } from '../../core/tables.js';
+import { fault, matchedBy, newestFirst, onBox, onTracks, type Alter } from '../alterations.js';
 
 const onPeriod =
   (edit: (period: Period) => Period): Alter =>
@@ -35,7 +26,7 @@ const defaultNum =
   (num: number): Alter =>
   (reference) => ({ readNum: (text) => (text === undefined ? num : reference.readNum(text)) });
 
-export const timeAndPlaceFaults: MiseVariant[] = [
+export const timeAndPlaceFaults: Variant[] = [
   fault(
     'start-ignored',
     'time.window',

@@ -1,7 +1,9 @@
 /** Content negotiation, chunking and the result limit. */
+import type { Variant } from '../../../host/definition.js';
 import { problem } from '../../../host/responses.js';
-import { refusesWith, searchFault as fault, type MiseVariant } from '../../core/alterations.js';
+import { refusesWith } from '../../core/alterations.js';
 import { chunked, DECLARATION } from '../../core/replies.js';
+import { fault } from '../alterations.js';
 
 /** Sends what it has, and then drops the connection instead of ending the body. */
 function brokenOff(reply: Response): Response {
@@ -13,7 +15,7 @@ function brokenOff(reply: Response): Response {
   return new Response(reply.body?.pipeThrough(lastChunkLost), reply);
 }
 
-export const transferFaults: MiseVariant[] = [
+export const transferFaults: Variant[] = [
   fault('kml-by-default', 'accept.atom', 'KML is returned unless Atom is named.', () => ({
     wantsKml: ({ headers }) => !headers.get('accept')?.includes('atom'),
   })),

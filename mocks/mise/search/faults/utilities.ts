@@ -1,14 +1,15 @@
 /** The documentation, rendering and specification endpoints. */
 import { HEADER } from '../../../../formats/mise/profiles.js';
+import type { Variant } from '../../../host/definition.js';
 import { problem } from '../../../host/responses.js';
 import { ACCOUNTS } from '../../core/accounts.js';
-import { searchFault as fault, type MiseVariant } from '../../core/alterations.js';
 import { whole } from '../../core/replies.js';
+import { fault } from '../alterations.js';
 
 const UTILITIES = ['documentation', 'rendering', 'specification'] as const;
 const PLACEHOLDER = '<html xmlns="http://www.w3.org/1999/xhtml"><body><h1>It works!</h1></body></html>';
 
-export const utilityFaults: MiseVariant[] = [
+export const utilityFaults: Variant[] = [
   ...UTILITIES.flatMap((name) => [
     fault(`${name}-is-missing`, `utility.${name}`, `The ${name} endpoint answers 404.`, () => ({
       [name]: () => problem(404, 'Not found.'),

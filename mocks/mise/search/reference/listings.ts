@@ -1,8 +1,7 @@
 /** What a search and a position search ask for, in the later edition. */
 import type { RecordType } from '../../../../formats/mise/namespaces.js';
 import { DAY } from '../../../../formats/time.js';
-import type { MockContext } from '../../../host/definition.js';
-import { spansOf } from './matching.js';
+import type { Core } from '../../core/index.js';
 import {
   ALWAYS,
   type Box,
@@ -13,22 +12,11 @@ import {
   type StoredRecord,
 } from '../../core/model.js';
 import { BOX_PARAMETERS } from '../../core/parameters.js';
-import type { Parts } from '../../parts.js';
 import { required, type Values } from '../../core/request.js';
 import { joined, where, type Condition } from '../../core/tables.js';
-import type { Listing } from './paging.js';
-
-export interface ListingParts {
-  defaultPeriod(): Period;
-  /** The criteria that count, of those that were given. */
-  governing(criteria: Criterion[]): Criterion[];
-  searchListing(type: RecordType, values: Values): Listing;
-  positionListing(values: Values): Listing;
-  /** The positions that a record was published with. */
-  baseTrack(record: StoredRecord): Fix[];
-  /** The positions inside a box during a period, newest first. */
-  fixesWithin(record: StoredRecord, box: Box, period: Period): Fix[];
-}
+import { spansOf } from './matching.js';
+import type { Listing, Paging } from './paging.js';
+import type { Queries } from './query.js';
 
 /** The name of the term that holds how many positions a record was published with. No parameter has it. */
 export const BASE_LENGTH = 'base-length';
@@ -43,59 +31,70 @@ function latestTimeWithin(box: Box, { from, to }: Period): Condition {
   return where(`SELECT max(time) FROM positions WHERE ${sql}`, ...values);
 }
 
-export function listings({ store }: MockContext, live: Parts): ListingParts {
-  const periodOf = (values: Values): Period => {
-    const period = live.readPeriod(values) ?? live.defaultPeriod();
+export class Listings {
+  constructor(
+    private readonly core: Core,
+    private readonly queries: Queries,
+    private readonly paging: Paging,
+  ) {}
+
+  defaultPeriod(): Period {
+    return { from: this.core.clock.now() - DAY, to: this.core.clock.now() };
+  }
+
+  /** The criteria that count, of those that were given. */
+  governing(criteria: Criterion[]): Criterion[] {
+    return criteria.some(({ kind }) => kind === 'box')
+      ? criteria.filter(({ kind }) => kind !== 'term' && kind !== 'time')
+      : criteria;
+  }
+
+  searchListing(type: RecordType, values: Values): Listing {
+    const period = this.#periodOf(values);
+    const query = this.queries.readQuery(type, { ...values, start: undefined, end: undefined });
+    const criteria = this.governing([...query.criteria, { kind: 'updated', name: 'start/end', period }]);
+    return {
+      query: { ...query, criteria },
+      period,
+      time: where('updated'),
+      cursor: this.paging.readCursor(values),
+      trackOf: (record) => this.baseTrack(record),
+    };
+  }
+
+  positionListing(values: Values): Listing {
+    // In the specification's links to later pages, nextTime takes the place of end.
+    const cursor = this.paging.readCursor(values);
+    const window = { ...values, end: values.end ?? (cursor && new Date(cursor.time).toISOString()) };
+    for (const name of ['start', 'end', ...BOX_PARAMETERS]) required(window, name);
+    const [period, box] = [this.queries.readPeriod(window) ?? ALWAYS, this.queries.readBox(values) ?? GLOBE];
+    const criteria: Query['criteria'] = [{ kind: 'box', name: 'box', box, period }];
+    return {
+      query: { type: 'pos', criteria, num: 0, scope: values.Scope },
+      period,
+      time: latestTimeWithin(box, period),
+      cursor,
+      trackOf: (record) => this.fixesWithin(record, box, period),
+    };
+  }
+
+  /** The positions that a record was published with. */
+  baseTrack(record: StoredRecord): Fix[] {
+    const length = 'SELECT value FROM terms WHERE record = ? AND name = ?';
+    const first = `SELECT time, lat, lng, xml FROM positions WHERE record = ? ORDER BY id LIMIT ifnull((${length}), -1)`;
+    return this.core.store.all<Fix>(first, record.row, record.row, BASE_LENGTH);
+  }
+
+  /** The positions inside a box during a period, newest first. */
+  fixesWithin(record: StoredRecord, box: Box, period: Period): Fix[] {
+    return this.core.repository
+      .latestFixes(record, period)
+      .filter(({ lat }) => lat !== null && lat >= box.south && lat <= box.north)
+      .filter(({ lng }) => spansOf(box).some(([west, east]) => lng !== null && lng >= west && lng <= east));
+  }
+
+  #periodOf(values: Values): Period {
+    const period = this.queries.readPeriod(values) ?? this.defaultPeriod();
     return values.end && !values.start ? { ...period, from: period.to - DAY } : period;
-  };
-
-  return {
-    defaultPeriod: () => ({ from: live.now() - DAY, to: live.now() }),
-
-    governing: (criteria) =>
-      criteria.some(({ kind }) => kind === 'box')
-        ? criteria.filter(({ kind }) => kind !== 'term' && kind !== 'time')
-        : criteria,
-
-    searchListing(type, values) {
-      const period = periodOf(values);
-      const query = live.readQuery(type, { ...values, start: undefined, end: undefined });
-      const criteria = live.governing([...query.criteria, { kind: 'updated', name: 'start/end', period }]);
-      return {
-        query: { ...query, criteria },
-        period,
-        time: where('updated'),
-        cursor: live.readCursor(values),
-        trackOf: (record) => live.baseTrack(record),
-      };
-    },
-
-    positionListing(values) {
-      // In the specification's links to later pages, nextTime takes the place of end.
-      const cursor = live.readCursor(values);
-      const window = { ...values, end: values.end ?? (cursor && new Date(cursor.time).toISOString()) };
-      for (const name of ['start', 'end', ...BOX_PARAMETERS]) required(window, name);
-      const [period, box] = [live.readPeriod(window) ?? ALWAYS, live.readBox(values) ?? GLOBE];
-      const criteria: Query['criteria'] = [{ kind: 'box', name: 'box', box, period }];
-      return {
-        query: { type: 'pos', criteria, num: 0, scope: values.Scope },
-        period,
-        time: latestTimeWithin(box, period),
-        cursor,
-        trackOf: (record) => live.fixesWithin(record, box, period),
-      };
-    },
-
-    baseTrack(record) {
-      const length = 'SELECT value FROM terms WHERE record = ? AND name = ?';
-      const first = `SELECT time, lat, lng, xml FROM positions WHERE record = ? ORDER BY id LIMIT ifnull((${length}), -1)`;
-      return store.all<Fix>(first, record.row, record.row, BASE_LENGTH);
-    },
-
-    fixesWithin: (record, box, period) =>
-      live
-        .latestFixes(record, period)
-        .filter(({ lat }) => lat !== null && lat >= box.south && lat <= box.north)
-        .filter(({ lng }) => spansOf(box).some(([west, east]) => lng !== null && lng >= west && lng <= east)),
-  };
+  }
 }

@@ -1,24 +1,9 @@
 /** Which records meet a query. Text must match exactly, and a box takes any position of a track. */
-import type { MockContext } from '../../../host/definition.js';
 import type { Account } from '../../core/accounts.js';
+import type { Core } from '../../core/index.js';
 import type { Box, Criterion, Period, Query, StoredRecord } from '../../core/model.js';
-import type { Parts } from '../../parts.js';
 import { Refusal } from '../../core/refusal.js';
-import { joined, where, type Condition } from '../../core/tables.js';
-
-export interface MatchingParts {
-  resultLimit(): number;
-  conditionFor(criterion: Criterion): Condition;
-  conditionOf(query: Query): Condition;
-  /** The matches that the caller may see, the latest updated first; one more than the limit at most. */
-  findRecords(query: Query, caller: Account): StoredRecord[];
-  withinLimit(found: StoredRecord[]): StoredRecord[];
-}
-
-/** Records with a term of that name whose `value` passes an SQL test. */
-export function hasTerm(name: string, test: string, ...values: Condition['values']): Condition {
-  return where(`row IN (SELECT record FROM terms WHERE name = ? AND ${test})`, name, ...values);
-}
+import { hasTerm, joined, where, type Condition } from '../../core/tables.js';
 
 /** The spans of longitude that a box covers. The meridians 180 and -180 are the same line. */
 export function spansOf({ west, east }: Box): [west: number, east: number][] {
@@ -49,41 +34,49 @@ function updatedDuring({ from, to }: Period): Condition {
   return where('row IN (SELECT row FROM records WHERE updated BETWEEN ? AND ?)', from, to);
 }
 
-export function matching({ limits }: MockContext, live: Parts): MatchingParts {
-  return {
-    resultLimit: () => limits.searchResults,
+export class Matching {
+  constructor(private readonly core: Core) {}
 
-    conditionFor(criterion) {
-      switch (criterion.kind) {
-        case 'term':
-          return hasTerm(criterion.name, 'value = ?', criterion.value);
-        case 'time':
-          return hasTerm(criterion.name, 'value BETWEEN ? AND ?', criterion.period.from, criterion.period.to);
-        case 'updated':
-          return updatedDuring(criterion.period);
-        case 'box':
-          return inBox(criterion.box, criterion.period);
-        case 'provider':
-          return where('entityId = ?', criterion.entityId);
-      }
-    },
+  resultLimit(): number {
+    return this.core.limits.searchResults;
+  }
 
-    conditionOf({ type, criteria }) {
-      // With a criterion, its index is the narrower one, and the plus tells SQLite so.
-      const ofType = where(criteria.length > 0 ? '+type = ?' : 'type = ?', type);
-      return joined('AND', [ofType, live.unexpired(), ...criteria.map((each) => live.conditionFor(each))]);
-    },
+  conditionFor(criterion: Criterion): Condition {
+    switch (criterion.kind) {
+      case 'term':
+        return hasTerm(criterion.name, 'value = ?', criterion.value);
+      case 'time':
+        return hasTerm(criterion.name, 'value BETWEEN ? AND ?', criterion.period.from, criterion.period.to);
+      case 'updated':
+        return updatedDuring(criterion.period);
+      case 'box':
+        return inBox(criterion.box, criterion.period);
+      case 'provider':
+        return where('entityId = ?', criterion.entityId);
+    }
+  }
 
-    findRecords: (query, caller) =>
-      live
-        .select(live.conditionOf(query), live.resultLimit() + 1, ({ access }) =>
-          live.mayRead(caller, access, query.scope),
-        )
-        .sort((a, b) => b.updated - a.updated),
+  conditionOf({ type, criteria }: Query): Condition {
+    // With a criterion, its index is the narrower one, and the plus tells SQLite so.
+    const ofType = where(criteria.length > 0 ? '+type = ?' : 'type = ?', type);
+    return joined('AND', [
+      ofType,
+      this.core.repository.unexpired(),
+      ...criteria.map((each) => this.conditionFor(each)),
+    ]);
+  }
 
-    withinLimit(found) {
-      if (found.length <= live.resultLimit()) return found;
-      throw new Refusal('too-many-results', `More than ${live.resultLimit()} records match. Narrow the query.`);
-    },
-  };
+  /** The matches that the caller may see, the latest updated first; one more than the limit at most. */
+  findRecords(query: Query, caller: Account): StoredRecord[] {
+    return this.core.repository
+      .select(this.conditionOf(query), this.resultLimit() + 1, ({ access }) =>
+        this.core.entitlement.mayRead(caller, access, query.scope),
+      )
+      .sort((a, b) => b.updated - a.updated);
+  }
+
+  withinLimit(found: StoredRecord[]): StoredRecord[] {
+    if (found.length <= this.resultLimit()) return found;
+    throw new Refusal('too-many-results', `More than ${this.resultLimit()} records match. Narrow the query.`);
+  }
 }

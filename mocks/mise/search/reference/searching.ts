@@ -3,78 +3,96 @@ import { DAY } from '../../../../formats/time.js';
 import { element } from '../../../../formats/xml/index.js';
 import type { Account } from '../../core/accounts.js';
 import { RECORDSET } from '../../core/documents.js';
-import { ALWAYS, type Match, type Query, type RecordKey, type StoredRecord } from '../../core/model.js';
+import type { Core } from '../../core/index.js';
+import { ALWAYS, type Call, type Match, type Query, type RecordKey, type StoredRecord } from '../../core/model.js';
 import { BOX_PARAMETERS, PERIOD_PARAMETERS, searchParameters } from '../../core/parameters.js';
-import type { Parts } from '../../parts.js';
 import { Refusal } from '../../core/refusal.js';
 import { XML_TYPE } from '../../core/replies.js';
-import { KEY_PARAMETERS, required, type Values } from '../../core/request.js';
-import type { Endpoint } from '../../core/routes.js';
-import { noSuchRecord } from '../../publish/reference/updating.js';
+import { KEY_PARAMETERS, noSuchRecord, required, type Values } from '../../core/request.js';
+import type { Feeds } from './feed.js';
+import type { Matching } from './matching.js';
+import type { Queries } from './query.js';
 
-export interface SearchingParts {
-  search: Endpoint;
-  retrieve: Endpoint;
-  positSearch: Endpoint;
+export class Searching {
+  constructor(
+    protected readonly core: Core,
+    private readonly queries: Queries,
+    private readonly matching: Matching,
+    private readonly feeds: Feeds,
+  ) {}
+
+  search(call: Call, caller: Account): Response {
+    const type = this.core.entitlement.permittedType(call, caller, 'searches');
+    const matches = this.matchesOf(
+      this.queries.readQuery(type, this.core.requests.readValues(call, searchParameters(type))),
+      caller,
+    );
+    const response = this.feeds.wantsKml(call) ? this.feeds.kmlOf(matches) : this.feeds.feedOf(call, matches);
+    response.headers.set('Vary', 'Accept');
+    return response;
+  }
+
   /** What a search returns. */
-  matchesOf(query: Query, caller: Account): Match[];
+  matchesOf(query: Query, caller: Account): Match[] {
+    return this.matching
+      .withinLimit(this.matching.findRecords(query, caller))
+      .map((record) => ({ record, track: this.core.repository.latestFixes(record, ALWAYS, query.num) }));
+  }
+
+  retrieve(call: Call, caller: Account): Response {
+    const type = this.core.entitlement.permittedType(call, caller, 'searches');
+    const values = this.core.requests.readValues(call, [...KEY_PARAMETERS, 'Scope']);
+    return this.#sendRecord(
+      this.fullRecord(this.recordToRead(this.core.requests.readKey(type, values), caller, values.Scope)),
+    );
+  }
+
   /** A record that the caller may not see is treated as one that does not exist. */
-  recordToRead(key: RecordKey, caller: Account, scope: string | undefined): StoredRecord;
-  fullRecord(record: StoredRecord): Match;
-}
+  recordToRead(key: RecordKey, caller: Account, scope: string | undefined): StoredRecord {
+    const record = this.core.repository.lookUp(key);
+    if (!record || !this.core.entitlement.mayRead(caller, record.access, scope)) throw noSuchRecord(key);
+    return record;
+  }
 
-export function searching(live: Parts): SearchingParts {
-  const sendRecord = (match: Match): Response => live.send([live.writeRecord(match)], XML_TYPE);
+  fullRecord(record: StoredRecord): Match {
+    return { record, track: this.core.repository.wholeTrack(record) };
+  }
 
-  const oneTrack = (values: Values, caller: Account): Response => {
-    if (live.readBox(values)) throw new Refusal('bad-parameter', 'Give either a box or the two ids, not both.');
-    const period = live.readPeriod(values) ?? { from: live.now() - DAY, to: live.now() };
-    const record = live.recordToRead(live.readKey('pos', values), caller, values.Scope);
-    return sendRecord({ record, track: live.latestFixes(record, period) });
-  };
+  positSearch(call: Call, caller: Account): Response {
+    this.core.entitlement.permittedType(call, caller, 'searches');
+    const values = this.core.requests.readValues(call, [
+      ...KEY_PARAMETERS,
+      ...PERIOD_PARAMETERS,
+      ...BOX_PARAMETERS,
+      'Scope',
+    ]);
+    return KEY_PARAMETERS.some((name) => values[name])
+      ? this.#oneTrack(values, caller)
+      : this.#tracksInBox(values, caller);
+  }
 
-  const tracksInBox = (values: Values, caller: Account): Response => {
+  #sendRecord(match: Match): Response {
+    return this.feeds.send([this.core.records.writeRecord(match)], XML_TYPE);
+  }
+
+  #oneTrack(values: Values, caller: Account): Response {
+    if (this.queries.readBox(values)) throw new Refusal('bad-parameter', 'Give either a box or the two ids, not both.');
+    const period = this.queries.readPeriod(values) ?? { from: this.core.clock.now() - DAY, to: this.core.clock.now() };
+    const record = this.recordToRead(this.core.requests.readKey('pos', values), caller, values.Scope);
+    return this.#sendRecord({ record, track: this.core.repository.latestFixes(record, period) });
+  }
+
+  #tracksInBox(values: Values, caller: Account): Response {
     for (const name of [...PERIOD_PARAMETERS, ...BOX_PARAMETERS]) required(values, name);
-    const period = live.readPeriod(values) ?? ALWAYS;
-    const box = live.readBox(values);
+    const period = this.queries.readPeriod(values) ?? ALWAYS;
+    const box = this.queries.readBox(values);
     const criteria: Query['criteria'] = box ? [{ kind: 'box', name: 'box', box, period }] : [];
-    const found = live.withinLimit(live.findRecords({ type: 'pos', criteria, num: 0, scope: values.Scope }, caller));
-    const records = found.map((record) => live.writeRecord({ record, track: live.latestFixes(record, period) }));
-    return live.sendList((items) => element(RECORDSET, { pageElements: found.length }, items), records, XML_TYPE);
-  };
-
-  return {
-    search(call, caller) {
-      const type = live.permittedType(call, caller, 'searches');
-      const matches = live.matchesOf(live.readQuery(type, live.readValues(call, searchParameters(type))), caller);
-      const response = live.wantsKml(call) ? live.kmlOf(matches) : live.feedOf(call, matches);
-      response.headers.set('Vary', 'Accept');
-      return response;
-    },
-
-    matchesOf: (query, caller) =>
-      live
-        .withinLimit(live.findRecords(query, caller))
-        .map((record) => ({ record, track: live.latestFixes(record, ALWAYS, query.num) })),
-
-    retrieve(call, caller) {
-      const type = live.permittedType(call, caller, 'searches');
-      const values = live.readValues(call, [...KEY_PARAMETERS, 'Scope']);
-      return sendRecord(live.fullRecord(live.recordToRead(live.readKey(type, values), caller, values.Scope)));
-    },
-
-    recordToRead(key, caller, scope) {
-      const record = live.lookUp(key);
-      if (!record || !live.mayRead(caller, record.access, scope)) throw noSuchRecord(key);
-      return record;
-    },
-
-    fullRecord: (record) => ({ record, track: live.wholeTrack(record) }),
-
-    positSearch(call, caller) {
-      live.permittedType(call, caller, 'searches');
-      const values = live.readValues(call, [...KEY_PARAMETERS, ...PERIOD_PARAMETERS, ...BOX_PARAMETERS, 'Scope']);
-      return KEY_PARAMETERS.some((name) => values[name]) ? oneTrack(values, caller) : tracksInBox(values, caller);
-    },
-  };
+    const found = this.matching.withinLimit(
+      this.matching.findRecords({ type: 'pos', criteria, num: 0, scope: values.Scope }, caller),
+    );
+    const records = found.map((record) =>
+      this.core.records.writeRecord({ record, track: this.core.repository.latestFixes(record, period) }),
+    );
+    return this.feeds.sendList((items) => element(RECORDSET, { pageElements: found.length }, items), records, XML_TYPE);
+  }
 }

@@ -2,19 +2,14 @@
 import { readFileSync } from 'node:fs';
 import { element, leaf, toXml, type Content, type XmlElement } from '../../../../formats/xml/index.js';
 import { schemaPath } from '../../../../schemas/index.js';
+import type { Account } from '../../core/accounts.js';
 import { schemaFileOf } from '../../core/documents.js';
+import type { Core } from '../../core/index.js';
+import type { Call } from '../../core/model.js';
 import { searchParameters } from '../../core/parameters.js';
-import type { Parts } from '../../parts.js';
 import { Refusal } from '../../core/refusal.js';
 import { whole, XML_TYPE } from '../../core/replies.js';
 import { quote } from '../../core/request.js';
-import type { Endpoint } from '../../core/routes.js';
-
-export interface UtilityParts {
-  documentation: Endpoint;
-  rendering: Endpoint;
-  specification: Endpoint;
-}
 
 const SHARED_SCHEMAS = ['mda.xsd', 'maritime.xsd', 'core.xsd', 'gml.xsd', 'recordset.xsd', 'version.xsd'];
 const SPECIFICATION = 'MISE Search/Retrieve Interface Specification, version 1.0';
@@ -34,37 +29,33 @@ function page(title: string, ...content: Content[]): Response {
   return whole(`<!doctype html>\n${toXml(html)}\n`, 'text/html; charset=UTF-8');
 }
 
-export function utilities(live: Parts): UtilityParts {
-  return {
-    documentation(call, caller) {
-      const type = live.permittedType(call, caller, 'searches');
-      const files = [schemaFileOf(type), ...SHARED_SCHEMAS];
-      if (files.includes(call.rest)) return whole(bundled(call.rest), XML_TYPE);
-      if (call.rest) throw noSuchFile(call.rest);
-      const links = files.map((file) =>
-        element('a', { href: `${call.root}/search/${type}/documentation/${file}` }, file),
-      );
-      const parameters = list(searchParameters(type));
-      return page(
-        `The ${type} record`,
-        leaf('h2', 'Schemas'),
-        list(links),
-        leaf('h2', 'Search parameters'),
-        parameters,
-      );
-    },
+export class Utilities {
+  constructor(private readonly core: Core) {}
 
-    rendering(call, caller) {
-      live.permittedType(call, caller, 'searches');
-      return whole(bundled('record-to-html.xsl'), 'application/xslt+xml; charset=UTF-8');
-    },
+  documentation(call: Call, caller: Account): Response {
+    const type = this.core.entitlement.permittedType(call, caller, 'searches');
+    const files = [schemaFileOf(type), ...SHARED_SCHEMAS];
+    if (files.includes(call.rest)) return whole(bundled(call.rest), XML_TYPE);
+    if (call.rest) throw noSuchFile(call.rest);
+    const links = files.map((file) =>
+      element('a', { href: `${call.root}/search/${type}/documentation/${file}` }, file),
+    );
+    const parameters = list(searchParameters(type));
+    return page(`The ${type} record`, leaf('h2', 'Schemas'), list(links), leaf('h2', 'Search parameters'), parameters);
+  }
 
-    specification({ root, rest }) {
-      const endpoints = live.routes().map(([method, path]) => `${method} ${path.replace(/:(\w+)[^/]*/g, '<$1>')}`);
-      if (rest === 'endpoints') return page('The endpoints of this server', list(endpoints));
-      if (rest) throw noSuchFile(rest);
-      const link = element('a', { href: `${root}/specification/endpoints` }, 'The interface as this server offers it');
-      return page(SPECIFICATION, element('p', {}, link));
-    },
-  };
+  rendering(call: Call, caller: Account): Response {
+    this.core.entitlement.permittedType(call, caller, 'searches');
+    return whole(bundled('record-to-html.xsl'), 'application/xslt+xml; charset=UTF-8');
+  }
+
+  specification({ root, rest }: Call): Response {
+    const endpoints = this.core.router
+      .routes()
+      .map(([method, path]) => `${method} ${path.replace(/:(\w+)[^/]*/g, '<$1>')}`);
+    if (rest === 'endpoints') return page('The endpoints of this server', list(endpoints));
+    if (rest) throw noSuchFile(rest);
+    const link = element('a', { href: `${root}/specification/endpoints` }, 'The interface as this server offers it');
+    return page(SPECIFICATION, element('p', {}, link));
+  }
 }

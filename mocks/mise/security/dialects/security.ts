@@ -1,25 +1,17 @@
 /** Other lawful readings of the security and attribute specifications. */
 import { indicatorName } from '../../../../formats/mise/attributes.js';
 import { signsFor } from '../../../../formats/mise/trust-fabric.js';
-import { MINUTE } from '../../../../formats/time.js';
 import type { Assertion } from '../../../../formats/saml/assertion.js';
+import { MINUTE } from '../../../../formats/time.js';
+import type { Variant } from '../../../host/definition.js';
 import { problem, status } from '../../../host/responses.js';
-import {
-  despite,
-  dialect,
-  onReply,
-  refusesWith,
-  withHeader,
-  type Alter,
-  type MiseVariant,
-} from '../../core/alterations.js';
+import { despite, onReply, refusesWith, withHeader } from '../../core/alterations.js';
 import { sessionCookieOf } from '../../core/authentication.js';
 import { refuseUnless, type Refusal } from '../../core/refusal.js';
-import { inFabric, withAttribute } from '../alterations.js';
+import { dialect, inFabric, withAttribute, type Alter } from '../alterations.js';
 
 const SKEW = 5 * MINUTE;
-const choosing = (choice: string, ...dialects: MiseVariant[]): MiseVariant[] =>
-  dialects.map((each) => ({ ...each, choice }));
+const choosing = (choice: string, ...dialects: Variant[]): Variant[] => dialects.map((each) => ({ ...each, choice }));
 
 const securityErrorsAre =
   (reply: (refusal: Refusal) => Response): Alter =>
@@ -47,7 +39,7 @@ function widened<Holder extends Pick<Assertion, 'conditions'>>(holder: Holder): 
   return { ...holder, conditions: { ...conditions, ...times } };
 }
 
-export const securityDialects: MiseVariant[] = [
+export const securityDialects: Variant[] = [
   ...choosing(
     'error body',
     dialect(
@@ -70,8 +62,8 @@ export const securityDialects: MiseVariant[] = [
     ),
   ),
   dialect('clocks-may-differ', "An assertion's times are given five minutes either way.", (reference) => ({
-    checkNotBefore: (assertion, sender) => reference.checkNotBefore(widened(assertion), sender),
-    checkNotOnOrAfter: (assertion, sender) => reference.checkNotOnOrAfter(widened(assertion), sender),
+    checkNotBefore: (assertion) => reference.checkNotBefore(widened(assertion)),
+    checkNotOnOrAfter: (assertion) => reference.checkNotOnOrAfter(widened(assertion)),
     isOutsideAssertion: (login) => reference.isOutsideAssertion(widened(login)),
   })),
   dialect('verifier-is-minimal', 'Only RSA-SHA256 is verified, with no list of inclusive prefixes.', (reference) => ({

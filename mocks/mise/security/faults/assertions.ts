@@ -1,7 +1,8 @@
 import { MISE_AUDIENCE } from '../../../../formats/mise/attributes.js';
 import { HOUR } from '../../../../formats/time.js';
-import { despite, refusesWith, type Alter, type MiseVariant } from '../../core/alterations.js';
-import { fault, skips, skipsWhen } from '../alterations.js';
+import type { Variant } from '../../../host/definition.js';
+import { despite, refusesWith } from '../../core/alterations.js';
+import { fault, skips, skipsWhen, type Alter } from '../alterations.js';
 
 /** The session is opened first, and the refusal does not take it back. */
 const judgesTooLate: Alter = (reference, live) => ({
@@ -11,7 +12,7 @@ const judgesTooLate: Alter = (reference, live) => ({
     return despite(
       'has-subject',
       () => {
-        reference.checkNoSubject(live.acceptAssertion(call.body, sender), sender);
+        reference.checkNoSubject(live.acceptAssertion(call.body, sender));
         return reply;
       },
       ({ status }) => new Response(null, { status, headers: reply.headers }),
@@ -19,7 +20,7 @@ const judgesTooLate: Alter = (reference, live) => ({
   },
 });
 
-export const assertionFaults: MiseVariant[] = [
+export const assertionFaults: Variant[] = [
   fault('issuer-is-not-read', 'login.204-issuer', 'The Issuer is not looked at.', skips('checkIssuer')),
   fault(
     'any-member-may-be-issuer',

@@ -1,5 +1,6 @@
-import { anyCall, refusesWith, together, type Alter, type MiseVariant } from '../../core/alterations.js';
-import { admits, fault } from '../alterations.js';
+import type { Variant } from '../../../host/definition.js';
+import { anyCall, refusesWith } from '../../core/alterations.js';
+import { admits, fault, together, type Alter } from '../alterations.js';
 
 const bySubject: Alter = (reference, live) => ({
   systemWith(certificate) {
@@ -16,7 +17,7 @@ const cookieStandsIn: Alter = (reference, live) => ({
   },
 });
 
-export const connectionFaults: MiseVariant[] = [
+export const connectionFaults: Variant[] = [
   fault(
     'fabric-profile-serves-cleartext',
     'tls.only',

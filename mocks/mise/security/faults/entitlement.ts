@@ -1,10 +1,10 @@
 import type { Clearance } from '../../../../formats/mise/attributes.js';
-import { parseXml } from '../../../../formats/xml/index.js';
+import type { Variant } from '../../../host/definition.js';
 import { INDICATORS } from '../../core/accounts.js';
-import { onRecord, onReplace, together, type Alter, type MiseVariant } from '../../core/alterations.js';
+import { onRecord, onReplace } from '../../core/alterations.js';
 import type { Policy } from '../../core/model.js';
 import { refuseUnless } from '../../core/refusal.js';
-import { fault, skips } from '../alterations.js';
+import { fault, skips, together, type Alter } from '../alterations.js';
 
 type Pair = [system: Clearance, user: Clearance];
 
@@ -42,7 +42,7 @@ const inScopeJudgesOnly =
     },
   });
 
-export const entitlementFaults: MiseVariant[] = [
+export const entitlementFaults: Variant[] = [
   fault(
     'user-has-the-systems-indicators',
     'indicator.user',
@@ -190,19 +190,6 @@ export const entitlementFaults: MiseVariant[] = [
     'policy.current',
     'A record keeps its first policy.',
     onReplace((record, old) => ({ ...record, access: old.record.access })),
-  ),
-  fault(
-    'update-brings-its-markings',
-    'policy.current',
-    "An update's markings replace the record's.",
-    (reference, live) => ({
-      applyUpdate(record, update) {
-        const fixes = reference.applyUpdate(record, update);
-        const whole = parseXml(live.writeRecord(live.fullRecord(record)));
-        live.saveRecord({ ...live.readRecord(whole, record.type, record.entityId), access: live.accessOf(update) });
-        return fixes;
-      },
-    }),
   ),
   fault(
     'only-positions-are-guarded',

@@ -2,9 +2,8 @@ import { X509Certificate } from 'node:crypto';
 import { createAuthority } from '../../../../fixtures/pki.js';
 import { DAY, isoDateTime } from '../../../../formats/time.js';
 import { element, toXmlDocument, type XmlElement } from '../../../../formats/xml/index.js';
-import type { Alter, MiseVariant } from '../../core/alterations.js';
-import type { Parts } from '../../parts.js';
-import { fault, inFabric, withAttribute } from '../alterations.js';
+import type { Variant } from '../../../host/definition.js';
+import { fault, inFabric, withAttribute, type Alter, type Parts } from '../alterations.js';
 
 const onRoot =
   (edit: (root: XmlElement, live: Parts) => XmlElement): Alter =>
@@ -34,7 +33,7 @@ const ellipticKey: Alter = (reference, live) => {
   };
 };
 
-export const fabricFaults: MiseVariant[] = [
+export const fabricFaults: Variant[] = [
   fault('fabric-needs-certificate', 'fabric.public', 'Only members may fetch the fabric.', (reference, live) => ({
     trustFabric(call) {
       live.identify(call);

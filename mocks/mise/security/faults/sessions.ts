@@ -1,22 +1,12 @@
 import { MINUTE } from '../../../../formats/time.js';
+import type { Variant } from '../../../host/definition.js';
 import { status } from '../../../host/responses.js';
 import type { Account } from '../../core/accounts.js';
-import {
-  among,
-  anyCall,
-  refusesWith,
-  succeedsWith,
-  together,
-  withHeader,
-  type Alter,
-  type Calls,
-  type MiseVariant,
-} from '../../core/alterations.js';
+import { among, anyCall, refusesWith, succeedsWith, withHeader, type Calls } from '../../core/alterations.js';
 import { sessionCookieOf } from '../../core/authentication.js';
 import type { Call } from '../../core/model.js';
-import type { Parts } from '../../parts.js';
+import { fault, skips, skipsWhen, together, type Alter, type Parts } from '../alterations.js';
 import type { Login } from '../reference/logins.js';
-import { fault, skips, skipsWhen } from '../alterations.js';
 
 /** With no session, the system reads as a user who holds all that it does. */
 const readsAsTheSystem =
@@ -63,7 +53,7 @@ const endsWithConnection: Alter = (reference, live) => ({
   },
 });
 
-export const sessionFaults: MiseVariant[] = [
+export const sessionFaults: Variant[] = [
   fault('login-answers-204', 'login.200-with-cookie', 'A login answers 204.', succeedsWith('login', 204)),
   fault(
     'login-cookie-has-no-path',
@@ -161,14 +151,6 @@ export const sessionFaults: MiseVariant[] = [
   ),
   fault('use-does-not-reset-timer', 'session.use-resets-timer', 'The 20 minutes run from the login.', () => ({
     keepAlive: () => undefined,
-  })),
-  fault('only-search-resets-timer', 'session.use-resets-timer', 'Only a search counts as use.', (reference, live) => ({
-    keepAlive: () => undefined,
-    search(call, caller) {
-      const login = live.findLogin(call);
-      if (login) reference.keepAlive(login);
-      return reference.search(call, caller);
-    },
   })),
   fault('session-outlives-assertion', 'session.ends-with-assertion', 'The times are checked at login only.', () => ({
     isOutsideAssertion: () => false,

@@ -3,9 +3,10 @@ import { readAssertion } from '../../../../formats/saml/assertion.js';
 import { readAttributes } from '../../../../formats/saml/attributes.js';
 import { SAML } from '../../../../formats/saml/namespaces.js';
 import { parseXml, toXml } from '../../../../formats/xml/index.js';
-import { despite, refusesWith, together, type Alter, type MiseVariant } from '../../core/alterations.js';
+import type { Variant } from '../../../host/definition.js';
 import { status } from '../../../host/responses.js';
-import { fault, skips } from '../alterations.js';
+import { despite, refusesWith } from '../../core/alterations.js';
+import { fault, skips, together, type Alter } from '../alterations.js';
 
 /** Goes on with the body as it came, after one kind of failure. */
 const overlooking =
@@ -46,7 +47,7 @@ const readsEveryAttribute: Alter = (reference) => ({
   }),
 });
 
-export const signatureFaults: MiseVariant[] = [
+export const signatureFaults: Variant[] = [
   fault('digest-is-not-compared', 'login.201-signature', 'Only SignedInfo is verified.', overlooking(/changed after/)),
   fault(
     'signature-value-is-not-verified',

@@ -1,32 +1,32 @@
 /** A record is for a caller only if both the system and its user meet the record's policy. */
 import type { Clearance } from '../../../../formats/mise/attributes.js';
 import type { Account } from '../../core/accounts.js';
+import { Entitlement } from '../../core/entitlement.js';
 import type { Policy } from '../../core/model.js';
-import type { Parts } from '../../parts.js';
-
-export interface ClearanceParts {
-  clearancesOf(caller: Account): [system: Clearance, user: Clearance];
-  holdsIndicators(clearance: Clearance, policy: Policy): boolean;
-  isOfNation(clearance: Clearance, policy: Policy): boolean;
-  /** LEI is for US systems and citizens, whichever other nations a record lists. */
-  meetsLeiRule(clearance: Clearance, policy: Policy): boolean;
-}
 
 const NOBODY: Clearance = { indicators: [], nations: [] };
 
-export function clearance(live: Parts): ClearanceParts & Pick<Parts, 'satisfies'> {
-  return {
-    satisfies: (caller, policy) =>
-      live
-        .clearancesOf(caller)
-        .every(
-          (each) =>
-            live.holdsIndicators(each, policy) && live.isOfNation(each, policy) && live.meetsLeiRule(each, policy),
-        ),
+export class Clearances extends Entitlement {
+  override satisfies(caller: Account, policy: Policy): boolean {
+    return this.clearancesOf(caller).every(
+      (each) => this.holdsIndicators(each, policy) && this.isOfNation(each, policy) && this.meetsLeiRule(each, policy),
+    );
+  }
 
-    clearancesOf: ({ indicators, nation, onBehalfOf = NOBODY }) => [{ indicators, nations: [nation] }, onBehalfOf],
-    holdsIndicators: ({ indicators }, policy) => policy.indicators.every((each) => indicators.includes(each)),
-    isOfNation: ({ nations }, policy) => nations.some((each) => policy.nations.includes(each)),
-    meetsLeiRule: ({ nations }, policy) => !policy.indicators.includes('LEI') || nations.includes('USA'),
-  };
+  clearancesOf({ indicators, nation, onBehalfOf = NOBODY }: Account): [system: Clearance, user: Clearance] {
+    return [{ indicators, nations: [nation] }, onBehalfOf];
+  }
+
+  holdsIndicators({ indicators }: Clearance, policy: Policy): boolean {
+    return policy.indicators.every((each) => indicators.includes(each));
+  }
+
+  isOfNation({ nations }: Clearance, policy: Policy): boolean {
+    return nations.some((each) => policy.nations.includes(each));
+  }
+
+  /** LEI is for US systems and citizens, whichever other nations a record lists. */
+  meetsLeiRule({ nations }: Clearance, policy: Policy): boolean {
+    return !policy.indicators.includes('LEI') || nations.includes('USA');
+  }
 }

@@ -1,13 +1,8 @@
 /** The MISE error codes, and the body that carries one. */
 import { element, leaf, toXmlDocument } from '../../../../formats/xml/index.js';
-import type { Parts } from '../../parts.js';
-import type { Reason } from '../../core/refusal.js';
+import type { Reason, Refusal } from '../../core/refusal.js';
+import { Refusals } from '../../core/refusals.js';
 import { XML_TYPE } from '../../core/replies.js';
-
-export interface ErrorParts {
-  errorCodeOf(reason: Reason): number | undefined;
-  errorBody(code: number, description: string): string;
-}
 
 const CODES: Partial<Record<Reason, number>> = {
   'no-certificate': 100,
@@ -29,18 +24,19 @@ const CODES: Partial<Record<Reason, number>> = {
   'not-a-consumer': 213,
 };
 
-export function errors(common: Parts, live: Parts): ErrorParts & Pick<Parts, 'refuse'> {
-  return {
-    refuse(refusal, call) {
-      const code = live.errorCodeOf(refusal.reason);
-      if (code === undefined) return common.refuse(refusal, call);
-      const { status, message } = refusal;
-      return new Response(live.errorBody(code, message), { status, headers: { 'Content-Type': XML_TYPE } });
-    },
+export class ErrorDocuments extends Refusals {
+  override refusalReply(refusal: Refusal): Response {
+    const code = this.errorCodeOf(refusal.reason);
+    if (code === undefined) return super.refusalReply(refusal);
+    const { status, message } = refusal;
+    return new Response(this.errorBody(code, message), { status, headers: { 'Content-Type': XML_TYPE } });
+  }
 
-    errorCodeOf: (reason) => CODES[reason],
+  errorCodeOf(reason: Reason): number | undefined {
+    return CODES[reason];
+  }
 
-    errorBody: (code, description) =>
-      toXmlDocument(element('MISEError', {}, leaf('Code', code), leaf('Description', description))),
-  };
+  errorBody(code: number, description: string): string {
+    return toXmlDocument(element('MISEError', {}, leaf('Code', code), leaf('Description', description)));
+  }
 }
