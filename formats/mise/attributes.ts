@@ -1,4 +1,7 @@
-/** The entity and user attributes that decide what a reader may see (MISE Attribute Specification). */
+/**
+ * The entity and user attributes that decide what a reader may see (MISE Attribute Specification), as the suites write
+ * and read them. The mock has its own table, so that a wrong name on either side makes a check fail.
+ */
 import type { Attributes } from '../saml/attributes.js';
 
 /** The one audience of an assertion. */

@@ -1,5 +1,5 @@
 /** What the trust fabric must and must not hold. Each rule lists its defects. */
-import { FABRIC, REST_BINDING, roleKindOf, SAML_PROTOCOL } from '../../formats/mise/trust-fabric.js';
+import { FABRIC, roleKindOf } from '../../formats/mise/trust-fabric.js';
 import type { XmlElement } from '../../formats/xml/index.js';
 import type { Key } from './requirements.js';
 
@@ -11,6 +11,8 @@ export interface FabricRule {
 
 type Finding = string | false;
 
+const SAML_PROTOCOL = 'urn:oasis:names:tc:SAML:2.0:protocol';
+const REST_BINDING = 'urn:mise:bindings:REST';
 const CONTACT_DETAILS = ['Company', 'GivenName', 'SurName', 'EmailAddress', 'TelephoneNumber'];
 const SERVICES = ['MISELoginService', 'MISELogoutService', 'MISESearchService'];
 const CERTIFICATE_PATHS = ['ds:KeyInfo', 'ds:KeyInfo/ds:X509Data', 'ds:KeyInfo/ds:X509Data/ds:X509Certificate'];

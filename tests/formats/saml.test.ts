@@ -3,10 +3,12 @@ import { expect, it } from 'vitest';
 import { signedAssertion, userAssertion } from '../../fixtures/mise/assertions.js';
 import { createAuthority, selfSignedRsa } from '../../fixtures/pki.js';
 import { readClearance } from '../../formats/mise/attributes.js';
-import { readTrustFabric, signsFor, trustFabricElement } from '../../formats/mise/trust-fabric.js';
+import { readTrustFabric } from '../../formats/mise/trust-fabric.js';
 import { readAssertion } from '../../formats/saml/assertion.js';
 import { claimedSigner, SignatureError, signedRoot, signXml } from '../../formats/saml/signature.js';
 import { parseXml, toXml } from '../../formats/xml/index.js';
+import { clearanceIn, USER_ATTRIBUTES } from '../../mocks/mise/security/reference/attributes.js';
+import { signsFor, trustFabricElement } from '../../mocks/mise/security/reference/fabric.js';
 
 const [rsa, ecdsa] = await Promise.all([selfSignedRsa('signer'), createAuthority('other signer')]);
 const certificateOf = ({ cert }) => new X509Certificate(cert);
@@ -45,6 +47,7 @@ it('holds an indicator only when all of its values are true', () => {
     'mise:1.4:user:LawEnforcementIndicator': ['True', 'False'],
   };
   expect(readClearance('user', attributes)).toEqual({ indicators: ['COI'], nations: [] });
+  expect(clearanceIn(attributes, USER_ATTRIBUTES)).toEqual({ indicators: ['COI'], nations: [] });
   expect(readClearance('entity', attributes).indicators).toEqual([]);
 });
 

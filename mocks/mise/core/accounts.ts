@@ -1,9 +1,15 @@
 /** The trusted systems that the mock knows. Their passwords are samples, and are published in the manual. */
-import type { Clearance } from '../../../formats/mise/attributes.js';
 import { RECORD_TYPES, type RecordType } from '../../../formats/mise/namespaces.js';
 
 export const INDICATORS: readonly string[] = ['LEI', 'PPI', 'COI'];
 export const SCOPES: readonly string[] = ['HurricaneKatrina', 'HurricaneSandy', 'DeepwaterHorizon'];
+
+/** What a system or a user holds. */
+export interface Clearance {
+  indicators: readonly string[];
+  /** A system's owner, or a user's citizenships, as three-letter codes. */
+  nations: readonly string[];
+}
 
 export interface Account {
   user: string;

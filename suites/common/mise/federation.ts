@@ -2,7 +2,7 @@
 import { createPrivateKey, X509Certificate } from 'node:crypto';
 import { InputError, messageOf } from '../../../formats/errors.js';
 import { readUserFile } from '../../../formats/files.js';
-import { readTrustFabric, signsFor, type Entity, type TrustFabric } from '../../../formats/mise/trust-fabric.js';
+import { readTrustFabric, type Entity, type TrustFabric } from '../../../formats/mise/trust-fabric.js';
 import type { Signer } from '../../../formats/saml/signature.js';
 import { parseXml, XmlSyntaxError } from '../../../formats/xml/index.js';
 import { quietly, untested, type Client, type Context, type Identity } from '../../harness/index.js';
@@ -98,7 +98,11 @@ export function certificateAt(path: string): X509Certificate {
 export function entityOf({ fabric }: Federation, { tls, entityId }: Identity): Entity | undefined {
   const certificate = fabric && tls?.cert !== undefined && certificateAt(tls.cert);
   const entities = fabric?.entities ?? [];
-  const listing = entities.filter((entity) => certificate && signsFor(entity, certificate));
+  const listing = entities.filter(({ roles }) =>
+    roles
+      .flatMap((role) => role.certificates)
+      .some((listed) => certificate && listed.fingerprint256 === certificate.fingerprint256),
+  );
   const isNamed = (entity: Entity): boolean => entity.entityId === entityId;
   return listing.find(isNamed) ?? listing[0] ?? entities.find(isNamed);
 }

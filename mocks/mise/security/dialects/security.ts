@@ -1,6 +1,4 @@
 /** Other lawful readings of the security and attribute specifications. */
-import { indicatorName } from '../../../../formats/mise/attributes.js';
-import { signsFor } from '../../../../formats/mise/trust-fabric.js';
 import type { Assertion } from '../../../../formats/saml/assertion.js';
 import { MINUTE } from '../../../../formats/time.js';
 import type { Variant } from '../../../host/definition.js';
@@ -9,6 +7,8 @@ import { despite, onReply, refusesWith, withHeader } from '../../core/alteration
 import { sessionCookieOf } from '../../core/authentication.js';
 import { refuseUnless, type Refusal } from '../../core/refusal.js';
 import { dialect, inFabric, withAttribute, type Alter } from '../alterations.js';
+import { USER_ATTRIBUTES } from '../reference/attributes.js';
+import { signsFor } from '../reference/fabric.js';
 
 const SKEW = 5 * MINUTE;
 const choosing = (choice: string, ...dialects: Variant[]): Variant[] => dialects.map((each) => ({ ...each, choice }));
@@ -147,7 +147,7 @@ export const securityDialects: Variant[] = [
     userOf: (assertion) =>
       reference.userOf({
         ...assertion,
-        attributeStatements: [{ [indicatorName('user', 'COI')]: ['True'], ...assertion.attributeStatements[0] }],
+        attributeStatements: [{ [USER_ATTRIBUTES.indicators.COI]: ['True'], ...assertion.attributeStatements[0] }],
       }),
   })),
   dialect(

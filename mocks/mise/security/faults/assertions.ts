@@ -1,8 +1,8 @@
-import { MISE_AUDIENCE } from '../../../../formats/mise/attributes.js';
 import { HOUR } from '../../../../formats/time.js';
 import type { Variant } from '../../../host/definition.js';
 import { despite, refusesWith } from '../../core/alterations.js';
 import { fault, skips, skipsWhen, type Alter } from '../alterations.js';
+import { MISE_AUDIENCE } from '../reference/assertion-rules.js';
 
 /** The session is opened first, and the refusal does not take it back. */
 const judgesTooLate: Alter = (reference, live) => ({

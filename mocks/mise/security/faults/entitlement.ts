@@ -1,6 +1,5 @@
-import type { Clearance } from '../../../../formats/mise/attributes.js';
 import type { Variant } from '../../../host/definition.js';
-import { INDICATORS } from '../../core/accounts.js';
+import { INDICATORS, type Clearance } from '../../core/accounts.js';
 import { onRecord, onReplace } from '../../core/alterations.js';
 import type { Policy } from '../../core/model.js';
 import { refuseUnless } from '../../core/refusal.js';

@@ -1,11 +1,13 @@
 /** What a signed assertion must and must not say (MISE Interface Security, "MISE SAML Assertion Specification"). */
-import { indicatorName, MISE_AUDIENCE, readClearance, type Clearance } from '../../../../formats/mise/attributes.js';
 import type { Assertion } from '../../../../formats/saml/assertion.js';
 import { isoDateTime } from '../../../../formats/time.js';
 import type { Clock } from '../../../host/clock.js';
-import type { Account } from '../../core/accounts.js';
+import type { Account, Clearance } from '../../core/accounts.js';
 import { refuseUnless } from '../../core/refusal.js';
 import { quote } from '../../core/request.js';
+import { clearanceIn, namesOf, USER_ATTRIBUTES } from './attributes.js';
+
+export const MISE_AUDIENCE = 'urn:mise:all';
 
 /** In the order in which they are applied. Each one refuses a single defect, so that it can be replaced alone. */
 export const ASSERTION_RULES = [
@@ -88,12 +90,12 @@ export class AssertionRules {
 
   checkAttributes(assertion: Assertion, { entityId, indicators }: Account): void {
     const beyond = this.userOf(assertion).indicators.filter((indicator) => !indicators.includes(indicator));
-    const names = beyond.map((indicator) => indicatorName('user', indicator)).join(' or ');
+    const names = namesOf(USER_ATTRIBUTES, beyond).join(' or ');
     refuseUnless(names === '', 'attribute-not-allowed', `The trust fabric does not let ${entityId} assert ${names}.`);
   }
 
   userOf({ attributeStatements: [attributes = {}] }: Assertion): Clearance {
-    return readClearance('user', attributes);
+    return clearanceIn(attributes, USER_ATTRIBUTES);
   }
 
   #describeTime(name: string, time: number | undefined): string {

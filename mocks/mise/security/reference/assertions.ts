@@ -1,13 +1,13 @@
 /** Whether a login's assertion is taken: who signed it, and then what the signed element says. */
 import type { X509Certificate } from 'node:crypto';
 import { InputError } from '../../../../formats/errors.js';
-import { signsFor } from '../../../../formats/mise/trust-fabric.js';
 import { readAssertion, type Assertion } from '../../../../formats/saml/assertion.js';
 import { claimedSigner, SignatureError, signedRoot } from '../../../../formats/saml/signature.js';
 import { XmlSyntaxError, type XmlElement } from '../../../../formats/xml/index.js';
 import type { Account } from '../../core/accounts.js';
 import { Refusal, refuseUnless } from '../../core/refusal.js';
 import { ASSERTION_RULES, type AssertionRules } from './assertion-rules.js';
+import { signsFor } from './fabric.js';
 import type { Systems } from './systems.js';
 
 /** Verifying costs far more than parsing, and a real assertion is a few kilobytes. */

@@ -1,6 +1,5 @@
 /** A record is for a caller only if both the system and its user meet the record's policy. */
-import type { Clearance } from '../../../../formats/mise/attributes.js';
-import type { Account } from '../../core/accounts.js';
+import type { Account, Clearance } from '../../core/accounts.js';
 import { Entitlement } from '../../core/entitlement.js';
 import type { Policy } from '../../core/model.js';
 

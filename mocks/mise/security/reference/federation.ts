@@ -3,18 +3,13 @@ import { X509Certificate } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeAtomically } from '../../../../formats/files.js';
-import {
-  readTrustFabric,
-  trustFabricElement,
-  type Contact,
-  type Entity,
-  type TrustFabric,
-} from '../../../../formats/mise/trust-fabric.js';
+import { readTrustFabric, type Entity, type TrustFabric } from '../../../../formats/mise/trust-fabric.js';
 import { signedRoot, signXml } from '../../../../formats/saml/signature.js';
 import { DAY } from '../../../../formats/time.js';
 import type { XmlElement } from '../../../../formats/xml/index.js';
 import type { MockContext } from '../../../host/definition.js';
 import { DECLARATION } from '../../core/replies.js';
+import { trustFabricElement, type Contact } from './fabric.js';
 import { entityOf, type Members } from './members.js';
 
 interface Edition {

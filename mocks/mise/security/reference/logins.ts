@@ -1,5 +1,5 @@
-import type { Clearance } from '../../../../formats/mise/attributes.js';
 import type { Assertion } from '../../../../formats/saml/assertion.js';
+import type { Clearance } from '../../core/accounts.js';
 
 /** A user's session, which only the system that opened it may use. */
 export interface Login {

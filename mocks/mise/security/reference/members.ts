@@ -1,9 +1,9 @@
 /** The certificates of the mock's trusted systems, and their entries in the trust fabric. */
 import { X509Certificate } from 'node:crypto';
-import { clearanceAttributes } from '../../../../formats/mise/attributes.js';
 import type { Entity, Role } from '../../../../formats/mise/trust-fabric.js';
 import { LOOPBACK_NAMES, type Certificates, type StoredKeyPair } from '../../../host/certificates.js';
 import { ACCOUNTS, type Account } from '../../core/accounts.js';
+import { namesOf, SYSTEM_ATTRIBUTES } from './attributes.js';
 
 export interface Member {
   account: Account;
@@ -42,5 +42,6 @@ export function entityOf({ account, keys }: Member): Entity {
   const roles: Role[] = [];
   if (searches.length > 0) roles.push({ kind: 'consumer', certificates });
   if (publishes.length > 0) roles.push({ kind: 'provider', certificates });
-  return { entityId, attributes: clearanceAttributes('entity', { indicators, nations: [nation] }), roles };
+  const held = namesOf(SYSTEM_ATTRIBUTES, indicators).map((name) => [name, ['True']] as const);
+  return { entityId, attributes: { [SYSTEM_ATTRIBUTES.nation]: [nation], ...Object.fromEntries(held) }, roles };
 }

@@ -1,19 +1,20 @@
 /** Knows a trusted system by the certificate of its TLS connection, and hands out the trust fabric. */
 import type { X509Certificate } from 'node:crypto';
-import { readClearance } from '../../../../formats/mise/attributes.js';
-import { signsFor, type Entity, type RoleKind } from '../../../../formats/mise/trust-fabric.js';
+import type { Entity, RoleKind } from '../../../../formats/mise/trust-fabric.js';
 import type { XmlElement } from '../../../../formats/xml/index.js';
 import { ACCOUNTS, type Account } from '../../core/accounts.js';
 import type { Call } from '../../core/model.js';
 import { Refusal } from '../../core/refusal.js';
 import { whole, XML_TYPE } from '../../core/replies.js';
+import { clearanceIn, SYSTEM_ATTRIBUTES } from './attributes.js';
+import { signsFor } from './fabric.js';
 import type { Federation } from './federation.js';
 
 /** The fabric gives a system its roles and clearance. It says nothing of record types, so the account does. */
 function systemOf({ entityId, attributes, roles }: Entity): Account | undefined {
   const account = Object.values(ACCOUNTS).find((each) => each.entityId === entityId);
   if (!account) return undefined;
-  const { indicators, nations } = readClearance('entity', attributes);
+  const { indicators, nations } = clearanceIn(attributes, SYSTEM_ATTRIBUTES);
   const isA = (kind: RoleKind): boolean => roles.some((role) => role.kind === kind);
   return {
     ...account,
