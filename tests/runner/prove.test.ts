@@ -41,6 +41,7 @@ test('prove finds each way in which a suite can fall short', async () => {
       'the check mise-publish/lax catches no fault',
       'the fault unseen is not caught: mise-publish/lax is pass',
       'the requirement mise-publish:forgotten has neither a check nor a reason',
+      'with GET publish/version closed (header), mise-publish/lax is pass',
     ]),
   );
 });
