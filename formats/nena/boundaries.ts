@@ -5,8 +5,8 @@ import type { GeoPackage } from '../geopackage/reader.js';
 import { plural } from '../text.js';
 import { polygonsOf } from './areas.js';
 import { canonicalLayer, columnNamed, nguidColumn } from './layers.js';
-import { SERVICE_LAYERS } from './required-layers.js';
 import { Region } from './region.js';
+import { SERVICE_LAYERS } from './required-layers.js';
 import { MAX_EXAMPLES, type NenaProblem } from './rules.js';
 import { serviceLayerOf } from './services.js';
 

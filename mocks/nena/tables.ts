@@ -1,6 +1,6 @@
 import type { StoreFormat } from '../host/store.js';
-import { DR_TABLES } from './dr/tables.js';
 import { MCS_TABLES } from './core/msag/tables.js';
+import { DR_TABLES } from './dr/tables.js';
 
 /** The atlas: each current version's bounding box, with its layer as a third axis, and its street. */
 const INDEXES = `

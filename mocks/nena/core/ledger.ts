@@ -1,8 +1,8 @@
 import { InputError } from '../../../formats/errors.js';
 import type { Feature, Layer, Value } from '../../../formats/geopackage/model.js';
+import type { ModifiedItem } from '../../../formats/nena/api.js';
 import { nguidColumn } from '../../../formats/nena/layers.js';
 import type { SqlValue, Store } from '../../host/store.js';
-import type { ModifiedItem } from '../../../formats/nena/api.js';
 import { Atlas } from './atlas.js';
 import type { Change, Operation, Table, Transaction } from './model.js';
 

@@ -3,10 +3,10 @@ import { EXCEPTION_LAYER } from '../../../formats/nena/msag-exceptions.js';
 import { plural, printable } from '../../../formats/text.js';
 import { DAY, HOUR } from '../../../formats/time.js';
 import type { HookFile, MockContext } from '../../host/definition.js';
-import type { Ledger } from './ledger.js';
 import { readUpload, type Purpose } from './ingress/index.js';
-import { NumberExceptions } from './msag/exceptions.js';
+import type { Ledger } from './ledger.js';
 import { operationsIn, type Table } from './model.js';
+import { NumberExceptions } from './msag/exceptions.js';
 
 /** The identifiers grow from two digits to three, which trips a client that compares them as text. */
 const FIRST_SAMPLE = 95;

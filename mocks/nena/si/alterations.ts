@@ -6,24 +6,24 @@ import { defineVariants, type Variant } from '../../host/definition.js';
 import { together as combined, type Alteration, type PartsOf } from '../../host/parts.js';
 import { problem } from '../../host/responses.js';
 import { Authentication } from '../core/authentication.js';
+import type { Change, Table, Transaction } from '../core/model.js';
 import { Outbound } from '../core/outbound.js';
 import { Router } from '../core/router.js';
 import { TransactionIds } from '../core/transaction-ids.js';
-import type { Change, Table, Transaction } from '../core/model.js';
-import { mapFeatures, type Call, type Endpoint, type Parcel } from './reference/model.js';
 import { Access } from './reference/access.js';
 import { Committing } from './reference/committing.js';
 import { Exporting } from './reference/exporting.js';
 import { History } from './reference/history.js';
+import { mapFeatures, type Call, type Endpoint, type Parcel } from './reference/model.js';
 import { Notifying } from './reference/notifying.js';
 import { Offers } from './reference/offers.js';
 import { Packaging } from './reference/packaging.js';
 import { Parameters } from './reference/parameters.js';
+import { SiRefusal, type Reason } from './reference/refusal.js';
 import { Replies } from './reference/replies.js';
 import { Routes } from './reference/routes.js';
 import { Sending } from './reference/sending.js';
 import { Subscribing } from './reference/subscribing.js';
-import { SiRefusal, type Reason } from './reference/refusal.js';
 
 const CLASSES = [
   Router,

@@ -3,6 +3,7 @@ import { decodeGeometry, encodeGeometry, envelopeOf, positionsOf } from '../../.
 import type { Feature } from '../../../../formats/geopackage/model.js';
 import { SECOND } from '../../../../formats/time.js';
 import type { Variant } from '../../../host/definition.js';
+import type { Change, Table } from '../../core/model.js';
 import {
   ADDRESSES,
   fault,
@@ -14,7 +15,6 @@ import {
   prose,
   type Alter,
 } from '../alterations.js';
-import type { Change, Table } from '../../core/model.js';
 import { mapFeatures } from '../reference/model.js';
 
 function moved<F extends Feature>(feature: F, move: (x: number, y: number) => [number, number]): F {

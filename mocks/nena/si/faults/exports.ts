@@ -1,8 +1,8 @@
 /** Which packages are sent, and how. */
 import { createDeflate } from 'node:zlib';
 import type { Variant } from '../../../host/definition.js';
-import { fault, inBoth, onePackage, onQuery, prose, refusesWith, unlessRefused } from '../alterations.js';
 import { operationsIn, type Transaction } from '../../core/model.js';
+import { fault, inBoth, onePackage, onQuery, prose, refusesWith, unlessRefused } from '../alterations.js';
 import { isGap, mapFeatures } from '../reference/model.js';
 import { GEOPACKAGE, NO_CODING } from '../reference/offers.js';
 import { refuse } from '../reference/refusal.js';

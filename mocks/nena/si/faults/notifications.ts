@@ -1,9 +1,9 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import type { Variant } from '../../../host/definition.js';
-import { fault, type Alter } from '../alterations.js';
 import { operationsIn } from '../../core/model.js';
 import type { Notification } from '../../core/outbound.js';
+import { fault, type Alter } from '../alterations.js';
 
 const onNotification =
   (edit: (notification: Notification) => Partial<Notification>): Alter =>

@@ -1,10 +1,10 @@
+import type { X509Certificate } from 'node:crypto';
 import { mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { X509Certificate } from 'node:crypto';
-import type { Variant } from '../../../host/definition.js';
 import { Certificates } from '../../../host/certificates.js';
-import { fault, inBoth, refusesWith, type Alter } from '../alterations.js';
+import type { Variant } from '../../../host/definition.js';
 import { CLIENT_NAMES } from '../../core/identities.js';
+import { fault, inBoth, refusesWith, type Alter } from '../alterations.js';
 import type { Endpoint } from '../reference/model.js';
 
 const hasExpired = ({ validTo }: X509Certificate): boolean => Date.parse(validTo) < Date.now();

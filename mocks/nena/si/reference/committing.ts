@@ -1,8 +1,8 @@
 import type { MockContext } from '../../../host/definition.js';
 import { status } from '../../../host/responses.js';
 import type { Transaction } from '../../core/model.js';
-import { isGap, type Call, type Subscriber } from './model.js';
 import type { History } from './history.js';
+import { isGap, type Call, type Subscriber } from './model.js';
 import type { Parameters } from './parameters.js';
 import type { Subscribing } from './subscribing.js';
 

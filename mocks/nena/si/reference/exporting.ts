@@ -1,14 +1,14 @@
 import type { MockContext } from '../../../host/definition.js';
 import type { Transaction } from '../../core/model.js';
+import type { History } from './history.js';
 import type { Call, Format, Parcel } from './model.js';
 import { GEOPACKAGE, NO_CODING } from './offers.js';
-import type { History } from './history.js';
 import type { Offers } from './offers.js';
 import type { Packaging } from './packaging.js';
 import type { Parameters } from './parameters.js';
+import { refuse } from './refusal.js';
 import type { Replies } from './replies.js';
 import type { Sending } from './sending.js';
-import { refuse } from './refusal.js';
 
 export class Exporting {
   constructor(

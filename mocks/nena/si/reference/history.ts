@@ -2,8 +2,8 @@ import { SECOND } from '../../../../formats/time.js';
 import type { MockContext } from '../../../host/definition.js';
 import type { Ledger } from '../../core/ledger.js';
 import { operationsIn, type Transaction } from '../../core/model.js';
-import type { Call } from './model.js';
 import type { TransactionIds } from '../../core/transaction-ids.js';
+import type { Call } from './model.js';
 import type { Parameters } from './parameters.js';
 import { refuse, type Reason } from './refusal.js';
 

@@ -1,11 +1,11 @@
 import { createHmac } from 'node:crypto';
 import type { MockContext } from '../../../host/definition.js';
-import type { Notification, Outbound } from '../../core/outbound.js';
 import type { Identities } from '../../core/identities.js';
 import { operationsIn, type Transaction } from '../../core/model.js';
-import { isGap, type Subscriber } from './model.js';
+import type { Notification, Outbound } from '../../core/outbound.js';
 import type { TransactionIds } from '../../core/transaction-ids.js';
 import type { History } from './history.js';
+import { isGap, type Subscriber } from './model.js';
 
 export class Notifying {
   constructor(

@@ -1,8 +1,8 @@
 import type { MockContext } from '../../../host/definition.js';
 import type { Format, Call } from './model.js';
 import type { Parameters } from './parameters.js';
-import type { Replies } from './replies.js';
 import { refuse } from './refusal.js';
+import type { Replies } from './replies.js';
 
 export const GEOPACKAGE: Format = {
   name: 'GeoPackage',

@@ -3,11 +3,11 @@ import type { Feature } from '../../../../formats/geopackage/model.js';
 import { GeoPackageWriter } from '../../../../formats/geopackage/writer.js';
 import { standardLayer } from '../../../../formats/nena/layers.js';
 import { REQUIRED_LAYERS } from '../../core/layers.js';
-import type { FileCache } from './file-cache.js';
 import type { Ledger } from '../../core/ledger.js';
 import type { Change, Operation, Table, Transaction } from '../../core/model.js';
-import { isGap, mapFeatures, type Format, type Parcel } from './model.js';
 import type { TransactionIds } from '../../core/transaction-ids.js';
+import type { FileCache } from './file-cache.js';
+import { isGap, mapFeatures, type Format, type Parcel } from './model.js';
 
 /** How many features are written before other requests get a turn. */
 const BATCH = 500;

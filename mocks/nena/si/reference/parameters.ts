@@ -1,7 +1,7 @@
 import { INT32_MAX } from '../../../host/limits.js';
 import type { Call } from './model.js';
-import type { Replies } from './replies.js';
 import { refuse } from './refusal.js';
+import type { Replies } from './replies.js';
 
 export interface Paging {
   /** Counted from 1. */

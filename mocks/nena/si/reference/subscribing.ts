@@ -2,11 +2,11 @@ import { randomUUID } from 'node:crypto';
 import { DAY, SECOND } from '../../../../formats/time.js';
 import type { MockContext } from '../../../host/definition.js';
 import type { Ledger } from '../../core/ledger.js';
-import type { Call, Subscriber } from './model.js';
 import type { Outbound } from '../../core/outbound.js';
+import type { Call, Subscriber } from './model.js';
 import type { Parameters } from './parameters.js';
-import type { Replies } from './replies.js';
 import { refuse } from './refusal.js';
+import type { Replies } from './replies.js';
 
 /** What identifies a subscription. */
 export type Subscription = Pick<Subscriber, 'owner' | 'name' | 'url'>;

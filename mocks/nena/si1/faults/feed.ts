@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { encodeGeometry } from '../../../../formats/geopackage/geometry.js';
 import { ADDRESSES, ROADS } from '../../../../formats/nena/layers.js';
-import { element, leaf, type XmlElement, type XmlNode } from '../../../../formats/xml/index.js';
+import { element, leaf } from '../../../../formats/xml/index.js';
 import { defineVariants } from '../../../host/definition.js';
 import type { Alteration } from '../../../host/parts.js';
 import type { LoggedChange } from '../../core/ledger.js';
