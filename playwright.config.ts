@@ -11,6 +11,7 @@ export default defineConfig({
     hookOf: mockHookOf,
     allureResults: 'allure-results',
     reporters: [['list']],
+    showRequests: true,
   }),
   globalSetup: './runner/playwright/global-setup.ts',
 });

@@ -14,7 +14,7 @@ import { Blocked, Interrupted, untested } from './signals.js';
 import type { Identity, Target } from './target.js';
 import type { Breaker } from './transport/breaker.js';
 import { Client, READ_ONLY, type Channel } from './transport/client.js';
-import { Recorder } from './transport/recorder.js';
+import { CLEAN_UP, Recorder, type ExchangeObserver } from './transport/recorder.js';
 import { SipAgent } from './transport/sip/agent.js';
 import { Throttle } from './transport/throttle.js';
 import type { Attempt } from './twins.js';
@@ -24,7 +24,6 @@ export interface Measurement {
   ms: number;
 }
 
-const CLEAN_UP = 'clean-up';
 const HALT_POLL_MS = 50;
 
 /** Everything that one check, or one probe, uses to reach the target. Suites build their fixtures on it. */
@@ -53,17 +52,19 @@ export class Context {
   private readonly name: string;
   private readonly session: Session;
   private readonly channel: { -readonly [Key in keyof Channel]: Channel[Key] };
+  private readonly observer: ExchangeObserver | undefined;
   private folder: string | undefined;
 
-  constructor(session: Session, name: string, interruption?: AbortSignal) {
+  constructor(session: Session, name: string, interruption?: AbortSignal, observer?: ExchangeObserver) {
     const { target, readOnly, connections, breaker, redactor } = session;
     this.breaker = breaker;
     this.name = name;
+    this.observer = observer;
     this.session = session;
     this.target = target;
     this.readOnly = readOnly;
     this.cleanup = new Cleanup<Context>(this, session);
-    this.recorder = new Recorder(redactor, `evidence/${name}`);
+    this.recorder = new Recorder(redactor, `evidence/${name}`, observer);
     this.throttle = new Throttle(session.pacer, breaker, target.timeouts.rateLimitMs);
     this.channel = {
       target,
@@ -231,7 +232,7 @@ export class Context {
     setMaxListeners(0, halt.signal); // Each open request listens.
     this.channel.interruption = halt.signal;
     this.channel.deliver = (request, transmit) => this.session.gateway?.(CLEAN_UP, request, transmit) ?? transmit();
-    this.channel.recorder = new Recorder(redactor, CLEAN_UP);
+    this.channel.recorder = new Recorder(redactor, CLEAN_UP, this.observer);
     const leftovers = await redactor.guarding(() => this.cleanup.run());
     clearInterval(looking);
     if (this.folder) rmSync(this.folder, { recursive: true, force: true });

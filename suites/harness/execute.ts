@@ -8,6 +8,7 @@ import { Blocked, Interrupted, NotApplicable, Untested, Violation } from './sign
 import { appliesIn, type Check } from './suite.js';
 import type { Timeouts } from './target.js';
 import type { Exchange } from './transport/exchange.js';
+import type { ExchangeObserver } from './transport/recorder.js';
 import { Overdue } from './waiting.js';
 
 interface Ending {
@@ -58,12 +59,17 @@ function allowingForRateLimit(ending: Ending, { throttle, isTimed }: Context): E
 }
 
 /** Runs one check and its clean-up. It never rejects. Playwright and `prove` both come through here. */
-export async function execute(check: Check, session: Session, interruption?: AbortSignal): Promise<Outcome> {
+export async function execute(
+  check: Check,
+  session: Session,
+  interruption?: AbortSignal,
+  observer?: ExchangeObserver,
+): Promise<Outcome> {
   const started = Date.now();
   const expiry = new AbortController();
   const signal = interruption ? AbortSignal.any([interruption, expiry.signal]) : expiry.signal;
   setMaxListeners(0, signal); // Each open request listens.
-  const context = new Context(session, check.id, signal);
+  const context = new Context(session, check.id, signal, observer);
   const profile = context.profile ?? check.suite.profiles[0];
   if (!appliesIn(check, profile)) {
     return outcomeOf(check, 'not-applicable', `outside the profile ${profile}`);

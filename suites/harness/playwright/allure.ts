@@ -1,7 +1,6 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { ReporterDescription } from '@playwright/test';
 import type { Attachment, Status as AllureStatus, TestResult } from 'allure-js-commons';
 import { element, toXml } from '../../../formats/xml/index.js';
 import type { Outcome, Status } from '../outcome.js';
@@ -77,8 +76,8 @@ function enrich(test: TestResult, known: readonly Requirement[], resultsDir: str
   ];
 }
 
-/** allure-playwright, with each result given its clause and level and filed under its specification and section. */
-export function allureReporter(resultsDir: string, requirements: readonly Requirement[]): ReporterDescription {
+/** Options for allure-playwright that give each result its clause and level, and file it under its specification and section. */
+export function allureOptions(resultsDir: string, requirements: readonly Requirement[]): object {
   const listener = { beforeTestResultWrite: (test: TestResult) => enrich(test, requirements, resultsDir) };
-  return ['allure-playwright', { resultsDir, detail: false, suiteTitle: false, listeners: [listener] }];
+  return { resultsDir, detail: false, suiteTitle: false, listeners: [listener] };
 }

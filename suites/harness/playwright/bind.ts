@@ -1,4 +1,4 @@
-import { test as base, type TestInfo } from '@playwright/test';
+import { test as base, type TestDetails, type TestInfo } from '@playwright/test';
 import { withStandIns } from '../../../schemas/stand-ins.js';
 import { execute } from '../execute.js';
 import type { Hook } from '../hook.js';
@@ -8,6 +8,7 @@ import { Interrupted } from '../signals.js';
 import { whenDeclared, type Check } from '../suite.js';
 import type { Target } from '../target.js';
 import { conversation } from '../transport/exchange.js';
+import { callFrom, callSites } from './call-site.js';
 import {
   currentPlan,
   isHalted,
@@ -18,6 +19,7 @@ import {
   sharedTroubles,
   writeOutcome,
 } from './plan.js';
+import { RequestSteps } from './steps.js';
 
 export const ALONE_TAG = '@alone';
 
@@ -25,16 +27,25 @@ export const ALONE_TAG = '@alone';
 const EXCLUSIVE = '-exclusive-';
 
 type Sessions = Map<string, Session>;
+type Judge = (check: Check, steps?: RequestSteps) => Promise<Outcome>;
+type Body = (fixtures: { judge: Judge }, info: TestInfo) => Promise<void>;
 
 export interface BindOptions {
   attachOutcome: boolean;
+  /** Whether each request is a step. */
+  showRequests: boolean;
   /** Stands in for a target's hook command, where it can. */
   hookOf?: (target: Target) => Hook | undefined;
 }
 
 let hookOf: BindOptions['hookOf'];
 
-async function outcomeIn(sessions: Sessions, check: Check, interruption: AbortSignal): Promise<Outcome> {
+async function outcomeIn(
+  sessions: Sessions,
+  check: Check,
+  interruption: AbortSignal,
+  steps?: RequestSteps,
+): Promise<Outcome> {
   const { id } = check.suite;
   const settings = (await currentPlan())[id];
   if (!settings) return outcomeOf(check, 'untested', `the configuration has no target for ${id}`);
@@ -47,13 +58,14 @@ async function outcomeIn(sessions: Sessions, check: Check, interruption: AbortSi
     );
   sessions.set(id, session);
   // A worker runs one check at a time, so the stand-ins used meanwhile are this check's.
-  const [outcome, standIns] = await withStandIns(() => execute(check, session, interruption));
+  const [outcome, standIns] = await withStandIns(() => execute(check, session, interruption, steps));
+  await steps?.finish();
   if (standIns.length > 0) outcome.result.standIns = standIns;
   writeOutcome(outcome);
   return outcome;
 }
 
-const test = base.extend<{ judge: (check: Check) => Promise<Outcome> }, { sessions: Sessions }>({
+const test = base.extend<{ judge: Judge }, { sessions: Sessions }>({
   sessions: [
     // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
     async ({}, use) => {
@@ -68,7 +80,7 @@ const test = base.extend<{ judge: (check: Check) => Promise<Outcome> }, { sessio
     async ({ sessions }, use) => {
       const controller = new AbortController();
       let running: Promise<Outcome> | undefined;
-      await use((check) => (running = outcomeIn(sessions, check, controller.signal)));
+      await use((check, steps) => (running = outcomeIn(sessions, check, controller.signal, steps)));
       controller.abort(new Interrupted());
       await running;
     },
@@ -93,15 +105,25 @@ function conclude(info: TestInfo, { result, exchanges }: Outcome): void {
   else info.skip(true, `${status}: ${message}`);
 }
 
+/** Declares a test at the line of the `check(…)` call that led here. */
+function declareTest(title: string, details: TestDetails, body: Body): void {
+  const sites = callSites();
+  const declare = (): void => callFrom<[string, TestDetails, Body]>(sites[0], test, title, details, body);
+  const inSpec = sites.find(({ file }) => /\.spec\.\w+$/.test(file));
+  if (!inSpec || inSpec === sites[0]) return declare();
+  // A shared function declares it. A nameless group lets the spec file's call of that function select it too.
+  callFrom<[() => void]>(inSpec, test.describe, declare);
+}
+
 /** From now on, each check that a spec file declares becomes a Playwright test whose title is the check's id. */
-export function declareChecksAsTests({ attachOutcome, ...options }: BindOptions): void {
+export function declareChecksAsTests({ attachOutcome, showRequests, ...options }: BindOptions): void {
   hookOf = options.hookOf;
   whenDeclared((check) => {
     if (!isSelected(check.id)) return;
     const level = `@${check.level}`;
     const details = check.alone ? { tag: [level, ALONE_TAG], lock: EXCLUSIVE } : { tag: level };
-    test(check.id, details, async ({ judge }, info) => {
-      const outcome = await judge(check);
+    declareTest(check.id, details, async ({ judge }, info) => {
+      const outcome = await judge(check, showRequests ? new RequestSteps(info) : undefined);
       if (attachOutcome)
         info.attachments.push({
           name: OUTCOME_ATTACHMENT,

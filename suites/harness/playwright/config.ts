@@ -2,7 +2,7 @@ import { extname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { PlaywrightTestConfig, ReporterDescription } from '@playwright/test';
 import type { Suite } from '../suite.js';
-import { allureReporter } from './allure.js';
+import { allureOptions } from './allure.js';
 import { ALONE_TAG, declareChecksAsTests, type BindOptions } from './bind.js';
 
 export interface ConfigOptions extends Pick<BindOptions, 'hookOf'> {
@@ -12,6 +12,8 @@ export interface ConfigOptions extends Pick<BindOptions, 'hookOf'> {
   allureResults?: string;
   /** Where Playwright's blob report goes, with each check's outcome in it, for merging later. */
   blob?: string;
+  /** Makes each request a step. Only Playwright's own reports show steps, so `plumbline run` saves their cost. */
+  showRequests?: boolean;
 }
 
 /** For own-suites.spec.ts, which Playwright loads after the configuration. */
@@ -27,8 +29,9 @@ export function playwrightConfig({
   allureResults,
   blob,
   hookOf,
+  showRequests = false,
 }: ConfigOptions): PlaywrightTestConfig {
-  declareChecksAsTests({ attachOutcome: blob !== undefined, hookOf });
+  declareChecksAsTests({ attachOutcome: blob !== undefined, showRequests, hookOf });
   const alone = new RegExp(ALONE_TAG);
   ownSuitesOfRun.push(...suites.filter(({ ownPath }) => ownPath));
   const testMatch = suites.map(({ id, ownPath }) => `**/${ownPath ? 'harness/playwright' : id}/*.spec${extension}`);
@@ -45,7 +48,9 @@ export function playwrightConfig({
     captureGitInfo: { commit: false, diff: false },
     reporter: [
       [here('reporter')],
-      ...(allureResults ? [allureReporter(allureResults, requirements)] : []),
+      ...(allureResults
+        ? [[here('allure-reporter'), allureOptions(allureResults, requirements)] satisfies ReporterDescription]
+        : []),
       ...(blob ? [['blob', { outputFile: blob }] satisfies ReporterDescription] : []),
       ...reporters,
     ],

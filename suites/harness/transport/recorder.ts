@@ -19,6 +19,15 @@ export interface Traffic {
   unavailable: number;
 }
 
+/** Hears of each request as it is sent and as it ends. */
+export interface ExchangeObserver {
+  began(exchange: Exchange, isCleanUp: boolean): void;
+  ended(exchange: Exchange): void;
+}
+
+/** In place of a folder, for the requests that undo what a check did. */
+export const CLEAN_UP = 'clean-up';
+
 /** Turns one check's traffic into redacted evidence. Of a long conversation it keeps the start and the end. */
 export class Recorder {
   /** How many exchanges were dropped from the middle. */
@@ -27,9 +36,11 @@ export class Recorder {
   readonly traffic: Traffic = { requests: 0, unavailable: 0 };
   private readonly redactor: Redactor;
   private readonly folder: string;
+  private readonly observer: ExchangeObserver | undefined;
 
   /** `folder` is where, below the report folder, long request bodies will be saved. */
-  constructor(redactor: Redactor, folder: string) {
+  constructor(redactor: Redactor, folder: string, observer?: ExchangeObserver) {
+    this.observer = observer;
     this.redactor = redactor;
     this.folder = folder;
   }
@@ -67,17 +78,17 @@ export class Recorder {
   end(exchange: Exchange, result: Omit<WireResponse, 'headers'> | string, expected = false): void {
     if (!expected && (typeof result === 'string' || Math.floor(result.status / 100) === 5)) this.traffic.unavailable++;
     exchange.durationMs = Date.now() - Date.parse(exchange.startedAt);
-    if (typeof result === 'string') {
-      exchange.error = this.redactor.text(result);
-      return;
+    if (typeof result === 'string') exchange.error = this.redactor.text(result);
+    else {
+      const { status, rawHeaders, body } = result;
+      exchange.response = {
+        status,
+        headers: this.redactor.headers(rawHeaders),
+        body: this.excerptOf(body),
+        size: body.length,
+      };
     }
-    const { status, rawHeaders, body } = result;
-    exchange.response = {
-      status,
-      headers: this.redactor.headers(rawHeaders),
-      body: this.excerptOf(body),
-      size: body.length,
-    };
+    this.observer?.ended(exchange);
   }
 
   private keep(request: Request, line: string): Exchange {
@@ -87,6 +98,7 @@ export class Recorder {
       this.exchanges.splice(KEPT_FIRST, 1);
       this.omitted++;
     }
+    this.observer?.began(exchange, this.folder === CLEAN_UP);
     return exchange;
   }
 

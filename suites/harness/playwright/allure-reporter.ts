@@ -1,0 +1,13 @@
+import type { TestCase, TestResult } from '@playwright/test/reporter';
+import { AllureReporter } from 'allure-playwright';
+
+/** A result gets its evidence from the check's outcome (allure.ts), so Playwright's steps and attachments would repeat it. */
+export default class LeanAllureReporter extends AllureReporter {
+  override onStepBegin(): void {}
+
+  override onStepEnd(): void {}
+
+  override onTestEnd(test: TestCase, result: TestResult): Promise<void> {
+    return super.onTestEnd(test, { ...result, steps: [], attachments: [] });
+  }
+}
