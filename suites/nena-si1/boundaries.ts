@@ -1,4 +1,4 @@
-/** Appendix B's rule on an agency's area, applied to the copy. */
+/** Lays the copy's features over its provisioning boundary. */
 import { encodeGeometry } from '../../formats/geopackage/geometry.js';
 import { WGS84, type Feature, type Geometry, type Layer } from '../../formats/geopackage/model.js';
 import { withGeoPackage } from '../../formats/geopackage/reader.js';
@@ -6,10 +6,8 @@ import { writeGeoPackage } from '../../formats/geopackage/writer.js';
 import { boundaryProblems } from '../../formats/nena/boundaries.js';
 import { STANDARD_LAYERS, standardLayer } from '../../formats/nena/layers.js';
 import { untested, type Context } from '../harness/index.js';
-import { describe } from '../common/nena/si/problems.js';
 import { isTestFeature } from '../common/nena/si/test-features.js';
 import { valueIn } from './comparison.js';
-import type { Problem } from './history.js';
 import type { Copy, Replica } from './replica.js';
 
 function featureOf(copy: Copy, { columns }: Layer): Feature[] {
@@ -22,7 +20,8 @@ function featureOf(copy: Copy, { columns }: Layer): Feature[] {
   return [{ properties: { ...values, NGUID: copy.nguid }, geometry }];
 }
 
-export function boundaryFindings(context: Context, replica: Replica): Record<'outside' | 'uncovered', Problem[]> {
+/** The features that reach outside the boundary, and the parts of it that a layer of service boundaries leaves bare. */
+export function overlay(context: Context, replica: Replica): NonNullable<ReturnType<typeof boundaryProblems>> {
   const copies = [...replica.copies].filter(({ nguid }) => !isTestFeature(nguid));
   if (copies.some(({ geometry }) => geometry && !geometry.place))
     untested('we compare boundaries only in WGS 84, and the feed uses another system');
@@ -36,9 +35,8 @@ export function boundaryFindings(context: Context, replica: Replica): Record<'ou
     file,
     tables.filter(({ features }) => features.length > 0),
   );
-  const { outside, uncovered } =
+  return (
     withGeoPackage(file, boundaryProblems) ??
-    untested('needs a provisioning boundary, and no layer in the feed has a name that NENA-STA-006 gives it');
-  const told = (problems: typeof outside): Problem[] => problems.map((each) => ({ message: describe(each) }));
-  return { outside: told(outside), uncovered: told(uncovered) };
+    untested('needs a provisioning boundary, and no layer in the feed has a name that NENA-STA-006 gives it')
+  );
 }

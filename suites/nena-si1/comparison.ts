@@ -7,7 +7,6 @@ import { parseInstant, SECOND } from '../../formats/time.js';
 import { show, type Context } from '../harness/index.js';
 import { shapeOf } from '../common/nena/known.js';
 import { readData, readSnapshot } from '../common/nena/sources.js';
-import type { Problem } from './history.js';
 import { hasVertices } from './places.js';
 import type { Copy, Replica } from './replica.js';
 
@@ -18,17 +17,31 @@ export interface Expected {
   geometry?: Geometry;
 }
 
+export interface Discrepancy {
+  /** Its layer and its NGUID. */
+  feature: string;
+  detail?: string;
+  /** The page that last had it. */
+  url?: string;
+}
+
+/** Each list holds only the first few. */
 export interface Comparison {
   /** How many features the data has, and how many of them the copy lacks. */
   total: number;
   absent: number;
-  missing: Problem[];
-  wrong: Problem[];
-  untold: Problem[];
+  /** In the data only. */
+  missing: Discrepancy[];
+  /** In the copy only. */
+  surplus: Discrepancy[];
+  /** In both, with another value or shape. */
+  differing: Discrepancy[];
+  /** In both, with filled fields that the feed never names. */
+  partial: Discrepancy[];
 }
 
 /** As many as a report can use. */
-const MOST_PROBLEMS = 50;
+const MOST_LISTED = 50;
 
 /** Nothing when the feed has never named the field for this feature. */
 export function valueIn({ values }: Copy, field: string): string | undefined {
@@ -36,7 +49,7 @@ export function valueIn({ values }: Copy, field: string): string | undefined {
   return names.map((name) => values.get(name.toLowerCase())).find((value) => value !== undefined);
 }
 
-function isSame(told: string, expected: unknown): boolean {
+export function isSame(told: string, expected: unknown): boolean {
   if (typeof expected === 'number') return told !== '' && Math.abs(Number(told) - expected) < 1e-5;
   const text = typeof expected === 'string' ? expected.trim() : '';
   if (told.replace(/\s+/g, ' ') === text.replace(/\s+/g, ' ')) return true;
@@ -44,7 +57,7 @@ function isSame(told: string, expected: unknown): boolean {
 }
 
 /** Only fields that the feed names as we do are compared, since Appendix B may name them otherwise. */
-export function differences(copy: Copy, { layer, fields, geometry }: Expected): Problem[] {
+export function differences(copy: Copy, { fields, geometry }: Expected): string[] {
   const wrong = Object.entries(fields).flatMap(([field, expected]) => {
     const told = valueIn(copy, field);
     return told === undefined || isSame(told, expected) ? [] : `${field} is ${show(told)}, not ${show(expected ?? '')}`;
@@ -52,7 +65,7 @@ export function differences(copy: Copy, { layer, fields, geometry }: Expected): 
   const place = copy.geometry?.place;
   if (geometry && !copy.geometry) wrong.push('it has no geometry');
   if (geometry && place && !hasVertices(place, positionsOf(geometry))) wrong.push('its geometry has other vertices');
-  return wrong.map((what) => ({ message: `in the copy of ${layer} ${copy.nguid}, ${what}`, url: copy.url }));
+  return wrong;
 }
 
 function* expectedIn(table: Layer, layer: string, features: Iterable<Feature>): Iterable<Expected> {
@@ -77,8 +90,8 @@ export async function compare(
   matters: (nguid: string) => boolean,
   file?: string,
 ): Promise<Comparison | string> {
-  const result: Comparison = { total: 0, absent: 0, missing: [], wrong: [], untold: [] };
-  const note = (list: Problem[], problems: Problem[]): unknown => list.length < MOST_PROBLEMS && list.push(...problems);
+  const result: Comparison = { total: 0, absent: 0, missing: [], surplus: [], differing: [], partial: [] };
+  const note = (list: Discrepancy[], found: Discrepancy): unknown => list.length < MOST_LISTED && list.push(found);
   const unmatched = new Set(replica.copies);
   const layers = new Set<string>();
 
@@ -90,31 +103,29 @@ export async function compare(
       const nguid = String(expected.fields.NGUID);
       if (!matters(nguid)) continue;
       const copy = replica.find(nguid, layer);
+      const feature = `${layer} ${nguid}`;
       result.total++;
       if (!copy) {
         result.absent++;
-        note(result.missing, [{ message: `the feed does not give ${layer} ${nguid}` }]);
+        note(result.missing, { feature });
         continue;
       }
       unmatched.delete(copy);
-      note(result.wrong, differences(copy, expected));
-      const untold = Object.keys(expected.fields).filter(
+      for (const detail of differences(copy, expected)) note(result.differing, { feature, detail, url: copy.url });
+      const unnamed = Object.keys(expected.fields).filter(
         (name) => !isSame('', expected.fields[name]) && valueIn(copy, name) === undefined,
       );
-      if (untold.length > 0)
-        note(result.untold, [{ message: `${layer} ${nguid} lacks ${untold.join(', ')}`, url: copy.url }]);
+      if (unnamed.length > 0) note(result.partial, { feature, detail: unnamed.join(', '), url: copy.url });
     }
   }
 
   if (file) readData(file, take);
   const obstacle = file ? undefined : await readSnapshot(context, take);
   if (obstacle) return obstacle;
-  for (const { layer, nguid, id, url } of unmatched) {
+  for (const { layer, nguid, id, url, mayBeDeleted } of unmatched) {
     // A feature that is known only by its gml:id cannot be looked for in the data.
-    if (layers.has(layer) && matters(nguid) && (nguid !== id || nguid.startsWith('urn:')))
-      note(result.wrong, [
-        { message: `the feed leaves ${layer} ${nguid} in the copy, but the data does not have it`, url },
-      ]);
+    if (layers.has(layer) && matters(nguid) && !mayBeDeleted && (nguid !== id || nguid.startsWith('urn:')))
+      note(result.surplus, { feature: `${layer} ${nguid}`, url });
   }
   return result;
 }

@@ -1,13 +1,8 @@
 /** Reads the feed's pages, and works out which way they run. */
 import { Blocked, untested, Violation, type Context } from '../harness/index.js';
 import { readPage, Withheld, type Entry, type Page } from './pages.js';
+import { Replica } from './replica.js';
 import { settingsOf } from './settings.js';
-
-export interface Problem {
-  message: string;
-  /** The page that shows it. */
-  url?: string;
-}
 
 export interface History {
   /** In the order of the links. */
@@ -18,7 +13,8 @@ export interface History {
   isWhole: boolean;
   /** Whether the newest change is known to be among the entries. */
   isCurrent: boolean;
-  brokenLink?: Problem;
+  /** Why a link could not be followed, or why the links have no end. */
+  brokenLink?: { message: string };
   /** Why a page at another origin could not be read without credentials. */
   withheld?: string;
 }
@@ -52,7 +48,7 @@ export async function readHistory(context: Context, feedUrl: string): Promise<Hi
   const head = await readPage(context, feedUrl);
   const pages = [head];
   const seen = new Set(head.entries.map(keyOf));
-  let brokenLink: Problem | undefined;
+  let brokenLink: History['brokenLink'];
   let withheld: string | undefined;
 
   /** Returns whether it came to the end. */
@@ -65,7 +61,7 @@ export async function readHistory(context: Context, feedUrl: string): Promise<Hi
       if (visited.has(link) || idle >= MOST_IDLE_PAGES) {
         // An empty page that names itself is where a client waits for more.
         if (page.entries.length > 0 || link !== page.url)
-          brokenLink = { message: `the links never end: ${link} brings nothing new`, url: page.url };
+          brokenLink = { message: `the links never end: ${link} brings nothing new` };
         return true;
       }
       visited.add(link);
@@ -74,7 +70,7 @@ export async function readHistory(context: Context, feedUrl: string): Promise<Hi
       } catch (error) {
         if (error instanceof Withheld) withheld = error.message;
         else if (!(error instanceof Violation)) throw error;
-        else brokenLink = { message: `the page ${link} cannot be read: ${error.message}`, url: link };
+        else brokenLink = { message: `the page ${link} cannot be read: ${error.message}` };
         return false;
       }
       const before = seen.size;
@@ -104,11 +100,22 @@ export async function readHistory(context: Context, feedUrl: string): Promise<Hi
   };
 }
 
+export type Extent = Pick<History, 'isWhole' | 'brokenLink' | 'withheld'>;
+
 /** Ends a check that needs every page, with the reason why some were not read. */
-export function requireWholeFeed({ isWhole, brokenLink, withheld }: History): void {
+export function requireWholeFeed({ isWhole, brokenLink, withheld }: Extent): void {
   if (isWhole) return;
   if (brokenLink) throw new Blocked(`could not read the whole feed: ${brokenLink.message}`);
   untested(withheld ?? 'the feed was not read to its end: raise options.mostEntries');
+}
+
+export const UNKNOWN_FILTER = 'a filter in the feed selects by neither id nor equality';
+
+/** The copy that the entries make. Ends the check if that cannot be trusted to be up to date. */
+export function replicaOf(history: History): Replica {
+  if (!history.isCurrent) requireWholeFeed(history);
+  const replica = Replica.of(history.entries);
+  return replica.isUncertain ? untested(UNKNOWN_FILTER) : replica;
 }
 
 /** Polls a feed for new entries, reading only the ends at which they can appear. */

@@ -67,11 +67,16 @@ export function geoRssOf(entry: XmlElement): (Envelope | undefined)[] {
     });
 }
 
-export function isNear(extent: Envelope, places: Place[]): boolean {
-  const [west, south, east, north] = grown(extent, ROUGHLY);
+/** The extent of all the places, with the axes as written and, where nothing settles their order, swapped. */
+export function extentsOf(places: Place[]): Envelope[] {
   const readings = places.map(readingsOf);
-  return [0, -1].some((reading) => {
+  return (places.some(({ eitherOrder }) => eitherOrder) ? [0, -1] : [0]).flatMap((reading) => {
     const box = envelopeAround(readings.flatMap((each) => each.at(reading) ?? []));
-    return !box || (box[0] <= east && box[2] >= west && box[1] <= north && box[3] >= south);
+    return box?.every(Number.isFinite) ? [box] : [];
   });
+}
+
+export function isNear(extent: Envelope, box: Envelope): boolean {
+  const [west, south, east, north] = grown(extent, ROUGHLY);
+  return box[0] <= east && box[2] >= west && box[1] <= north && box[3] >= south;
 }

@@ -1,41 +1,45 @@
-import { defineSuite, type Context, type Findings } from '../harness/index.js';
-import { causesIfAllowed } from '../common/nena/effects.js';
-import { expectSound } from './outcomes.js';
+import { defineSuite, fail, quietly, type Context, type Findings } from '../harness/index.js';
+import { Given } from './given.js';
+import { observe, type Observed } from './observed.js';
 import { fetchDocument, findFeed } from './pages.js';
 import { requirements } from './requirements.js';
-import { effectBehind, survey, type Survey, type Topic } from './survey.js';
+import { survey, type Survey } from './survey.js';
 
 const DISCLAIMER =
   'This suite does not certify OGC 10-069r2 or Appendix B. We lack that document and those tables, so what rests on them can only warn.';
 
-interface Facts extends Survey {
+interface Facts {
   feedUrl: string;
+  survey: Observed<Survey>;
 }
 
 export interface Fixtures {
   context: Context;
   feedUrl: string;
-  /** Ends the check with what the probe's survey found on a topic. */
-  expectSound(topic: Topic): Promise<void>;
+  given: Given;
+  /** Fails with the first of the items, if there is one. The page that has it is fetched again as evidence. */
+  expectNone: <Item extends object>(
+    items: (Item & { url?: string })[],
+    describe: (item: Item) => string,
+  ) => Promise<void>;
 }
 
 async function probe(context: Context): Promise<Findings<Facts>> {
   const feedUrl = await findFeed(context);
   const notes = [DISCLAIMER];
-  return { facts: { feedUrl, ...(await survey(context, feedUrl, notes)) }, notes };
+  return { facts: { feedUrl, survey: await observe(() => survey(context, feedUrl, notes)) }, notes };
 }
 
-function fixtures(context: Context, { feedUrl, outcomes, setback }: Facts): Fixtures {
+function fixtures(context: Context, facts: Facts): Fixtures {
   return {
     context,
-    feedUrl,
-    expectSound(topic) {
-      const effect = effectBehind(topic);
-      if (effect) causesIfAllowed(context, effect);
-      return expectSound(
-        context,
-        outcomes[topic] ?? setback ?? { ended: 'blocked', reason: 'could not survey the feed' },
-      );
+    feedUrl: facts.feedUrl,
+    given: new Given(context, facts.feedUrl, facts.survey),
+    async expectNone([first, ...others], describe) {
+      if (!first) return;
+      const { url } = first;
+      const page = url ? await quietly(() => fetchDocument(context, url)) : undefined;
+      fail(`${describe(first)}${others.length > 0 ? ` (and at least ${others.length} more)` : ''}`, page);
     },
   };
 }
