@@ -43,7 +43,10 @@ test.each([
   [
     'plumbline run',
     ['--config', 'dist/runner/playwright/run-config.js'],
-    { PLUMBLINE_LAUNCH: JSON.stringify({ suites: ['s124', 'nena-gcs', 'mise-consumer'], workers: 1 }) },
+    {
+      PW_DISABLE_TS_ESM: '1',
+      PLUMBLINE_LAUNCH: JSON.stringify({ suites: ['s124', 'nena-gcs', 'mise-consumer'], workers: 1 }),
+    },
   ],
 ])(
   'in %s, each test is at the call that declares its check',
