@@ -1,23 +1,13 @@
-import { describe } from '../common/nena/si/problems.js';
-import { overlay } from './boundaries.js';
 import { check } from './suite.js';
 
-check('data-lies-inside-the-provisioning-boundary', ['boundary.inside'], async ({ context, given, expectNone }) => {
-  const copy = await given.completeCopy();
+check('data-lies-inside-the-provisioning-boundary', ['boundary.inside'], async ({ given, expectNone }) => {
+  const { outside } = given.overlay();
 
-  const { outside } = overlay(context, copy);
-
-  await expectNone(outside, describe);
+  await expectNone(outside, ({ description }) => description);
 });
 
-check(
-  'service-boundaries-cover-the-provisioning-boundary',
-  ['boundary.covered'],
-  async ({ context, given, expectNone }) => {
-    const copy = await given.completeCopy();
+check('service-boundaries-cover-the-provisioning-boundary', ['boundary.covered'], async ({ given, expectNone }) => {
+  const { uncovered } = given.overlay();
 
-    const { uncovered } = overlay(context, copy);
-
-    await expectNone(uncovered, describe);
-  },
-);
+  await expectNone(uncovered, ({ description }) => description);
+});

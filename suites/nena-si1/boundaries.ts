@@ -6,6 +6,7 @@ import { writeGeoPackage } from '../../formats/geopackage/writer.js';
 import { boundaryProblems } from '../../formats/nena/boundaries.js';
 import { STANDARD_LAYERS, standardLayer } from '../../formats/nena/layers.js';
 import { untested, type Context } from '../harness/index.js';
+import { describe } from '../common/nena/si/problems.js';
 import { isTestFeature } from '../common/nena/si/test-features.js';
 import { valueIn } from './comparison.js';
 import type { Copy, Replica } from './replica.js';
@@ -20,8 +21,15 @@ function featureOf(copy: Copy, { columns }: Layer): Feature[] {
   return [{ properties: { ...values, NGUID: copy.nguid }, geometry }];
 }
 
-/** The features that reach outside the boundary, and the parts of it that a layer of service boundaries leaves bare. */
-export function overlay(context: Context, replica: Replica): NonNullable<ReturnType<typeof boundaryProblems>> {
+/** Each item says in words what is where. */
+export interface Overlay {
+  /** The features that reach outside the boundary. */
+  outside: { description: string }[];
+  /** The parts of the boundary that a layer of service boundaries leaves bare. */
+  uncovered: { description: string }[];
+}
+
+export function overlayOf(context: Context, replica: Replica): Overlay {
   const copies = [...replica.copies].filter(({ nguid }) => !isTestFeature(nguid));
   if (copies.some(({ geometry }) => geometry && !geometry.place))
     untested('we compare boundaries only in WGS 84, and the feed uses another system');
@@ -35,8 +43,10 @@ export function overlay(context: Context, replica: Replica): NonNullable<ReturnT
     file,
     tables.filter(({ features }) => features.length > 0),
   );
-  return (
+  const { outside, uncovered } =
     withGeoPackage(file, boundaryProblems) ??
-    untested('needs a provisioning boundary, and no layer in the feed has a name that NENA-STA-006 gives it')
-  );
+    untested('needs a provisioning boundary, and no layer in the feed has a name that NENA-STA-006 gives it');
+  const described = (found: typeof outside): Overlay['outside'] =>
+    found.map((each) => ({ description: describe(each) }));
+  return { outside: described(outside), uncovered: described(uncovered) };
 }

@@ -1,13 +1,12 @@
 /** What a check starts from: the probe's observations, each under the effect that made it possible. */
 import { quietly, setUp, untested, type Context, type Effect } from '../harness/index.js';
 import { causesIfAllowed, STAND_INS, TEST_FEATURES } from '../common/nena/effects.js';
+import type { Overlay } from './boundaries.js';
 import type { Comparison } from './comparison.js';
-import { readHistory, replicaOf, requireWholeFeed, type History } from './history.js';
+import { readHistory, requireWholeFeed, type History } from './history.js';
 import { valueOf, type Observed } from './observed.js';
 import { fetchDocument } from './pages.js';
 import type { EntryIdentity, EntrySummary, Reading, SyntaxFinding } from './reading.js';
-import type { Replica } from './replica.js';
-import { settingsOf } from './settings.js';
 import type { Survey } from './survey.js';
 import type { Change, Sighting } from './trial.js';
 
@@ -41,7 +40,7 @@ export class Given {
   /** Follows the links between the pages anew. */
   pagesFollowed(): Promise<History> {
     this.under(STAND_INS);
-    return this.readFeed();
+    return setUp('read the feed', () => readHistory(this.context, this.feedUrl));
   }
 
   /** The feed before and after the probe's changes. */
@@ -87,25 +86,14 @@ export class Given {
     requireWholeFeed(valueOf(valueOf(this.survey).after));
   }
 
-  /** Reads the feed anew and applies it. Ends the check unless the copy holds all of the target's data. */
-  async completeCopy(): Promise<Replica> {
-    const { wholeHistory } = settingsOf(this.context);
-    if (wholeHistory === false) untested('needs a feed with all the data, and options.wholeHistory is false');
-    this.everyPageRead();
-    if (!wholeHistory && this.comparison().absent > 0)
-      untested('needs a feed with all the data: set options.wholeHistory');
-    const history = await this.readFeed();
-    requireWholeFeed(history);
-    return replicaOf(history);
+  /** A copy with all of the target's data, laid over its provisioning boundary. */
+  overlay(): Overlay {
+    return valueOf(valueOf(this.survey).overlay);
   }
 
   private under(effect: Effect): Survey {
     causesIfAllowed(this.context, effect);
     return valueOf(this.survey);
-  }
-
-  private readFeed(): Promise<History> {
-    return setUp('read the feed', () => readHistory(this.context, this.feedUrl));
   }
 
   private async withEvidence(observed: Observed<Change>): Promise<Change> {

@@ -4,8 +4,9 @@ import { Blocked, fail, untested, violationOf, type Context } from '../harness/i
 import { isTestFeature } from '../common/nena/si/test-features.js';
 import { reasonToPlant } from '../common/nena/effects.js';
 import { learnData } from '../common/nena/known.js';
+import { overlayOf, type Overlay } from './boundaries.js';
 import { compare, type Comparison, type Discrepancy } from './comparison.js';
-import { readHistory, replicaOf, type History } from './history.js';
+import { readHistory, replicaOf, requireWholeFeed, type History } from './history.js';
 import { observe, valueOf, type Observed } from './observed.js';
 import { identityOf, readingOf, type EntryIdentity, type Reading } from './reading.js';
 import { settingsOf } from './settings.js';
@@ -24,6 +25,7 @@ export interface Survey {
   comparison: Observed<Comparison>;
   /** The copy of the test features beside SIv2. */
   siComparison: Observed<Comparison>;
+  overlay: Observed<Overlay>;
 }
 
 /** Others may change the data between our readings, so a difference is kept only if it is found twice. */
@@ -58,6 +60,16 @@ async function compareWithSi(context: Context, history: History, nguids: string[
   return latest;
 }
 
+/** Only a copy with all the data shows what a boundary holds. */
+function overlayIfComplete(context: Context, history: History, comparison: Observed<Comparison>): Overlay {
+  const { wholeHistory } = settingsOf(context);
+  if (wholeHistory === false) untested('needs a feed with all the data, and options.wholeHistory is false');
+  requireWholeFeed(history);
+  if (!wholeHistory && valueOf(comparison).absent > 0)
+    untested('needs a feed with all the data: set options.wholeHistory');
+  return overlayOf(context, replicaOf(history));
+}
+
 async function startTrial(context: Context, feedUrl: string, before: History, notes: string[]): Promise<Trial> {
   const effect = reasonToPlant(context, before.entries.length === 0);
   context.requireHook('publish');
@@ -90,6 +102,7 @@ export async function survey(context: Context, feedUrl: string, notes: string[])
   const comparison = await observe(() => compareWithData(context, feedUrl, valueOf(history)));
   const siComparison = await observe(() => compareWithSi(context, valueOf(history), trial().nguids));
   await observe(() => trial().finish());
+  const overlay = await observe(() => overlayIfComplete(context, valueOf(history), comparison));
   const identities = before.entries.map(identityOf);
-  return { before: identities, after, insertion, update, deletion, emptying, comparison, siComparison };
+  return { before: identities, after, insertion, update, deletion, emptying, comparison, siComparison, overlay };
 }
