@@ -2,7 +2,7 @@ import { OGC } from '../../../../formats/ows/namespaces.js';
 import { declare, element, leaf, toXml, type XmlElement } from '../../../../formats/xml/index.js';
 import { noSuchPath } from '../../../host/breach.js';
 import { defineVariants } from '../../../host/definition.js';
-import { together } from '../../../host/parts.js';
+import { together, type Alteration } from '../../../host/parts.js';
 import type { LoggedChange } from '../../core/ledger.js';
 import { CLASSES, paged, rewriting, type Parts } from '../alterations.js';
 import { idOfFeature } from '../reference/actions.js';
@@ -21,6 +21,23 @@ const equalTo = ({ properties }: LoggedChange, field: string): XmlElement =>
 /** The action as a document of its own. */
 const standalone = (live: Parts, change: LoggedChange): string =>
   toXml(element('wfs:Transaction', declare(live.namespaces()), live.action(change)));
+
+/** An update is two entries of one time. `listedFirst` is the upper one on a page that has the newest first. */
+const deletingAndInserting =
+  (listedFirst: 'Delete' | 'Insert'): Alteration<Parts> =>
+  (reference) => ({
+    changes: (cursor) =>
+      reference.changes(cursor).flatMap((change) => {
+        if (change.operation !== 'Update') return change;
+        const pair: LoggedChange[] = [
+          { ...change, operation: 'Delete', geometry: undefined },
+          { ...change, operation: 'Insert' },
+        ];
+        return (cursor.heading === 'after') === (listedFirst === 'Insert') ? pair : pair.toReversed();
+      }),
+    entryId: (change) =>
+      reference.entryId(change.operation === 'Delete' ? { ...change, position: -change.position } : change),
+  });
 
 export const dialects = [
   dialect('si1-pages-oldest-first', 'The feed starts with the oldest change.', (reference) => ({
@@ -90,19 +107,12 @@ export const dialects = [
   dialect(
     'si1-actions-delete-and-insert',
     'An update is two entries of one time: a Delete and an Insert.',
-    (reference) => ({
-      changes: (cursor) =>
-        reference.changes(cursor).flatMap((change) => {
-          if (change.operation !== 'Update') return change;
-          const pair: LoggedChange[] = [
-            { ...change, operation: 'Delete', geometry: undefined },
-            { ...change, operation: 'Insert' },
-          ];
-          return cursor.heading === 'after' ? pair : pair.toReversed();
-        }),
-      entryId: (change) =>
-        reference.entryId(change.operation === 'Delete' ? { ...change, position: -change.position } : change),
-    }),
+    deletingAndInserting('Insert'),
+  ),
+  dialect(
+    'si1-actions-delete-listed-first',
+    'An update is a Delete and an Insert of one time, listed in that order though the newest is first.',
+    deletingAndInserting('Delete'),
   ),
   dialect('si1-content-is-a-transaction', 'The action is inside a wfs:Transaction.', (_, live) => ({
     content: (change) =>

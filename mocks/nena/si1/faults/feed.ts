@@ -121,6 +121,12 @@ const changes = [
       ),
     ),
   ),
+  fault('insert-is-replace', 'changes.insert', 'A new feature is sent as a Replace.', (reference, live) => ({
+    action: (change) =>
+      change.operation === 'Insert'
+        ? element('wfs:Replace', {}, live.feature(change), live.filter(change))
+        : reference.action(change),
+  })),
   fault('update-is-insert', 'changes.update', 'An update is sent as a second Insert.', (reference) => ({
     action: (change) => reference.action(change.operation === 'Update' ? { ...change, operation: 'Insert' } : change),
   })),
