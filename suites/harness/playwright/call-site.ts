@@ -14,8 +14,7 @@ const HARNESS = fileURLToPath(new URL('..', import.meta.url));
 const MOST_FRAMES = 30;
 
 function stackFrames(): NodeJS.CallSite[] {
-  // eslint-disable-next-line @typescript-eslint/unbound-method -- It is only put back.
-  const { prepareStackTrace, stackTraceLimit } = Error;
+  const { prepareStackTrace, stackTraceLimit } = Error as { prepareStackTrace?: unknown; stackTraceLimit: number };
   Object.assign(Error, { prepareStackTrace: (_: Error, frames: unknown) => frames, stackTraceLimit: MOST_FRAMES });
   try {
     return new Error().stack as unknown as NodeJS.CallSite[];
