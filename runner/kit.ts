@@ -1,6 +1,7 @@
 /** `plumbline/kit`: what a suite of your own, and its mock, are written with. See docs/kit.md. */
 export type { Handler } from '../mocks/host/handler.js';
-export { defineVariants, type MockContext, type Variant } from '../mocks/host/definition.js';
+export type { MockContext } from '../mocks/host/definition.js';
+export { defineVariants, type Variant } from '../mocks/host/variant.js';
 export { together, type Alteration } from '../mocks/host/parts.js';
 export { simpleMock, type SimpleMock } from '../mocks/host/simple-mock.js';
 export {

@@ -1,4 +1,4 @@
-import type { VariantInfo } from '../mocks/host/definition.js';
+import type { VariantInfo } from '../mocks/host/views.js';
 import type { Level, Requirement } from '../suites/harness/requirement.js';
 import { scenariosOf, type Suite } from '../suites/harness/suite.js';
 import { clientSuiteIds, loadChecks, loadClient, loadMock, loadSuites, mockNames, suiteIds } from './catalogue.js';

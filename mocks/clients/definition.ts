@@ -1,4 +1,4 @@
-import type { Variant } from '../host/definition.js';
+import type { Variant } from '../host/variant.js';
 import type { Parts } from '../host/parts.js';
 
 /** The client's entry in the file that `PLUMBLINE_CONFIG` names. Certificates and keys are paths of PEM files. */

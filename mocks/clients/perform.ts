@@ -3,7 +3,7 @@ import { InputError, messageOf } from '../../formats/errors.js';
 import { readUserFile, writeAtomically } from '../../formats/files.js';
 import { boundedJson } from '../../formats/limits/json.js';
 import { Parts } from '../host/parts.js';
-import { findVariantsOf, changesOf, type VariantSelection } from '../host/variants.js';
+import { findVariantsOf, type VariantSelection } from '../host/selection.js';
 import type { ClientDefinition, ClientSettings, ScenarioFile } from './definition.js';
 
 export type Environment = Record<string, string | undefined>;
@@ -35,7 +35,7 @@ export async function performTask(
   const { profile, task, data, resultFile } = scenario;
   const parts = new Parts();
   const perform = client.reference({ root, settings: targets[suite] ?? {}, profile, task, data, signal }, parts);
-  parts.change(changesOf(variants));
+  parts.change(variants);
   const report = (result: object): void => writeAtomically(resultFile, JSON.stringify(result));
   try {
     report(await perform());

@@ -4,31 +4,15 @@ import type { Clock } from './clock.js';
 import type { Handler } from './handler.js';
 import type { Journal } from './journal.js';
 import type { Limits } from './limits.js';
-import type { Alteration, PartClass, Parts as PartRegistry, PartsOf } from './parts.js';
+import type { Parts } from './parts.js';
 import type { Listener, ListenOptions } from './sockets.js';
 import type { Store, StoreFormat } from './store.js';
-import type { FeatureLabel, MapData, VariantInfo } from './views.js';
-
-export type { VariantInfo };
-
-/** The parts that every mock has. A mock adds its own: one for each decision that its specification makes. */
-export interface BaseParts {
-  serve: Handler;
-  /** Answers a request that skipped TLS. */
-  serveCleartext: Handler;
-}
-
-export { together, type Alteration } from './parts.js';
-
-export interface Variant<Parts = object> extends VariantInfo {
-  /** The classes whose parts it may replace. */
-  classes?: readonly PartClass[];
-  alter: Alteration<Parts>;
-}
+import type { Variant } from './variant.js';
+import type { FeatureLabel, MapData } from './views.js';
 
 export interface MockContext {
   /** Each object of the reference is added to this, so that faults and dialects can replace its methods. */
-  parts: PartRegistry;
+  parts: Parts;
   store: Store;
   clock: Clock;
   limits: Limits;
@@ -71,13 +55,11 @@ export interface Overview extends Pick<MapData, 'noun' | 'total' | 'atSea'> {
 export type SipListening = (options: ListenOptions, journal: Journal) => Promise<Listener>;
 
 /** One running instance of a mock's behaviour, with no sockets. */
-export interface Service<Parts extends BaseParts = BaseParts> {
-  serve?: Handler;
+export interface Service {
+  serve: Handler;
   /** Answers a request that skipped TLS. The default refuses it. */
   serveCleartext?: Handler;
-  /** The reference parts. They reach each other only through `live`, so that a variant can step in anywhere. */
-  reference?(live: Parts): Omit<Parts, 'serveCleartext'>;
-  /** Called each time that `live` has been filled, for set-up that depends on the variants and has to wait. */
+  /** Called each time that the variants have been switched, for set-up that depends on the variants and has to wait. */
   prepare?(): Promise<void>;
   /** Removes all data. */
   clear(): void | Promise<void>;
@@ -94,7 +76,7 @@ export interface Service<Parts extends BaseParts = BaseParts> {
   close?(): void | Promise<void>;
 }
 
-export interface MockDefinition<Parts extends BaseParts = BaseParts> {
+export interface MockDefinition {
   name: string;
   title: string;
   /** The first is the default. */
@@ -106,82 +88,6 @@ export interface MockDefinition<Parts extends BaseParts = BaseParts> {
   /** What the user loads may not fit in memory, so it goes to disk even with no data folder. */
   loadsToDisk?: boolean;
   /** Loaded only when one is needed, which keeps a plain start quick. */
-  variants(): Promise<readonly Variant<Parts>[]>;
-  /** `live` is filled once `open` has returned. */
-  open(context: MockContext, live: Parts): Service<Parts> | Promise<Service<Parts>>;
-}
-
-/** Hides a mock's own part types, which only the mock and its variants need. */
-export function defineMock<Parts extends BaseParts = BaseParts>(definition: MockDefinition<Parts>): MockDefinition {
-  return definition as unknown as MockDefinition;
-}
-
-export interface VariantMakers<Parts> {
-  fault(id: string, requirement: string, description: string, alter: Alteration<Parts>): Variant<Parts>;
-  dialect(id: string, description: string, alter: Alteration<Parts>): Variant<Parts>;
-}
-
-/** `fault` takes the key of one of this suite's requirements. `prefix` goes before each id. */
-export function variantsOf<Parts>(suite: string, prefix = ''): VariantMakers<Parts> {
-  return {
-    fault: (id, key, description, alter) => ({
-      kind: 'fault',
-      id: prefix + id,
-      requirement: `${suite}:${key}`,
-      description,
-      alter,
-    }),
-    dialect: (id, description, alter) => ({ kind: 'dialect', id: prefix + id, description, alter }),
-  };
-}
-
-/** Marks a fault that an earlier release offered as a dialect, under the same id. */
-export function wasDialect<Parts>(fault: Variant<Parts>): Variant<Parts> {
-  return { ...fault, wasDialect: true };
-}
-
-export interface Makers<Own> {
-  fault(id: string, requirement: string, description: string, alter: Alteration<Own>): Variant;
-  dialect(id: string, description: string, alter: Alteration<Own>): Variant;
-}
-
-/**
- * Makes variants that replace parts of these classes. `fault` takes the key of one of this suite's requirements.
- * `prefix` goes before each id.
- */
-export function defineVariants<const Classes extends readonly PartClass[]>(
-  suite: string,
-  classes: Classes,
-  prefix = '',
-): Makers<PartsOf<Classes>> {
-  const common = (id: string, description: string, alter: Alteration<PartsOf<Classes>>): Omit<Variant, 'kind'> => ({
-    id: prefix + id,
-    description,
-    classes,
-    alter: alter as unknown as Alteration<object>,
-  });
-  return {
-    fault: (id, key, description, alter) => ({
-      kind: 'fault',
-      requirement: `${suite}:${key}`,
-      ...common(id, description, alter),
-    }),
-    dialect: (id, description, alter) => ({ kind: 'dialect', ...common(id, description, alter) }),
-  };
-}
-
-/** Marks the dialects whose ids match each pattern as alternatives. */
-export function withChoices<Parts>(
-  variants: readonly Variant<Parts>[],
-  choices: Record<string, RegExp>,
-): Variant<Parts>[] {
-  return variants.map((variant) => {
-    const choice = Object.keys(choices).find((name) => variant.kind === 'dialect' && choices[name]?.test(variant.id));
-    return choice ? { ...variant, choice } : variant;
-  });
-}
-
-/** Marks the dialects that have no `suites` yet as bearing on these alone. */
-export function forSuites<Parts>(suites: readonly string[], variants: readonly Variant<Parts>[]): Variant<Parts>[] {
-  return variants.map((variant) => (variant.kind === 'dialect' ? { suites, ...variant } : variant));
+  variants(): Promise<readonly Variant[]>;
+  open(context: MockContext): Service | Promise<Service>;
 }

@@ -7,7 +7,7 @@ import { hasBody, readBody } from './body.js';
 import { breach, breachOf, noSuchPath, withBreach } from './breach.js';
 import { Certificates } from './certificates.js';
 import { Clock } from './clock.js';
-import type { BaseParts, HookFile, LoadReport, MockContext, MockDefinition, Overview, Service } from './definition.js';
+import type { HookFile, LoadReport, MockContext, MockDefinition, Overview, Service } from './definition.js';
 import { failureOf } from './disk.js';
 import { holdFolder, type HeldFolder } from './folder.js';
 import type { Connection } from './handler.js';
@@ -19,7 +19,7 @@ import { calledUrl, normalPath, publicRootOf, type PublicRoot } from './public-u
 import { problem } from './responses.js';
 import type { Listener, ListenOptions } from './sockets.js';
 import { Store } from './store.js';
-import { assemble, findVariants, variantNotes, type VariantSelection } from './variants.js';
+import { findVariants, refuseCleartext, variantNotes, type VariantSelection } from './selection.js';
 import { xmlExcess } from './xml-limits.js';
 
 export interface InstanceOptions extends VariantSelection, LimitOptions {
@@ -63,10 +63,9 @@ export class MockInstance {
   /** What the user should know about the faults and dialects in force. */
   variantNotes: string[] = [];
   private selection: Required<VariantSelection> = { faults: [], dialects: [] };
-  private readonly live = {} as BaseParts;
   private readonly options: InstanceOptions;
   private readonly folder: HeldFolder;
-  private service: Service<BaseParts> | undefined;
+  private service: Service | undefined;
 
   private constructor(definition: MockDefinition, context: MockContext, options: InstanceOptions, folder: HeldFolder) {
     this.folder = folder;
@@ -136,7 +135,7 @@ export class MockInstance {
     let body: Buffer | undefined;
     let response: Response;
     try {
-      const serve = connection.cleartext ? this.live.serveCleartext : this.live.serve;
+      const serve = connection.cleartext ? (this.running.serveCleartext ?? refuseCleartext) : this.running.serve;
       // The mock is given the URL that the client called, so each link that it derives from that is public.
       const url = this.publicRoot ? calledUrl(request.url, this.listenPath, this.publicRoot) : request.url;
       if (url === undefined) {
@@ -171,7 +170,7 @@ export class MockInstance {
   /** Makes these the only faults and dialects in force. The data stays. */
   async switchTo(selection: VariantSelection): Promise<void> {
     const found = await findVariants(this.definition, selection);
-    assemble(this.live, this.running, this.context.parts, found);
+    this.context.parts.change(found);
     await this.running.prepare?.();
     const ids = (kind: string): string[] => found.filter((each) => each.kind === kind).map(({ id }) => id);
     this.selection = { faults: ids('fault'), dialects: ids('dialect') };
@@ -227,14 +226,14 @@ export class MockInstance {
     }
   }
 
-  private get running(): Service<BaseParts> {
+  private get running(): Service {
     if (!this.service) throw new Error('The mock has not started.');
     return this.service;
   }
 
   private async start(): Promise<void> {
     if (!this.options.http) this.context.certificates = await Certificates.open(this.context.folder);
-    this.service = await this.definition.open(this.context, this.live);
+    this.service = await this.definition.open(this.context);
     await this.switchTo(this.options);
     await this.fill(this.context.store.isNew);
   }

@@ -50,11 +50,11 @@ export class Parts {
   }
 
   /** Puts every part back as its class has it, then makes these changes, each on top of those before it. */
-  change(changes: readonly Change[], legacy: object = {}): void {
+  change(changes: readonly Change[]): void {
     for (const instance of this.instances)
       for (const name of methodNames(instance)) Reflect.deleteProperty(instance, name);
     this.changes = changes;
-    for (const change of changes) this.apply(change, legacy);
+    for (const change of changes) this.apply(change);
   }
 
   /** Has `build` add new objects in place of the present ones, and makes the same changes to them. */
@@ -64,16 +64,17 @@ export class Parts {
     this.change(this.changes);
   }
 
-  private apply({ classes, alter }: Change, legacy: object): void {
+  private apply({ classes, alter }: Change): void {
     const owners = this.ownersIn(classes);
-    const [reference, live] = [{ ...legacy }, Object.create(legacy)] as [Members, Members];
+    const reference: Members = {};
+    const live: Members = {};
     for (const [name, owner] of owners) {
       reference[name] = (owner[name] as Members[string]).bind(owner);
       live[name] = (...parameters) => owner[name]?.(...parameters);
     }
     // A part has no owner when its class is not in use, as in another profile.
     for (const [name, part] of Object.entries(alter(reference, live)))
-      Object.assign(owners.get(name) ?? legacy, { [name]: part });
+      Object.assign(owners.get(name) ?? {}, { [name]: part });
   }
 
   private ownersIn(classes: readonly PartClass[]): Map<string, Members> {

@@ -1,4 +1,5 @@
-import { defineMock, type MockContext, type MockDefinition, type Variant } from './definition.js';
+import type { MockContext, MockDefinition } from './definition.js';
+import type { Variant } from './variant.js';
 import type { Handler } from './handler.js';
 
 export interface SimpleMock {
@@ -16,7 +17,7 @@ export interface SimpleMock {
 
 /** A mock that keeps its data in memory. The host adds TLS, the control API, the console and the msw adapter. */
 export function simpleMock({ name, suite = name, title, start, target = {}, variants }: SimpleMock): MockDefinition {
-  return defineMock({
+  return {
     name,
     title,
     profiles: ['default'],
@@ -34,5 +35,5 @@ export function simpleMock({ name, suite = name, title, start, target = {}, vari
         targets: () => ({ [suite]: target }),
       };
     },
-  });
+  };
 }

@@ -1,7 +1,7 @@
 import { MISE } from '../../formats/mise/namespaces.js';
 import { MISE_PROFILES, RECORDSET_EDITION, TRUST_FABRIC } from '../../formats/mise/profiles.js';
 import { schemaInFolder } from '../../formats/xml/schema-folder.js';
-import { defineMock, type MockContext, type MockDefinition, type Service } from '../host/definition.js';
+import type { MockContext, MockDefinition, Service } from '../host/definition.js';
 import { Credentials, sessionSecret } from './core/authentication.js';
 import { Documents } from './core/documents.js';
 import type { Core } from './core/index.js';
@@ -69,7 +69,7 @@ async function open(context: MockContext): Promise<Service> {
   };
 }
 
-export const mise: MockDefinition = defineMock({
+export const mise: MockDefinition = {
   name: 'mise',
   title: 'MISE Publish and Search/Retrieve',
   profiles: MISE_PROFILES,
@@ -78,4 +78,4 @@ export const mise: MockDefinition = defineMock({
   readsXml: true,
   variants: async () => (await import('./variants.js')).variants,
   open,
-});
+};

@@ -1,5 +1,5 @@
 import { ATOM_EDITION, HEADER } from '../../formats/mise/profiles.js';
-import { withChoices, type Variant } from '../host/definition.js';
+import { withChoices, type Variant } from '../host/variant.js';
 import { publishVariants } from './publish/variants.js';
 import { searchVariants } from './search/variants.js';
 import { securityVariants } from './security/variants.js';

@@ -1,4 +1,4 @@
-import { defineMock, type HookFile, type MockContext, type MockDefinition, type Service } from '../host/definition.js';
+import type { HookFile, MockContext, MockDefinition, Service } from '../host/definition.js';
 import { loadEach } from '../host/loading.js';
 import { Authentication } from './core/authentication.js';
 import { credentialsOf, issueIdentities } from './core/identities.js';
@@ -89,7 +89,7 @@ async function open(context: MockContext): Promise<Service> {
   };
 }
 
-export const nena: MockDefinition = defineMock({
+export const nena: MockDefinition = {
   name: 'nena',
   title: 'NENA Spatial Interface server',
   profiles: ['prose', 'openapi'],
@@ -98,4 +98,4 @@ export const nena: MockDefinition = defineMock({
   loadsToDisk: true,
   variants: async () => (await import('./variants.js')).variants,
   open,
-});
+};

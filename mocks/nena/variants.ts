@@ -1,4 +1,4 @@
-import { forSuites } from '../host/definition.js';
+import { forSuites } from '../host/variant.js';
 import { drVariants } from './dr/variants.js';
 import { ecrfVariants } from './ecrf/variants.js';
 import { eventsVariants } from './events/variants.js';

@@ -1,7 +1,7 @@
 /** The common shapes of faults and dialects. */
 import type { Property } from '../../formats/s124/message.js';
 import type { XmlElement } from '../../formats/xml/index.js';
-import { defineVariants } from '../host/definition.js';
+import { defineVariants } from '../host/variant.js';
 import { together as combined, type Alteration, type PartsOf } from '../host/parts.js';
 import { About } from './reference/about.js';
 import { Catalogue } from './reference/catalogue.js';

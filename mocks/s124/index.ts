@@ -1,4 +1,4 @@
-import { defineMock, type MockContext, type MockDefinition, type Service } from '../host/definition.js';
+import type { MockContext, MockDefinition, Service } from '../host/definition.js';
 import { About } from './reference/about.js';
 import { Catalogue } from './reference/catalogue.js';
 import { CONSUMERS, Consumers } from './reference/consumers.js';
@@ -90,7 +90,7 @@ function open(context: MockContext): Service {
   };
 }
 
-export const s124: MockDefinition = defineMock({
+export const s124: MockDefinition = {
   name: 's124',
   title: 'S-124 navigational warning service',
   profiles: ['rest'],
@@ -98,4 +98,4 @@ export const s124: MockDefinition = defineMock({
   readsXml: true,
   variants: async () => (await import('./variants.js')).variants,
   open,
-});
+};

@@ -1,4 +1,4 @@
-import { withChoices, type Variant } from '../host/definition.js';
+import { withChoices, type Variant } from '../host/variant.js';
 import { gettingDialects } from './dialects/getting.js';
 import { messageDialects } from './dialects/messages.js';
 import { subscribingDialects } from './dialects/subscribing.js';

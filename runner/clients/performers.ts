@@ -7,7 +7,7 @@ import { LimitError, MOST_FILE_NODES } from '../../formats/limits/bounds.js';
 import { boundedJson } from '../../formats/limits/json.js';
 import { SECOND } from '../../formats/time.js';
 import { performTask } from '../../mocks/clients/perform.js';
-import { findVariantsOf, type VariantSelection } from '../../mocks/host/variants.js';
+import { findVariantsOf, type VariantSelection } from '../../mocks/host/selection.js';
 import type { ClientEnding } from '../../suites/harness/clients/scenario.js';
 import { runGuarded } from '../../suites/harness/guardian/index.js';
 import { loadClient } from '../catalogue.js';

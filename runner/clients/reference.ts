@@ -1,5 +1,5 @@
 import { performTask } from '../../mocks/clients/perform.js';
-import { findVariantsOf, variantNotes, type VariantSelection } from '../../mocks/host/variants.js';
+import { findVariantsOf, variantNotes, type VariantSelection } from '../../mocks/host/selection.js';
 import { loadClient } from '../catalogue.js';
 
 /** Runs a suite's reference client on the task that this process's environment names. */

@@ -5,7 +5,7 @@ import { writeAtomically } from '../../formats/files.js';
 import type { ScenarioFile } from '../../mocks/clients/definition.js';
 import { tlsFor, type RunningMock } from '../../mocks/host/server.js';
 import { listen, type Listener } from '../../mocks/host/sockets.js';
-import type { VariantSelection } from '../../mocks/host/variants.js';
+import type { VariantSelection } from '../../mocks/host/selection.js';
 import type { Sent } from '../../suites/harness/clients/journal.js';
 import type {
   BadCertificate,

@@ -1,6 +1,6 @@
 /** Works out which client a run is to judge. */
 import { InputError } from '../../formats/errors.js';
-import type { VariantSelection } from '../../mocks/host/variants.js';
+import type { VariantSelection } from '../../mocks/host/selection.js';
 import type { Check, Suite } from '../../suites/harness/suite.js';
 import type { TargetSettings } from '../config/file.js';
 import { resolveTarget } from '../config/target.js';

@@ -1,5 +1,5 @@
-import type { VariantInfo } from '../../mocks/host/definition.js';
-import type { VariantSelection } from '../../mocks/host/variants.js';
+import type { VariantInfo } from '../../mocks/host/views.js';
+import type { VariantSelection } from '../../mocks/host/selection.js';
 import type { Outcome } from '../../suites/harness/outcome.js';
 import type { Check, Suite } from '../../suites/harness/suite.js';
 import { loadMock } from '../catalogue.js';

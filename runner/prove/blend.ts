@@ -1,4 +1,4 @@
-import type { VariantInfo } from '../../mocks/host/definition.js';
+import type { VariantInfo } from '../../mocks/host/views.js';
 
 const FEWEST_BLENDS = 4;
 

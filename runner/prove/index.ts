@@ -1,6 +1,6 @@
 import pLimit from 'p-limit';
 import { InputError, messageOf } from '../../formats/errors.js';
-import type { VariantInfo } from '../../mocks/host/definition.js';
+import type { VariantInfo } from '../../mocks/host/views.js';
 import type { CheckResult } from '../../suites/harness/outcome.js';
 import type { Check, Suite } from '../../suites/harness/suite.js';
 import { knownSuiteIds, loadSuites } from '../catalogue.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { DAY } from '../../formats/time.js';
-import { wasDialect } from '../../mocks/host/definition.js';
+import { wasDialect } from '../../mocks/host/variant.js';
 import { commandHook } from '../../suites/harness/hook.js';
 import { readJson, tempFile } from '../support/folders.js';
 import { callControl } from '../support/running-mock.js';

@@ -1,6 +1,6 @@
 import { onTestFinished } from 'vitest';
 import { InputError } from '../../formats/errors.js';
-import { defineMock, defineVariants } from '../../mocks/host/definition.js';
+import { defineVariants } from '../../mocks/host/variant.js';
 import { serveMock, type ServerOptions } from '../../mocks/host/server.js';
 import type { Store } from '../../mocks/host/store.js';
 
@@ -25,7 +25,7 @@ export class Notes {
 const { fault, dialect } = defineVariants('notebook', [Notes]);
 
 /** The smallest mock that uses the whole host: a PUT adds a note, and every request lists them. */
-export const notebook = defineMock({
+export const notebook = {
   name: 'notebook',
   title: 'Notebook',
   profiles: ['plain'],
@@ -45,7 +45,7 @@ export const notebook = defineMock({
       targets: () => ({ notebook: {} }),
     };
   },
-});
+};
 
 export async function serveNotebook(options: ServerOptions = {}, definition = notebook) {
   const mock = await serveMock(definition, { http: true, ...options });

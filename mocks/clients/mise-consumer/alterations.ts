@@ -1,5 +1,5 @@
 /** What the consumer's faults and dialects are made with. */
-import { defineVariants } from '../../host/definition.js';
+import { defineVariants } from '../../host/variant.js';
 import type { Alteration, PartsOf } from '../../host/parts.js';
 import { Http } from '../http.js';
 import { Retrieving } from './reference/retrieving.js';

@@ -1,4 +1,4 @@
-import { withChoices, type Variant } from '../../host/definition.js';
+import { withChoices, type Variant } from '../../host/variant.js';
 import { challenged } from '../alterations.js';
 import { dialect, inAddress, inSearchUrl } from './alterations.js';
 

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import type { Variant } from '../../host/definition.js';
+import type { Variant } from '../../host/variant.js';
 import { excusing, withoutHeader } from '../alterations.js';
 import { fault, inAddress, inSearchUrl } from './alterations.js';
 

@@ -1,6 +1,6 @@
 /** What the provider's faults and dialects are made with. */
 import type { Fix, Track } from '../../../fixtures/mise/publish-task.js';
-import { defineVariants } from '../../host/definition.js';
+import { defineVariants } from '../../host/variant.js';
 import type { Alteration, PartsOf } from '../../host/parts.js';
 import { Http, type Outgoing } from '../http.js';
 import { Delivery } from './reference/delivery.js';

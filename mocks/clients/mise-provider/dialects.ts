@@ -1,6 +1,6 @@
 import { Agent } from 'node:https';
 import { HEADER } from '../../../formats/mise/profiles.js';
-import { withChoices, type Variant } from '../../host/definition.js';
+import { withChoices, type Variant } from '../../host/variant.js';
 import { challenged } from '../alterations.js';
 import { dialect, inBodies, numberedPoints, onWire, republishing } from './alterations.js';
 

@@ -1,4 +1,4 @@
-import type { Variant } from '../../host/definition.js';
+import type { Variant } from '../../host/variant.js';
 import { dialects } from './dialects.js';
 import { contentFaults } from './faults/content.js';
 import { requestFaults } from './faults/requests.js';

@@ -1,6 +1,6 @@
 /** What the faults and the dialects share. */
 import { setTimeout as pause } from 'node:timers/promises';
-import { defineVariants, type Variant } from '../../host/definition.js';
+import { defineVariants, type Variant } from '../../host/variant.js';
 import type { Alteration, PartsOf } from '../../host/parts.js';
 import { Http } from '../http.js';
 import { Api, type Transaction } from './reference/api.js';

@@ -1,5 +1,5 @@
 import type { TLSSocket } from 'node:tls';
-import { withChoices, type Variant } from '../../host/definition.js';
+import { withChoices, type Variant } from '../../host/variant.js';
 import { dialect, inOneRequest, polling, prose } from './alterations.js';
 import type { Transaction } from './reference/api.js';
 

@@ -1,4 +1,4 @@
-import type { Variant } from '../../host/definition.js';
+import type { Variant } from '../../host/variant.js';
 import { dialects } from './dialects.js';
 import { connectionFaults } from './faults/connections.js';
 import { transactionFaults } from './faults/transactions.js';

@@ -1,6 +1,6 @@
 /** The changes that the faults and dialects are made of. */
 import type { Property } from '../../../formats/s124/message.js';
-import { defineVariants } from '../../host/definition.js';
+import { defineVariants } from '../../host/variant.js';
 import type { Alteration, PartsOf } from '../../host/parts.js';
 import { Http, type Outgoing } from '../http.js';
 import { Tasks } from './reference/tasks.js';

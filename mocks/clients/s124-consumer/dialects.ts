@@ -1,7 +1,7 @@
 /** Other valid ways to be a consumer. */
 import type { Message } from '../../../formats/s124/message.js';
 import { HOUR } from '../../../formats/time.js';
-import { withChoices } from '../../host/definition.js';
+import { withChoices } from '../../host/variant.js';
 import { dialect, onProperties, onProperty, onRequest, onText, withHeader } from './alterations.js';
 import { stringProperty } from './reference/tasks.js';
 

@@ -1,5 +1,5 @@
 /** Faults of credentials and rights that any operation can have. */
-import type { Makers, Variant } from '../../host/definition.js';
+import type { Makers, Variant } from '../../host/variant.js';
 import { ACCOUNTS } from './accounts.js';
 import { among, despite, refusesWith, type Alter, type Calls, type Parts } from './alterations.js';
 import type { Operation } from './model.js';

@@ -2,7 +2,7 @@
 import { Hono } from 'hono';
 import { noSuchPath, wrongMethod } from '../../host/breach.js';
 import type { Connection } from '../../host/handler.js';
-import { refuseCleartext } from '../../host/variants.js';
+import { refuseCleartext } from '../../host/selection.js';
 import type { Account } from './accounts.js';
 import type { Authentication } from './authentication.js';
 import type { Call, Operation } from './model.js';

@@ -1,5 +1,5 @@
 /** The parts that this service's faults and dialects may replace. */
-import { defineVariants } from '../../host/definition.js';
+import { defineVariants } from '../../host/variant.js';
 import { together as combined, type Alteration, type PartsOf } from '../../host/parts.js';
 import { CORE_CLASSES } from '../core/alterations.js';
 import { Publishing } from './reference/publishing.js';

@@ -1,4 +1,4 @@
-import type { Variant } from '../../host/definition.js';
+import type { Variant } from '../../host/variant.js';
 import { publishingDialects } from './dialects/publishing.js';
 import { accessFaults } from './faults/access.js';
 import { batchFaults } from './faults/batch.js';

@@ -1,6 +1,6 @@
 /** The common shapes of this service's faults and dialects. */
 import type { XmlElement, XmlNode } from '../../../formats/xml/index.js';
-import { defineVariants } from '../../host/definition.js';
+import { defineVariants } from '../../host/variant.js';
 import { together as combined, type Alteration, type PartsOf } from '../../host/parts.js';
 import { CORE_CLASSES } from '../core/alterations.js';
 import type { Box, Call, Criterion, Fix, Match, Query } from '../core/model.js';

@@ -1,5 +1,5 @@
 import { RECORDSET_EDITION } from '../../../formats/mise/profiles.js';
-import type { Variant } from '../../host/definition.js';
+import type { Variant } from '../../host/variant.js';
 import { recordsetDialects } from './dialects/recordset.js';
 import { replyDialects } from './dialects/replies.js';
 import { searchingDialects } from './dialects/searching.js';

@@ -1,7 +1,7 @@
 /** The common shapes of this profile's faults and dialects. */
 import type { Assertion } from '../../../formats/saml/assertion.js';
 import type { XmlElement, XmlNode } from '../../../formats/xml/index.js';
-import { defineVariants } from '../../host/definition.js';
+import { defineVariants } from '../../host/variant.js';
 import { together as combined, type Alteration, type PartsOf } from '../../host/parts.js';
 import { ACCOUNTS, type Account } from '../core/accounts.js';
 import { among, CORE_CLASSES, despite, type Calls } from '../core/alterations.js';

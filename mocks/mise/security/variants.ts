@@ -1,5 +1,5 @@
 import { TRUST_FABRIC } from '../../../formats/mise/profiles.js';
-import type { Variant } from '../../host/definition.js';
+import type { Variant } from '../../host/variant.js';
 import { securityDialects } from './dialects/security.js';
 import { assertionFaults } from './faults/assertions.js';
 import { connectionFaults } from './faults/connection.js';

@@ -1,7 +1,7 @@
 import type { MockContext } from '../../host/definition.js';
 import type { Connection } from '../../host/handler.js';
 import { isDiskFull } from '../../host/disk.js';
-import { refuseCleartext } from '../../host/variants.js';
+import { refuseCleartext } from '../../host/selection.js';
 import type { Authentication } from './authentication.js';
 import type { FedService, RootService } from './service.js';
 

@@ -1,6 +1,6 @@
 /** The common shapes of this service's faults and dialects. */
 import type { Message } from '../../../formats/nena/discrepancy.js';
-import { defineVariants } from '../../host/definition.js';
+import { defineVariants } from '../../host/variant.js';
 import type { Alteration, PartsOf } from '../../host/parts.js';
 import { problem } from '../../host/responses.js';
 import { Authentication } from '../core/authentication.js';

@@ -1,4 +1,4 @@
-import { withChoices } from '../../host/definition.js';
+import { withChoices } from '../../host/variant.js';
 import { versionsVariants } from '../core/conversion/versions.js';
 import { behaviourDialects } from './dialects/behaviour.js';
 import { spellingDialects } from './dialects/spelling.js';

@@ -1,6 +1,6 @@
 /** The common shapes of the ECRF's faults and dialects. */
 import { element, type XmlElement } from '../../../formats/xml/index.js';
-import { defineVariants } from '../../host/definition.js';
+import { defineVariants } from '../../host/variant.js';
 import type { Alteration, PartsOf } from '../../host/parts.js';
 import { Answering } from './reference/answering.js';
 import { Endpoint } from './reference/endpoint.js';

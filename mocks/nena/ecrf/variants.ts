@@ -1,4 +1,4 @@
-import { withChoices, type Variant } from '../../host/definition.js';
+import { withChoices, type Variant } from '../../host/variant.js';
 import { ecrfDialects } from './dialects/index.js';
 import { listFaults } from './faults/lists.js';
 import { lostFaults } from './faults/lost.js';

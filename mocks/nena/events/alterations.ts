@@ -1,6 +1,6 @@
 /** What the faults and dialects of the SIP events are made with. */
 import { header, isRequest, withHeaders, type HeaderChanges, type SipRequest } from '../../../formats/sip/index.js';
-import { defineVariants } from '../../host/definition.js';
+import { defineVariants } from '../../host/variant.js';
 import type { Alteration, PartsOf } from '../../host/parts.js';
 import { Answering } from './reference/answering.js';
 import { GapFinder } from './reference/gap-finder.js';

@@ -1,4 +1,4 @@
-import { withChoices, type Variant } from '../../host/definition.js';
+import { withChoices, type Variant } from '../../host/variant.js';
 import { eventDialects } from './dialects/index.js';
 import { gapFaults } from './faults/gaps.js';
 import { sipFaults } from './faults/sip.js';

@@ -1,5 +1,5 @@
 import type { Civic, CivicName } from '../../../formats/pidf-lo/index.js';
-import { defineVariants } from '../../host/definition.js';
+import { defineVariants } from '../../host/variant.js';
 import type { Alteration, PartsOf } from '../../host/parts.js';
 import { Geocoder } from './reference/forward.js';
 import { GeocodeOperations, GeocodeWire } from './reference/operations.js';

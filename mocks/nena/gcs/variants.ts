@@ -1,4 +1,4 @@
-import { withChoices, type Variant } from '../../host/definition.js';
+import { withChoices, type Variant } from '../../host/variant.js';
 import { wireVariants } from '../core/conversion/variants.js';
 import { answerDialects } from './dialects/answers.js';
 import { documentFaults } from './faults/documents.js';

@@ -1,7 +1,7 @@
 /** Ways to change the conversion service, for its faults and dialects. */
 import type { MsagAddress } from '../../../formats/nena/msag.js';
 import type { Civic } from '../../../formats/pidf-lo/index.js';
-import { defineVariants } from '../../host/definition.js';
+import { defineVariants } from '../../host/variant.js';
 import type { Alteration, PartsOf } from '../../host/parts.js';
 import { MsagWire } from './reference/operations.js';
 import { ToMsag, type Place } from './reference/to-msag.js';

@@ -1,4 +1,4 @@
-import type { Variant } from '../../host/definition.js';
+import type { Variant } from '../../host/variant.js';
 import { wireVariants } from '../core/conversion/variants.js';
 import { mcsDialects } from './dialects/forms.js';
 import { mcsFaults } from './faults/conversions.js';

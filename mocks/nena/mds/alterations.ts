@@ -2,7 +2,7 @@
 import type { Canvas, SKRSContext2D } from '@napi-rs/canvas';
 import type { Envelope } from '../../../formats/geopackage/model.js';
 import { element, type XmlElement, type XmlNode } from '../../../formats/xml/index.js';
-import { defineVariants } from '../../host/definition.js';
+import { defineVariants } from '../../host/variant.js';
 import type { Alteration, PartsOf } from '../../host/parts.js';
 import { Layers } from './reference/layers.js';
 import { type OwsCall, OwsRefusal } from './reference/ows.js';

@@ -1,4 +1,4 @@
-import { withChoices, type Variant } from '../../host/definition.js';
+import { withChoices, type Variant } from '../../host/variant.js';
 import { serviceDialects } from './dialects/service.js';
 import { wfsDialects } from './dialects/wfs.js';
 import { wmsDialects } from './dialects/wms.js';

@@ -2,7 +2,7 @@
 import { Readable } from 'node:stream';
 import Database from 'libsql';
 import type { Feature, Layer } from '../../../formats/geopackage/model.js';
-import { defineVariants, type Variant } from '../../host/definition.js';
+import { defineVariants, type Variant } from '../../host/variant.js';
 import { together as combined, type Alteration, type PartsOf } from '../../host/parts.js';
 import { problem } from '../../host/responses.js';
 import { Authentication } from '../core/authentication.js';

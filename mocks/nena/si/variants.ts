@@ -1,4 +1,4 @@
-import { withChoices } from '../../host/definition.js';
+import { withChoices } from '../../host/variant.js';
 import { apiDialects } from './dialects/api.js';
 import { dataDialects } from './dialects/data.js';
 import { exportDialects } from './dialects/exports.js';

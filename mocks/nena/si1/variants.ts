@@ -1,4 +1,4 @@
-import { withChoices } from '../../host/definition.js';
+import { withChoices } from '../../host/variant.js';
 import { dialects } from './dialects/feed.js';
 import { faults } from './faults/feed.js';
 

@@ -1,7 +1,7 @@
 /** Other valid ways to list and return warnings. */
 import { randomUUID } from 'node:crypto';
 import { EDITIONS, type Edition } from '../../../formats/s124/model.js';
-import type { Variant } from '../../host/definition.js';
+import type { Variant } from '../../host/variant.js';
 import { dialect } from '../alterations.js';
 import { unknownIdentifier } from '../reference/getting.js';
 

@@ -2,7 +2,7 @@
 import { randomBytes } from 'node:crypto';
 import { PropertyType } from '../../../formats/s124/message.js';
 import { parseXml } from '../../../formats/xml/index.js';
-import type { Variant } from '../../host/definition.js';
+import type { Variant } from '../../host/variant.js';
 import {
   ANY,
   dialect,

@@ -1,6 +1,6 @@
 /** Other valid ways to keep sessions and to deliver. */
 import { HOUR } from '../../../formats/time.js';
-import type { Variant } from '../../host/definition.js';
+import type { Variant } from '../../host/variant.js';
 import { status } from '../../host/responses.js';
 import {
   delaysDelivery,

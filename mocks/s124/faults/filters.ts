@@ -1,7 +1,7 @@
 /** The criteria of Get, Get List and Subscribe. */
 import { positionsOf } from '../../../formats/gml/geometry.js';
 import type { Geometry } from '../../../formats/s124/model.js';
-import type { Variant } from '../../host/definition.js';
+import type { Variant } from '../../host/variant.js';
 import { fault, ignores, judges, onFilter, type Alter } from '../alterations.js';
 import type { Criterion, FilterUse } from '../reference/model.js';
 import { boundsOf, boundsOverlap, intersects, mapPaths, planarIntersects } from '../reference/shapes.js';

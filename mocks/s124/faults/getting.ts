@@ -1,6 +1,6 @@
 /** Identifiers, statuses and the list. */
 import type { DatasetDescription } from '../../../formats/s124/message.js';
-import type { Variant } from '../../host/definition.js';
+import type { Variant } from '../../host/variant.js';
 import { fault, ignores, judges, LIST, onDraft, onProperty, unlessRefused, type Alter } from '../alterations.js';
 import { Refusal } from '../reference/refusal.js';
 

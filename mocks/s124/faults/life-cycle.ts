@@ -1,7 +1,7 @@
 /** S-124R001 to R005. */
 import type { Dataset } from '../../../formats/s124/model.js';
 import { DAY, HOUR } from '../../../formats/time.js';
-import type { Variant } from '../../host/definition.js';
+import type { Variant } from '../../host/variant.js';
 import { fault, together, withholds, type Alter } from '../alterations.js';
 import { isBulletin, referencesOf } from '../reference/life-cycle.js';
 

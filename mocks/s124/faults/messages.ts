@@ -1,6 +1,6 @@
 /** The envelope, statuses, availability, and what the service says of itself. */
 import { PropertyType } from '../../../formats/s124/message.js';
-import type { Variant } from '../../host/definition.js';
+import type { Variant } from '../../host/variant.js';
 import { problem, status } from '../../host/responses.js';
 import {
   ANY,

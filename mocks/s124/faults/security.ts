@@ -2,7 +2,7 @@
 import { generateKeyPairSync } from 'node:crypto';
 import { DAY } from '../../../formats/time.js';
 import { LOOPBACK_NAMES } from '../../host/certificates.js';
-import { wasDialect, type Variant } from '../../host/definition.js';
+import { wasDialect, type Variant } from '../../host/variant.js';
 import { status } from '../../host/responses.js';
 import { ANY, fault, onDraft, onSignature, together, unlessRefused, type Alter } from '../alterations.js';
 import { CONSUMERS } from '../reference/consumers.js';

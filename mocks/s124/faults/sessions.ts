@@ -1,6 +1,6 @@
 /** Sessions, and what keeps consumers apart. */
 import { textProperty } from '../../../formats/s124/message.js';
-import type { Variant } from '../../host/definition.js';
+import type { Variant } from '../../host/variant.js';
 import { status } from '../../host/responses.js';
 import { fault } from '../alterations.js';
 import type { Session } from '../reference/model.js';

@@ -1,5 +1,5 @@
 /** Subscriptions, and who is sent what. */
-import type { Variant } from '../../host/definition.js';
+import type { Variant } from '../../host/variant.js';
 import { fault, judges, onDraft, onProperty, type Alter } from '../alterations.js';
 import type { Subscription } from '../reference/model.js';
 

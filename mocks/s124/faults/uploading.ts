@@ -2,7 +2,7 @@
 import { PropertyType } from '../../../formats/s124/message.js';
 import { MINUTE } from '../../../formats/time.js';
 import { element, leaf } from '../../../formats/xml/index.js';
-import type { Variant } from '../../host/definition.js';
+import type { Variant } from '../../host/variant.js';
 import { problem } from '../../host/responses.js';
 import { delaysDelivery, fault, onDraft, onProperty, unlessRefused, UPLOAD } from '../alterations.js';
 import { Refusal } from '../reference/refusal.js';

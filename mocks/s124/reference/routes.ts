@@ -2,7 +2,7 @@ import { percentDecoded } from '../../../formats/text.js';
 import { noSuchPath, withBreach, wrongMethod } from '../../host/breach.js';
 import type { MockContext } from '../../host/definition.js';
 import { problem } from '../../host/responses.js';
-import { refuseCleartext } from '../../host/variants.js';
+import { refuseCleartext } from '../../host/selection.js';
 import type { About } from './about.js';
 import type { Consumers } from './consumers.js';
 import type { Getting } from './getting.js';

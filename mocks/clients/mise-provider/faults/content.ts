@@ -1,6 +1,6 @@
 /** Faults in what the provider says of its records and their changes. */
 import { recordset } from '../../../../fixtures/mise/records.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { fault, inBodies, numberedPoints, republishing } from '../alterations.js';
 
 const records = [

@@ -2,7 +2,7 @@
 import type { Scope } from '../../../../fixtures/mise/publish-task.js';
 import { recordset } from '../../../../fixtures/mise/records.js';
 import { DAY } from '../../../../formats/time.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { together } from '../../../host/parts.js';
 import { excusing, withoutHeader } from '../../alterations.js';
 import type { Outgoing } from '../../http.js';

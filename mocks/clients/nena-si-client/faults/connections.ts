@@ -2,7 +2,7 @@
 import { request as plainRequest } from 'node:http';
 import type { TLSSocket } from 'node:tls';
 import { forgeryOf } from '../../../../fixtures/pki.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { together } from '../../../host/parts.js';
 import { excusing } from '../../alterations.js';
 import { announcedIn, fault, polling } from '../alterations.js';

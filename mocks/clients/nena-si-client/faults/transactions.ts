@@ -1,5 +1,5 @@
 /** Faults in which transactions the client asks for, and how it applies them. */
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { fault, fromNotifications, inOneRequest, prose } from '../alterations.js';
 import type { Query } from '../reference/api.js';
 

@@ -1,7 +1,7 @@
 /** Other lawful readings of the Publish specification. */
 import { DAY } from '../../../../formats/time.js';
 import { toXml } from '../../../../formats/xml/index.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { anyCall, despite, onReplace, refusesWith, scopedPublish, withHeader } from '../../core/alterations.js';
 import { defectIf } from '../../core/documents.js';
 import { LIFETIME } from '../../core/record.js';

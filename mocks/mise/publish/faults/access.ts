@@ -1,5 +1,5 @@
 /** Credentials and rights. */
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { anonymous, restricted, stranger } from '../../core/access-faults.js';
 import { accountNamed, ACCOUNTS } from '../../core/accounts.js';
 import { scopedPublish } from '../../core/alterations.js';

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { MISE } from '../../../../formats/mise/namespaces.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { status } from '../../../host/responses.js';
 import { despite, onCall, onRecord, overlooks, refusesWith, succeedsWith } from '../../core/alterations.js';
 import { BATCH_LIMIT, defectIf } from '../../core/documents.js';

@@ -1,4 +1,4 @@
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { status } from '../../../host/responses.js';
 import { keyText, succeedsWith } from '../../core/alterations.js';
 import type { Fix } from '../../core/model.js';

@@ -1,5 +1,5 @@
 import { DAY } from '../../../../formats/time.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { LIFETIME } from '../../core/record.js';
 import { Refusal } from '../../core/refusal.js';
 import { fault, type Alter } from '../alterations.js';

@@ -2,7 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { MISE } from '../../../../formats/mise/namespaces.js';
 import type { XmlElement } from '../../../../formats/xml/index.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { despite, keyText, onReplace, rewritten } from '../../core/alterations.js';
 import type { Fix } from '../../core/model.js';
 import { hasTerm, joined, where } from '../../core/tables.js';

@@ -1,6 +1,6 @@
 /** Faults that the plainest check of their requirement would not see. */
 import { MISE } from '../../../../formats/mise/namespaces.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { positSearchServesExpired } from '../../core/alterations.js';
 import { instantIn } from '../../core/record.js';
 import { fault, type Alter } from '../alterations.js';

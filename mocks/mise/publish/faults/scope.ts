@@ -1,5 +1,5 @@
 /** Publishing within a data scope. */
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { onReplace, onValues, refusesWith, scopedPublish, succeedsWith } from '../../core/alterations.js';
 import { required } from '../../core/request.js';
 import { fault, type Alter } from '../alterations.js';

@@ -1,6 +1,6 @@
 import { MISE } from '../../../../formats/mise/namespaces.js';
 import { DAY, HOUR } from '../../../../formats/time.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { status } from '../../../host/responses.js';
 import { ACCOUNTS } from '../../core/accounts.js';
 import { despite, onCall, onValues, overlooks, refusesWith, succeedsWith, withHeader } from '../../core/alterations.js';

@@ -1,5 +1,5 @@
 import { HEADER } from '../../../../formats/mise/profiles.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { onBody, withHeader } from '../../core/alterations.js';
 import { fault } from '../alterations.js';
 import { VERSION_MODIFIED } from '../reference/publishing.js';

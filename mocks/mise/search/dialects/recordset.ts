@@ -1,6 +1,6 @@
 /** Other lawful readings of the later search edition. */
 import { element, toXmlDocument } from '../../../../formats/xml/index.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { problem } from '../../../host/responses.js';
 import { oneTrack, onValues, refusesWith } from '../../core/alterations.js';
 import { RECORDSET } from '../../core/documents.js';

@@ -1,7 +1,7 @@
 /** Other lawful ways to write replies and to run sessions. */
 import { ATOM, MISE } from '../../../../formats/mise/namespaces.js';
 import { element, parseXml, type XmlElement } from '../../../../formats/xml/index.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { status } from '../../../host/responses.js';
 import { anyCall, onBody, onXml, withHeader, type Calls } from '../../core/alterations.js';
 import { COOKIE } from '../../core/authentication.js';

@@ -1,6 +1,6 @@
 /** Other lawful ways to read a query and to match records. */
 import { DAY } from '../../../../formats/time.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { SCOPES } from '../../core/accounts.js';
 import { anyCall, keyText, onValues } from '../../core/alterations.js';
 import { ALWAYS, type Scope } from '../../core/model.js';

@@ -1,6 +1,6 @@
 /** Credentials, rights and sessions. */
 import { DAY } from '../../../../formats/time.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { anonymous, restricted, stranger } from '../../core/access-faults.js';
 import { Refusal } from '../../core/refusal.js';
 import { fault, type Alter } from '../alterations.js';

@@ -1,7 +1,7 @@
 /** The Atom feed and the record types. */
 import { RECORD_TYPES } from '../../../../formats/mise/namespaces.js';
 import { element, toXml } from '../../../../formats/xml/index.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { problem, status } from '../../../host/responses.js';
 import { despite, keyText, onBody, withHeader } from '../../core/alterations.js';
 import type { Term } from '../../core/model.js';

@@ -1,6 +1,6 @@
 /** The parameters that match a value inside a record. */
 import { MISE, RECORD_TYPES } from '../../../../formats/mise/namespaces.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { despite, onRecord, onValues, refusesWith } from '../../core/alterations.js';
 import { ALWAYS } from '../../core/model.js';
 import { TERM_PARAMETERS } from '../../core/parameters.js';

@@ -2,7 +2,7 @@
 import { MISE } from '../../../../formats/mise/namespaces.js';
 import { DAY, HOUR, isoDateTime } from '../../../../formats/time.js';
 import { element, type XmlElement } from '../../../../formats/xml/index.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { ACCOUNTS } from '../../core/accounts.js';
 import {
   oneTrack,

@@ -1,6 +1,6 @@
 /** The recordset, its pages, and what the later edition changes in a search. */
 import { DAY, HOUR, SECOND } from '../../../../formats/time.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { problem, status } from '../../../host/responses.js';
 import { onBody, refusesWith, withHeader } from '../../core/alterations.js';
 import { ALWAYS } from '../../core/model.js';

@@ -1,6 +1,6 @@
 import { MISE } from '../../../../formats/mise/namespaces.js';
 import { element } from '../../../../formats/xml/index.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { ACCOUNTS } from '../../core/accounts.js';
 import { onValues, onXml, refusesWith, withHeader } from '../../core/alterations.js';
 import { ALWAYS } from '../../core/model.js';

@@ -1,5 +1,5 @@
 /** Reading within a data scope. */
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { onValues } from '../../core/alterations.js';
 import type { Scope } from '../../core/model.js';
 import { fault, type Alter } from '../alterations.js';

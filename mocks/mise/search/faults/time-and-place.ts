@@ -1,6 +1,6 @@
 /** Periods, boxes and the number of positions. */
 import { HOUR, SECOND } from '../../../../formats/time.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { despite, onReplace, onValues } from '../../core/alterations.js';
 import { ALWAYS, type Period } from '../../core/model.js';
 import { required } from '../../core/request.js';

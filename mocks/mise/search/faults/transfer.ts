@@ -1,5 +1,5 @@
 /** Content negotiation, chunking and the result limit. */
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { problem } from '../../../host/responses.js';
 import { refusesWith } from '../../core/alterations.js';
 import { chunked, DECLARATION } from '../../core/replies.js';

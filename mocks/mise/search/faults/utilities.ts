@@ -1,6 +1,6 @@
 /** The documentation, rendering and specification endpoints. */
 import { HEADER } from '../../../../formats/mise/profiles.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { problem } from '../../../host/responses.js';
 import { ACCOUNTS } from '../../core/accounts.js';
 import { whole } from '../../core/replies.js';

@@ -1,7 +1,7 @@
 /** Other lawful readings of the security and attribute specifications. */
 import type { Assertion } from '../../../../formats/saml/assertion.js';
 import { MINUTE } from '../../../../formats/time.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { problem, status } from '../../../host/responses.js';
 import { despite, onReply, refusesWith, withHeader } from '../../core/alterations.js';
 import { sessionCookieOf } from '../../core/authentication.js';

@@ -1,5 +1,5 @@
 import { HOUR } from '../../../../formats/time.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { despite, refusesWith } from '../../core/alterations.js';
 import { fault, skips, skipsWhen, type Alter } from '../alterations.js';
 import { MISE_AUDIENCE } from '../reference/assertion-rules.js';

@@ -1,4 +1,4 @@
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { anyCall, refusesWith } from '../../core/alterations.js';
 import { admits, fault, together, type Alter } from '../alterations.js';
 

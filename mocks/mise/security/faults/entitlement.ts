@@ -1,4 +1,4 @@
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { INDICATORS, type Clearance } from '../../core/accounts.js';
 import { onRecord, onReplace } from '../../core/alterations.js';
 import type { Policy } from '../../core/model.js';

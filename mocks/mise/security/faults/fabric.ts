@@ -2,7 +2,7 @@ import { X509Certificate } from 'node:crypto';
 import { createAuthority } from '../../../../fixtures/pki.js';
 import { DAY, isoDateTime } from '../../../../formats/time.js';
 import { element, toXmlDocument, type XmlElement } from '../../../../formats/xml/index.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { fault, inFabric, withAttribute, type Alter, type Parts } from '../alterations.js';
 
 const onRoot =

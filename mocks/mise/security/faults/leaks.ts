@@ -1,6 +1,6 @@
 /** Faults in which the policy is right, but one way of reading does not apply it. */
 import { RECORDSET_EDITION } from '../../../../formats/mise/profiles.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { INDICATORS, type Account } from '../../core/accounts.js';
 import { among, oneTrack, tracksInBox, type Calls } from '../../core/alterations.js';
 import { fault, type Alter } from '../alterations.js';

@@ -1,6 +1,6 @@
 /** Security faults that lie in the code of search or of publishing. Only this file names another service's classes. */
 import { parseXml } from '../../../../formats/xml/index.js';
-import { defineVariants, type Variant } from '../../../host/definition.js';
+import { defineVariants, type Variant } from '../../../host/variant.js';
 import type { Alteration, PartsOf } from '../../../host/parts.js';
 import type { Account } from '../../core/accounts.js';
 import { despite } from '../../core/alterations.js';

@@ -1,5 +1,5 @@
 import { MINUTE } from '../../../../formats/time.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { status } from '../../../host/responses.js';
 import type { Account } from '../../core/accounts.js';
 import { among, anyCall, refusesWith, succeedsWith, withHeader, type Calls } from '../../core/alterations.js';

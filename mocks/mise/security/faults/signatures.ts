@@ -3,7 +3,7 @@ import { readAssertion } from '../../../../formats/saml/assertion.js';
 import { readAttributes } from '../../../../formats/saml/attributes.js';
 import { SAML } from '../../../../formats/saml/namespaces.js';
 import { parseXml, toXml } from '../../../../formats/xml/index.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { status } from '../../../host/responses.js';
 import { despite, refusesWith } from '../../core/alterations.js';
 import { fault, skips, together, type Alter } from '../alterations.js';

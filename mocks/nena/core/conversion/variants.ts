@@ -1,5 +1,5 @@
 /** The faults and dialects of what the conversion services share, for the requirements in suites/common/nena/conversion-requirements.ts. */
-import { defineVariants, withChoices, type Variant } from '../../../host/definition.js';
+import { defineVariants, withChoices, type Variant } from '../../../host/variant.js';
 import type { Alteration, PartClass } from '../../../host/parts.js';
 import { problem, status } from '../../../host/responses.js';
 import type { Reason } from './refusal.js';

@@ -1,5 +1,5 @@
 /** The `Versions` entry point that every i3 web service has. */
-import { defineVariants, type Variant } from '../../../host/definition.js';
+import { defineVariants, type Variant } from '../../../host/variant.js';
 import type { PartClass } from '../../../host/parts.js';
 
 const reply = (body: unknown): Response => Response.json(body);

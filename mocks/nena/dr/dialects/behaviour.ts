@@ -1,7 +1,7 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { isGisReport, timestamp } from '../../../../formats/nena/discrepancy.js';
 import { DAY } from '../../../../formats/time.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { answers, dialect, onCallback } from '../alterations.js';
 import { decline, DrRefusal, type Received } from '../reference/model.js';
 

@@ -1,5 +1,5 @@
 import { contactAsArray, GIS_REPORT, PUBLISHED_TOKENS } from '../../../../formats/nena/discrepancy.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { dialect, onSentReport, type Alter } from '../alterations.js';
 import { OUR_CONTACT } from '../reference/model.js';
 

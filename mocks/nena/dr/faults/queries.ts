@@ -1,6 +1,6 @@
 import { unescape } from 'node:querystring';
 import type { Report } from '../../../../formats/nena/discrepancy.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { CLIENT_NAMES } from '../../core/identities.js';
 import { answers, fault } from '../alterations.js';
 

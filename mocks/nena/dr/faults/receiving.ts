@@ -1,4 +1,4 @@
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { CLIENT_NAMES } from '../../core/identities.js';
 import { answers, fault, overlooks } from '../alterations.js';
 import { decline, OUR_AGENCY } from '../reference/model.js';

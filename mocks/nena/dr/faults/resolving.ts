@@ -1,5 +1,5 @@
 import type { Resolution } from '../../../../formats/nena/discrepancy.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { fault, onCallback } from '../alterations.js';
 import { decline, OUR_AGENCY, type Received } from '../reference/model.js';
 

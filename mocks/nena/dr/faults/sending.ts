@@ -1,4 +1,4 @@
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { answers, fault, onSentReport, overlooks } from '../alterations.js';
 import type { Sent } from '../reference/model.js';
 

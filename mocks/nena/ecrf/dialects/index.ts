@@ -1,6 +1,6 @@
 import { LOST } from '../../../../formats/lost/protocol.js';
 import { element, type XmlElement } from '../../../../formats/xml/index.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { dialect, replacing, withMappingAttributes } from '../alterations.js';
 import { offsetToBorder } from '../reference/geometry.js';
 import { LostError } from '../reference/model.js';

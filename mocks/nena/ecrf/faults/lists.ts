@@ -1,5 +1,5 @@
 import { element } from '../../../../formats/xml/index.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { fault, type Alter } from '../alterations.js';
 import { lostError, type ListQuery } from '../reference/model.js';
 

@@ -1,5 +1,5 @@
 import { element, type XmlElement } from '../../../../formats/xml/index.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { fault, replacing, withMappingAttributes, withText, type Alter } from '../alterations.js';
 import { lostError } from '../reference/model.js';
 import { SOS } from '../reference/service-urns.js';

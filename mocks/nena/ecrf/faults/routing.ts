@@ -1,7 +1,7 @@
 import type { Position } from 'geojson';
 import { envelopeAround } from '../../../../formats/geopackage/geometry.js';
 import { HOUR } from '../../../../formats/time.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { instantIn } from '../../core/dates.js';
 import { fault, type Alter } from '../alterations.js';
 import { offsetToBorder } from '../reference/geometry.js';

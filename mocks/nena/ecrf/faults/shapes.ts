@@ -1,5 +1,5 @@
 import type { Shape } from '../../../../formats/pidf-lo/index.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { centreOf } from '../../core/shapes.js';
 import { fault, type Alter } from '../alterations.js';
 import { lostError } from '../reference/model.js';

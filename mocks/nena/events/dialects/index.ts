@@ -10,7 +10,7 @@ import {
   type SipMessage,
 } from '../../../../formats/sip/index.js';
 import { HOUR, isoDateTime } from '../../../../formats/time.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { together } from '../../../host/parts.js';
 import { dialect, inAcceptance, inBody, inFindings, inNotify, inReport } from '../alterations.js';
 import { SipRefusal } from '../reference/model.js';

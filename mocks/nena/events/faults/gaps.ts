@@ -3,7 +3,7 @@ import { polygonsOf } from '../../../../formats/nena/areas.js';
 import { GAP_OVERLAP } from '../reference/packages.js';
 import { SERVICE_LAYERS } from '../../core/layers.js';
 import { DAY } from '../../../../formats/time.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { together } from '../../../host/parts.js';
 import { fault, inFindings, inNotify, inReport, type Alter } from '../alterations.js';
 import { SipRefusal, type EventPackage, type Finding, type Subscription } from '../reference/model.js';

@@ -1,5 +1,5 @@
 import { header, isRequest, tagOf, withHeaders } from '../../../../formats/sip/index.js';
-import { wasDialect, type Variant } from '../../../host/definition.js';
+import { wasDialect, type Variant } from '../../../host/variant.js';
 import { fault, inAcceptance, inNotify } from '../alterations.js';
 import { SipRefusal } from '../reference/model.js';
 

@@ -1,5 +1,5 @@
 import { ELEMENT_STATE } from '../reference/packages.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { fault, inNotify } from '../alterations.js';
 
 const NORMAL = { state: 'Normal' };

@@ -1,7 +1,7 @@
 import { MSAG_FIELDS, type MsagAddress } from '../../../../formats/nena/msag.js';
 import { writePidfLo, type Civic } from '../../../../formats/pidf-lo/index.js';
 import { element, leaf, parseXml, toXml } from '../../../../formats/xml/index.js';
-import { withChoices } from '../../../host/definition.js';
+import { withChoices } from '../../../host/variant.js';
 import { decline, forgiving } from '../../core/conversion/index.js';
 import { dialect, onCivic, onMsag } from '../alterations.js';
 

@@ -1,7 +1,7 @@
 import { InputError } from '../../../../formats/errors.js';
 import { MSAG_FIELDS, type MsagField } from '../../../../formats/nena/msag.js';
 import type { Civic, CivicName } from '../../../../formats/pidf-lo/index.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { decline, locationsIn } from '../../core/conversion/index.js';
 import { fault, onCivic, onMsag, onPidfLo, type Alter } from '../alterations.js';
 import type { Place } from '../reference/to-msag.js';

@@ -1,6 +1,6 @@
 import { LAYER_FACTS } from '../../../../formats/nena/fields.js';
 import { noSuchPath } from '../../../host/breach.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { together } from '../../../host/parts.js';
 import { dialect, orElse, type Alter } from '../alterations.js';
 

@@ -1,5 +1,5 @@
 import { element } from '../../../../formats/xml/index.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { together } from '../../../host/parts.js';
 import { dialect, onTally, onWfsCapabilities, without, type Alter } from '../alterations.js';
 

@@ -1,5 +1,5 @@
 import { PNG } from 'pngjs';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { dialect, onMap, onWmsCapabilities, repainted, without, withStatus } from '../alterations.js';
 
 const NO_ALPHA = { colorType: 2, filterType: 0, deflateLevel: 1 } as const;

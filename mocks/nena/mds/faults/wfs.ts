@@ -2,7 +2,7 @@ import { envelopeAround, positionsOf } from '../../../../formats/geopackage/geom
 import type { Envelope, Geometry } from '../../../../formats/geopackage/model.js';
 import { ADDRESSES, canonicalLayer } from '../../../../formats/nena/layers.js';
 import { REQUIRED_LAYERS } from '../../core/layers.js';
-import { wasDialect, type Variant } from '../../../host/definition.js';
+import { wasDialect, type Variant } from '../../../host/variant.js';
 import { together } from '../../../host/parts.js';
 import { problem } from '../../../host/responses.js';
 import {

@@ -1,4 +1,4 @@
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { problem } from '../../../host/responses.js';
 import {
   caseSensitive,

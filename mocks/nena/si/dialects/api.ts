@@ -1,5 +1,5 @@
 import { HOUR } from '../../../../formats/time.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { problem } from '../../../host/responses.js';
 import { dialect, onJson, onQuery, onTransaction, prose, refusesWith, together } from '../alterations.js';
 import { refuse } from '../reference/refusal.js';

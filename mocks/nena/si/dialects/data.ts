@@ -2,7 +2,7 @@
 import type { Feature, Layer } from '../../../../formats/geopackage/model.js';
 import { FORMER_FIELDS, LAYER_FACTS } from '../../../../formats/nena/fields.js';
 import { columnNamed, nguidColumn, standardLayer } from '../../../../formats/nena/layers.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { REQUIRED_LAYERS } from '../../core/layers.js';
 import type { Table } from '../../core/model.js';
 import { dialect, onChanges, onTransaction, prose, together, type Alter } from '../alterations.js';

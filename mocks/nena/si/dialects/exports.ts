@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { decodeGeometry } from '../../../../formats/geopackage/geometry.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import type { Table, Transaction } from '../../core/model.js';
 import { dialect, onePackage, openapi, prose, textParcel, type Alter, type Parts } from '../alterations.js';
 import { isGap, type Parcel } from '../reference/model.js';

@@ -1,5 +1,5 @@
 /** JSON, parameters and paging, which every operation shares. */
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import {
   fault,
   inBoth,

@@ -2,7 +2,7 @@
 import { decodeGeometry, encodeGeometry, envelopeOf, positionsOf } from '../../../../formats/geopackage/geometry.js';
 import type { Feature } from '../../../../formats/geopackage/model.js';
 import { SECOND } from '../../../../formats/time.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import type { Change, Table } from '../../core/model.js';
 import {
   ADDRESSES,

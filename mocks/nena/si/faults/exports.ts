@@ -1,6 +1,6 @@
 /** Which packages are sent, and how. */
 import { createDeflate } from 'node:zlib';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { operationsIn, type Transaction } from '../../core/model.js';
 import { fault, inBoth, onePackage, onQuery, prose, refusesWith, unlessRefused } from '../alterations.js';
 import { isGap, mapFeatures } from '../reference/model.js';

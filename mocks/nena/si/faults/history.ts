@@ -1,5 +1,5 @@
 import { HOUR, SECOND } from '../../../../formats/time.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { fault, onTransaction, openapi, prose, refusesWith, unlessRefused } from '../alterations.js';
 import { isGap } from '../reference/model.js';
 

@@ -1,6 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import pLimit from 'p-limit';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { operationsIn } from '../../core/model.js';
 import type { Notification } from '../../core/outbound.js';
 import { fault, type Alter } from '../alterations.js';

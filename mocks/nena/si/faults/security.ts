@@ -2,7 +2,7 @@ import type { X509Certificate } from 'node:crypto';
 import { mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { Certificates } from '../../../host/certificates.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { CLIENT_NAMES } from '../../core/identities.js';
 import { fault, inBoth, refusesWith, type Alter } from '../alterations.js';
 import type { Endpoint } from '../reference/model.js';

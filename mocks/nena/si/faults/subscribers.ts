@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { DAY, SECOND } from '../../../../formats/time.js';
-import type { Variant } from '../../../host/definition.js';
+import type { Variant } from '../../../host/variant.js';
 import { status } from '../../../host/responses.js';
 import { fault, onJson, refusesWith, unlessRefused } from '../alterations.js';
 import { refuse } from '../reference/refusal.js';

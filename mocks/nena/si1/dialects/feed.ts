@@ -1,7 +1,7 @@
 import { OGC } from '../../../../formats/ows/namespaces.js';
 import { declare, element, leaf, toXml, type XmlElement } from '../../../../formats/xml/index.js';
 import { noSuchPath } from '../../../host/breach.js';
-import { defineVariants } from '../../../host/definition.js';
+import { defineVariants } from '../../../host/variant.js';
 import { together, type Alteration } from '../../../host/parts.js';
 import type { LoggedChange } from '../../core/ledger.js';
 import { CLASSES, paged, rewriting, type Parts } from '../alterations.js';

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { encodeGeometry } from '../../../../formats/geopackage/geometry.js';
 import { ADDRESSES, ROADS } from '../../../../formats/nena/layers.js';
 import { element, leaf } from '../../../../formats/xml/index.js';
-import { defineVariants } from '../../../host/definition.js';
+import { defineVariants } from '../../../host/variant.js';
 import type { Alteration } from '../../../host/parts.js';
 import type { LoggedChange } from '../../core/ledger.js';
 import { CLASSES, paged, rewriting, type Parts } from '../alterations.js';

@@ -1,7 +1,8 @@
 import { InputError } from '../../formats/errors.js';
 import { didYouMean } from '../../formats/suggest.js';
-import type { BaseParts, MockDefinition, Service, Variant, VariantInfo } from './definition.js';
-import type { Change, Parts } from './parts.js';
+import type { MockDefinition } from './definition.js';
+import type { Variant } from './variant.js';
+import type { VariantInfo } from './views.js';
 import { problem } from './responses.js';
 
 export interface VariantSelection {
@@ -10,14 +11,14 @@ export interface VariantSelection {
 }
 
 /** Looks the ids up. Dialects come first, so that a fault breaks the lawful behaviour that they chose. */
-export async function findVariantsOf<Own>(
+export async function findVariantsOf(
   owner: string,
-  source: { variants(): Promise<readonly Variant<Own>[]> },
+  source: { variants(): Promise<readonly Variant[]> },
   { faults = [], dialects = [] }: VariantSelection,
-): Promise<Variant<Own>[]> {
+): Promise<Variant[]> {
   if (faults.length + dialects.length === 0) return [];
   const known = await source.variants();
-  const find = (kind: 'fault' | 'dialect', id: string): Variant<Own> => {
+  const find = (kind: 'fault' | 'dialect', id: string): Variant => {
     const ofKind = known.filter((variant) => variant.kind === kind);
     const variant = ofKind.find((each) => each.id === id) ?? known.find((each) => each.wasDialect && each.id === id);
     if (variant) return variant;
@@ -42,26 +43,10 @@ export function variantNotes(found: readonly VariantInfo[], { dialects = [] }: V
     );
 }
 
-export function findVariants(mock: MockDefinition, selection: VariantSelection): Promise<Variant<BaseParts>[]> {
+export function findVariants(mock: MockDefinition, selection: VariantSelection): Promise<Variant[]> {
   return findVariantsOf(`The ${mock.name} mock`, mock, selection);
-}
-
-/** Fills `live` with the reference parts, then lets each variant replace some. */
-export function assemble(
-  live: BaseParts,
-  service: Service,
-  parts: Parts,
-  variants: readonly Variant<BaseParts>[],
-): void {
-  live.serveCleartext = service.serveCleartext ?? refuseCleartext;
-  Object.assign(live, service.serve && { serve: service.serve }, service.reference?.(live));
-  parts.change(changesOf(variants), live);
 }
 
 export function refuseCleartext(): Response {
   return problem(400, 'This port speaks HTTPS only.');
-}
-
-export function changesOf<Own>(variants: readonly Variant<Own>[]): Change[] {
-  return variants.map(({ classes = [], alter }) => ({ classes, alter: alter as unknown as Change['alter'] }));
 }
