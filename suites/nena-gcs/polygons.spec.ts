@@ -14,7 +14,8 @@ const TAIL_WIDTH = 0.5;
 
 /**
  * A square around the scene's `northEast`, with a thin tail that runs west and then south. The square has 96% of the
- * area. The middle of the bounding box is outside the polygon, at the scene's `setBack`, 135 m from the tail.
+ * area. The middle of the bounding box is outside the polygon, at the scene's `setBack`, 135 m from the tail. Four
+ * extra corners on straight edges bring the mean of the corners near that address too.
  */
 function squareWithTail({ at }: Site): Extract<Shape, { type: 'Polygon' }> {
   const [west, south] = [-2 * 265 - HALF_SIDE, -2 * 135 - HALF_SIDE];
@@ -25,10 +26,12 @@ function squareWithTail({ at }: Site): Extract<Shape, { type: 'Polygon' }> {
     [-HALF_SIDE, 0],
     [-HALF_SIDE, -HALF_SIDE],
     [HALF_SIDE, -HALF_SIDE],
+    [HALF_SIDE, 1 - HALF_SIDE],
     [HALF_SIDE, HALF_SIDE],
     [-HALF_SIDE, HALF_SIDE],
     [-HALF_SIDE, TAIL_WIDTH],
     [west, TAIL_WIDTH],
+    ...[3, 2, 1].map((metres) => [west, south + metres]),
     [west, south],
   ];
   return { type: 'Polygon', ring: corners.map(([east = 0, north = 0]) => offset(at, east, north)) };
