@@ -1,5 +1,4 @@
 /** The suite's own view of sites and road sides, and its own measuring. */
-import { booleanIntersects } from '@turf/boolean-intersects';
 import { booleanPointInPolygon } from '@turf/boolean-point-in-polygon';
 import { nearestPointOnLine } from '@turf/nearest-point-on-line';
 import type { Position } from 'geojson';
@@ -33,6 +32,8 @@ export interface Station {
   left: number;
   length: number;
 }
+
+const STEP_METRES = 10;
 
 export const siteOf = ({ fields, geometry }: KnownFeature): Site => ({
   civic: expectedAddress(fields),
@@ -102,9 +103,22 @@ export function metresOutside(place: Position, ring: Position[]): number {
   return isInside ? 0 : stationOf(place, ring).away;
 }
 
-/** Metres from a line to the area within a ring; 0 if they meet. */
-export function metresFromArea(line: Position[], ring: Position[]): number {
-  if (booleanIntersects({ type: 'LineString', coordinates: line }, { type: 'Polygon', coordinates: [ring] })) return 0;
-  const distances = [...line.map((each) => stationOf(each, ring)), ...ring.map((each) => stationOf(each, line))];
-  return distances.reduce((least, { away }) => Math.min(least, away), Infinity);
+/** Places on the line at most a step apart, between two shares of its length. */
+export function placesAlong(line: Position[], from: number, to: number): Position[] {
+  const places = near(line[0] ?? [], line).flatMap((end, index, all) => {
+    const [[ax, ay], [bx, by]] = [flat(all[index - 1] ?? end), flat(end)];
+    const steps = Math.ceil(metresApart([ax, ay], end) / STEP_METRES) || 1;
+    return Array.from({ length: steps }, (_, step) => [
+      ax + ((bx - ax) * (step + 1)) / steps,
+      ay + ((by - ay) * (step + 1)) / steps,
+    ]);
+  });
+  let along = 0;
+  const measured = places.map((place, index) => ({
+    place,
+    metres: (along += metresApart(places[index - 1] ?? place, place)),
+  }));
+  return measured
+    .filter(({ metres }) => metres >= from * along - STEP_METRES && metres <= to * along + STEP_METRES)
+    .map(({ place }) => place);
 }
