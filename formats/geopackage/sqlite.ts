@@ -8,7 +8,7 @@ import { withUserPath } from '../files.js';
 import { GeoPackageError, type Value } from './model.js';
 import { hazardIn, type PlanStep } from './query-plan.js';
 
-export const HEADER_BYTES = 100;
+const HEADER_BYTES = 100;
 const ENCODING_OFFSET = 56;
 const MAX_ARGUMENTS = 100;
 

@@ -4,7 +4,7 @@ import type { Envelope, Geometry } from '../geopackage/model.js';
 import { Areas, polygonsOf } from './areas.js';
 
 /** About a metre on the ground. In a projected system the tolerance is one unit: a metre or a foot. */
-export const TOLERANCE_DEGREES = 1e-5;
+const TOLERANCE_DEGREES = 1e-5;
 
 const MAX_BANDS = 4096;
 

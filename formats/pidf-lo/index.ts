@@ -9,5 +9,5 @@ export {
   type Shape,
 } from './model.js';
 export { PIDF } from './namespaces.js';
-export { readCivic, readLocationIn, readPidfLo, readPresence, readShape } from './read.js';
-export { civicElement, presenceElement, shapeElement, writePidfLo } from './write.js';
+export { readLocationIn, readPidfLo, readPresence } from './read.js';
+export { civicElement, shapeElement, writePidfLo } from './write.js';

@@ -11,7 +11,7 @@ const HOLDERS: Record<string, Holder> = { 'pidf:tuple': 'tuple', 'dm:device': 'd
 const FIRST_CIVIC = `${PIDF.gp}:civicLoc`;
 
 /** Empty elements and unknown extensions are left out (RFC 3863, 4.2.3). */
-export function readCivic(address: XmlElement): Civic {
+function readCivic(address: XmlElement): Civic {
   const own = address.namespace === FIRST_CIVIC ? FIRST_CIVIC : PIDF.ca;
   if (address.localName !== 'civicAddress' || address.namespace !== own)
     throw new InputError(`${address.name} is not a civicAddress in ${PIDF.ca}.`);
@@ -44,7 +44,7 @@ function readFirstPoint(element: XmlElement): Shape {
   throw new InputError('A GML 3.0 location must be a Point whose coordinates are a latitude and a longitude.');
 }
 
-export function readShape(element: XmlElement): Shape {
+function readShape(element: XmlElement): Shape {
   if (element.namespace === GML_3_0) return readFirstPoint(element);
   const [problem] = shapeFindings(element, false).filter(({ level }) => level === 'error');
   const form = Object.entries(SHAPES).find(([name]) => element.is(name, PIDF))?.[1];

@@ -59,7 +59,7 @@ function holderElement({ holder = 'tuple', civic, shape, method }: Location, ind
 }
 
 /** In the order given, although PIDF's schema wants tuples before devices and persons. */
-export function presenceElement({ entity = ANONYMOUS, locations }: PidfLo): XmlElement {
+function presenceElement({ entity = ANONYMOUS, locations }: PidfLo): XmlElement {
   return element('presence', { ...declare({ '': PIDF.pidf, gp: PIDF.gp }), entity }, locations.map(holderElement));
 }
 

@@ -69,7 +69,7 @@ function readId(identifier: XmlElement): WarningId {
   };
 }
 
-export function kindOf(category: XmlElement | undefined): Reference['kind'] {
+function kindOf(category: XmlElement | undefined): Reference['kind'] {
   const label = category?.text ?? '';
   if (/cancel/i.test(label)) return 'cancellation';
   if (/in.?force/i.test(label)) return 'in-force';

@@ -161,7 +161,7 @@ export function parseHead(text: string): SipMessage {
   return head;
 }
 
-export function startLine(message: SipMessage): string {
+function startLine(message: SipMessage): string {
   return isRequest(message)
     ? `${message.method} ${message.uri} SIP/2.0`
     : `SIP/2.0 ${message.status} ${message.reason}`;

@@ -85,7 +85,7 @@ export async function referencePerformer(suite: string, selection: VariantSelect
 }
 
 const BY_HAND_MS = 600 * SECOND;
-export const QUIET_MS = 15 * SECOND;
+const QUIET_MS = 15 * SECOND;
 const POLL_MS = 50;
 
 function holdsJson(file: string): boolean {

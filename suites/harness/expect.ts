@@ -20,7 +20,7 @@ export function statusMatches(status: number, ...patterns: StatusPattern[]): boo
   return patterns.some((pattern) => pattern === status || pattern === `${Math.floor(status / 100)}xx`);
 }
 
-export class ReplyAssertions {
+class ReplyAssertions {
   private readonly reply: Reply;
   private readonly prefix: string;
 
@@ -60,7 +60,7 @@ export class ReplyAssertions {
 
 type ItemOf<T> = T extends readonly (infer Item)[] ? Item : T extends string ? string : never;
 
-export class ValueAssertions<T> {
+class ValueAssertions<T> {
   private readonly actual: T;
   private readonly what: string;
 

@@ -30,7 +30,7 @@ export const citizen = (nation: string, ...indicators: string[]): Clearance => (
   nations: [nation],
 });
 
-export class System {
+class System {
   readonly http: Client;
   private readonly context: Context;
   private readonly name: string;

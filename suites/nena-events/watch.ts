@@ -9,7 +9,7 @@ import type { Fixtures } from './suite.js';
 
 export const swapped = ([x = 0, y = 0]: Position): Position => [y, x];
 
-export function isNear({ centre, step }: Figure, position: Position): boolean {
+function isNear({ centre, step }: Figure, position: Position): boolean {
   return new Outline({ type: 'Polygon', coordinates: [[centre]] }).boxHolds(position, 6 * step);
 }
 

@@ -33,7 +33,7 @@ const STREET = [...STREET_NAME_FIELDS, 'LSt_PreDir', 'LSt_Name', 'LSt_Typ', 'LSt
 const SIDED = { Post_Code: 'PostCode', Post_Comm: 'PostComm', LCountyID: 'LCntyID' };
 const AREA = ['Country', 'A1', 'A2', 'A3', 'A4', 'A5', 'AddCode', 'ESN', 'MSAGComm', ...Object.keys(SIDED)];
 
-export const addressOf = (feature: KnownFeature): Address => ({ ...feature, civic: expectedAddress(feature.fields) });
+const addressOf = (feature: KnownFeature): Address => ({ ...feature, civic: expectedAddress(feature.fields) });
 
 export const placeOf = ({ geometry }: KnownFeature): Position => positionsOf(geometry)[0]?.slice(0, 2) ?? [];
 

@@ -26,7 +26,7 @@ export interface Selection {
 
 export const VERSION = '2.0.2';
 export const FORMER_VERSION = '2.0.0';
-export const EPSG_4326 = 'urn:ogc:def:crs:EPSG::4326';
+const EPSG_4326 = 'urn:ogc:def:crs:EPSG::4326';
 export const NO_WGS84 = 'needs positions in WGS 84, which the WFS does not list: set options.wfs to one that does';
 const PAGE = 250;
 /** A server that states no page size may still have one, but hardly a smaller one than this. */

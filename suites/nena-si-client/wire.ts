@@ -18,7 +18,7 @@ const PATHS = {
 
 export type Operation = keyof typeof PATHS;
 
-export const OPERATIONS = Object.keys(PATHS) as Operation[];
+const OPERATIONS = Object.keys(PATHS) as Operation[];
 export const DOWNLOADS: readonly Operation[] = ['details', 'export', 'exportFrom', 'transaction', 'snapshot'];
 
 /** HEAD and OPTIONS only look: they neither list nor download anything. */

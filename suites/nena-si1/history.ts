@@ -23,8 +23,8 @@ const MOST_PAGES = 2000;
 /** A filtered feed may have a few empty pages, but one that only counts upwards has no end of them. */
 const MOST_IDLE_PAGES = 10;
 
-export const keyOf = ({ id, digest }: Entry): string => `${id} ${digest}`;
-export const onward = ({ links }: Page): string | undefined => links['prev-archive'] ?? links.next;
+const keyOf = ({ id, digest }: Entry): string => `${id} ${digest}`;
+const onward = ({ links }: Page): string | undefined => links['prev-archive'] ?? links.next;
 
 /** Positive when most steps rise, and negative when most fall. */
 const trend = (times: number[]): number =>

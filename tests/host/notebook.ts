@@ -4,7 +4,7 @@ import { defineVariants } from '../../mocks/host/variant.js';
 import { serveMock, type ServerOptions } from '../../mocks/host/server.js';
 import type { Store } from '../../mocks/host/store.js';
 
-export class Notes {
+class Notes {
   constructor(private readonly store: Store) {}
 
   add(text: string) {

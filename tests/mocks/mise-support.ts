@@ -6,7 +6,7 @@ import { MockInstance, type InstanceOptions } from '../../mocks/host/instance.js
 import { ACCOUNTS, basicAuthorization, type Account } from '../../mocks/mise/core/accounts.js';
 import { mise } from '../../mocks/mise/index.js';
 
-export const ROOT = 'https://mise.example/services';
+const ROOT = 'https://mise.example/services';
 export const NS = { ...MISE, atom: ATOM };
 export const keyOf = (id: string) =>
   `entityid=${encodeURIComponent(ACCOUNTS.main.entityId)}&recordid=${encodeURIComponent(id)}`;

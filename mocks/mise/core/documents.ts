@@ -22,7 +22,7 @@ export interface Document {
 
 export const BATCH_LIMIT = 250;
 export const RECORDSET = 'mise-recordset';
-export const NAMESPACES: Record<RecordType, string> = { pos: MISE.posex, ...STAND_IN_NAMESPACES };
+const NAMESPACES: Record<RecordType, string> = { pos: MISE.posex, ...STAND_IN_NAMESPACES };
 
 export const schemaFileOf = (type: RecordType): string => (type === 'pos' ? 'position.xsd' : `${type}-stand-in.xsd`);
 

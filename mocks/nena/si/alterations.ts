@@ -140,7 +140,7 @@ export function onPackage(statements: (layer: string) => string): Alter {
 }
 
 /** The changes of several transactions in one set of tables, in their order. */
-export function merged(live: Parts, transactions: readonly Transaction[]): Table[] {
+function merged(live: Parts, transactions: readonly Transaction[]): Table[] {
   const parts = transactions.flatMap((each) => live.deltaOf(each));
   const layers = new Map(parts.map(({ layer }) => [layer.name, layer]));
   function* changesIn(name: string): Iterable<Change> {

@@ -9,7 +9,7 @@ export function withoutZones(query: Query): Query {
 }
 
 /** The query as the tables spell it, then as the examples do: `llon`, `scope`, and times with no zone. */
-export function spellings(query: Query): [Query, ...Query[]] {
+function spellings(query: Query): [Query, ...Query[]] {
   const renamed = (from: Query): Query => {
     const { llng, Scope, ...rest } = from;
     return { ...rest, llon: llng, scope: Scope };
