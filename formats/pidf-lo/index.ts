@@ -1,4 +1,3 @@
-export { flat, metresApart, moved, wrapLongitude } from './ground.js';
 export {
   CIVIC_ELEMENTS,
   type Civic,

@@ -98,7 +98,7 @@ class Prover {
     this.proof.problems.push(...complaints);
   }
 
-  /** With no dialect, a check that has an effect only on some targets seems to declare too much. */
+  /** With no fault or dialect, a check that has an effect only on some targets seems to declare too much. */
   async declaredEffects(): Promise<void> {
     for (const profile of this.bench.profiles) await this.lawful(profile);
     this.proof.problems.push(...this.effects.complaintsAbout(this.checks));
@@ -166,7 +166,7 @@ class Prover {
   private async results(name: string, trial: Partial<Experiment>): Promise<CheckResult[]> {
     try {
       const outcomes = await this.bench.trial({ checks: this.checks, ...trial });
-      if (!trial.faults) this.effects.add(outcomes);
+      this.effects.add(outcomes);
       const leftover = outcomes.flatMap(({ leftovers }) => leftovers).find(({ unavoidable }) => !unavoidable);
       if (leftover && !trial.faults) this.complain(`on ${name}, ${leftover.what} was left (${leftover.reason})`);
       return outcomes.map(({ result }) => result);

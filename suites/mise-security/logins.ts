@@ -20,7 +20,7 @@ export async function expectLoginRefused(
   { systems, read }: Fixtures,
   reply: Reply,
   codes: readonly ErrorCode[],
-  sender = systems.main,
+  sender: Fixtures['systems']['main'] = systems.main,
 ): Promise<void> {
   if (codes.length > 0) expectError(reply, codes);
   else expect(reply).toHaveStatus('4xx', 500);

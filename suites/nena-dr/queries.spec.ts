@@ -1,3 +1,4 @@
+import { TEST_FEATURES } from '../common/nena/effects.js';
 import { expect, fail, notApplicable, setUp, untested, type Context } from '../harness/index.js';
 import { messageIn, QUERIES } from './client.js';
 import { TEST_REPORTS } from './effects.js';
@@ -22,15 +23,20 @@ reportingCheck('open-report-has-a-status', ['status.open'], async ({ reporter, d
   await messageIn(response, 'Status');
 });
 
-reportingCheck('open-report-has-no-resolution', ['status.475'], async ({ reporter, dr, context }) => {
-  const report = await reporter.filed();
+// If the answer is another refusal, its twin needs a resolved report, and that takes a test feature.
+reportingCheck.with(TEST_FEATURES)(
+  'open-report-has-no-resolution',
+  ['status.475'],
+  async ({ reporter, dr, context }) => {
+    const report = await reporter.filed();
 
-  const response = await dr.ask('Resolutions', report);
+    const response = await dr.ask('Resolutions', report);
 
-  if (response.status === 200 && (await dr.ask('StatusUpdates', report)).status === 474) hasNoOpenReport(context);
-  expect(response).toHaveStatus(475);
-  await reporter.confirmLookUp('Resolutions', 475);
-});
+    if (response.status === 200 && (await dr.ask('StatusUpdates', report)).status === 474) hasNoOpenReport(context);
+    expect(response).toHaveStatus(475);
+    await reporter.confirmLookUp('Resolutions', 475);
+  },
+);
 
 reportingCheck('id-may-have-reserved-characters', ['query.key'], async ({ reporter, dr, context }) => {
   const report = await reporter.filed({ discrepancyReportId: `${context.unique()}:Test/1+2&%41` });

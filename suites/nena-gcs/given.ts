@@ -1,5 +1,6 @@
 /** What the checks ask about: known data where there is some, and the planted scene. */
-import { metresApart, type Civic, type Shape } from '../../formats/pidf-lo/index.js';
+import { metresApart } from '../../formats/geometry/distances.js';
+import type { Civic, Shape } from '../../formats/pidf-lo/index.js';
 import { Blocked, expect, setUp, untested, type Context } from '../harness/index.js';
 import { NO_SUCH_NUMBER, NO_SUCH_STREET } from '../common/nena/conversion-checks.js';
 import { causesIfAllowed, STAND_INS, TEST_FEATURES } from '../common/nena/effects.js';

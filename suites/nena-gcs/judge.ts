@@ -2,7 +2,8 @@
  * Whether an answer stands for the same location. Section 4.5 allows for error and sets no tolerance, so a MUST
  * asks only that the answer is not another place. How close it comes is judged for inferred requirements.
  */
-import { metresApart, type Civic, type Shape } from '../../formats/pidf-lo/index.js';
+import { metresApart } from '../../formats/geometry/distances.js';
+import type { Civic, Shape } from '../../formats/pidf-lo/index.js';
 import { expect, fail, untested, type Reply } from '../harness/index.js';
 import {
   addressOn,

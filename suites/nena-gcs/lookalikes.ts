@@ -1,5 +1,6 @@
 /** Known addresses that a careless lookup takes for each other. */
-import { metresApart, type Civic } from '../../formats/pidf-lo/index.js';
+import { metresApart } from '../../formats/geometry/distances.js';
+import type { Civic } from '../../formats/pidf-lo/index.js';
 import { sameText, spoken, type Site } from './geography.js';
 
 /** Each list holds both members of a few pairs, since a careless lookup is right for one of them. */

@@ -1,5 +1,6 @@
 import { ADDRESSES, ROADS } from '../../formats/nena/layers.js';
-import { metresApart, writePidfLo } from '../../formats/pidf-lo/index.js';
+import { metresApart } from '../../formats/geometry/distances.js';
+import { writePidfLo } from '../../formats/pidf-lo/index.js';
 import { spread } from '../../formats/values.js';
 import { Blocked, Untested, type Context, type Effect, type Findings } from '../harness/index.js';
 import { findService, type Addressing } from '../common/nena/conversion.js';

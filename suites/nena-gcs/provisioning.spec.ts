@@ -1,4 +1,5 @@
-import { metresApart, type Shape } from '../../formats/pidf-lo/index.js';
+import { metresApart } from '../../formats/geometry/distances.js';
+import type { Shape } from '../../formats/pidf-lo/index.js';
 import { centreOf } from './shapes.js';
 import { expect, fail } from '../harness/index.js';
 import { TEST_FEATURES } from '../common/nena/effects.js';

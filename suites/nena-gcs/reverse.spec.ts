@@ -1,5 +1,6 @@
 import type { Position } from 'geojson';
-import { moved, shapeElement, type CivicName, type Shape } from '../../formats/pidf-lo/index.js';
+import { moved } from '../../formats/geometry/distances.js';
+import { shapeElement, type CivicName, type Shape } from '../../formats/pidf-lo/index.js';
 import { toXml } from '../../formats/xml/index.js';
 import { expect, notApplicable, setUp, untested } from '../harness/index.js';
 import { STAND_INS, TEST_FEATURES } from '../common/nena/effects.js';

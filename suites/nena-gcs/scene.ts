@@ -2,7 +2,7 @@
 import type { Position } from 'geojson';
 import { ADDRESSES, ROADS } from '../../formats/nena/layers.js';
 import { Region } from '../../formats/nena/region.js';
-import { metresApart, moved } from '../../formats/pidf-lo/index.js';
+import { metresApart, moved } from '../../formats/geometry/distances.js';
 import type { Fields } from '../common/nena/data-options.js';
 import { featuresOf, type Known, type KnownFeature } from '../common/nena/known.js';
 import { Planter } from '../common/nena/planter.js';

@@ -2,7 +2,8 @@
 import { centerOfMass } from '@turf/center-of-mass';
 import { degreesToRadians } from '@turf/helpers';
 import type { Position } from 'geojson';
-import { flat, moved, wrapLongitude, type Shape } from '../../formats/pidf-lo/index.js';
+import { flat, moved, wrapLongitude } from '../../formats/geometry/distances.js';
+import type { Shape } from '../../formats/pidf-lo/index.js';
 
 const STEPS = 72;
 

@@ -2,7 +2,8 @@
 import type { Position } from 'geojson';
 import { positionsOf } from '../../formats/geopackage/geometry.js';
 import { ADDRESSES, ROADS } from '../../formats/nena/layers.js';
-import { moved, type Civic } from '../../formats/pidf-lo/index.js';
+import { moved } from '../../formats/geometry/distances.js';
+import type { Civic } from '../../formats/pidf-lo/index.js';
 import { spread } from '../../formats/values.js';
 import { expectedAddress, STREET_NAME_FIELDS } from '../common/nena/civic.js';
 import type { Fields } from '../common/nena/data-options.js';

@@ -1,5 +1,6 @@
 import { ROADS } from '../../formats/nena/layers.js';
-import { metresApart, PIDF, writePidfLo, type Location } from '../../formats/pidf-lo/index.js';
+import { metresApart } from '../../formats/geometry/distances.js';
+import { PIDF, writePidfLo, type Location } from '../../formats/pidf-lo/index.js';
 import { expectedRoadSide } from '../common/nena/civic.js';
 import { expect, fail, notApplicable, statusMatches, untested, violationOf } from '../harness/index.js';
 import { NO_SUCH_STREET } from '../common/nena/conversion-checks.js';

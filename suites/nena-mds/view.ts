@@ -15,6 +15,7 @@ export interface Frame {
 }
 
 const RADIAN = Math.PI / 180;
+/** Web Mercator is defined on a sphere with the equator's radius, not on Turf's mean one. */
 const METRES_PER_DEGREE = 6_378_137 * RADIAN;
 const USUAL: Frame = { width: 480, height: 320, system: 'EPSG:4326', stretch: 1 };
 

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { InputError } from '../../formats/errors.js';
 import { ADDRESSES, ROADS, standardLayer } from '../../formats/nena/layers.js';
-import { CIVIC_ELEMENTS, metresApart, readPidfLo, writePidfLo } from '../../formats/pidf-lo/index.js';
+import { metresApart } from '../../formats/geometry/distances.js';
+import { CIVIC_ELEMENTS, readPidfLo, writePidfLo } from '../../formats/pidf-lo/index.js';
 import { ADDRESS_FIELDS, civicOfAddress, civicOfRoad } from '../../mocks/nena/core/civic-fields.js';
 import { centreOf, outlineOf } from '../../mocks/nena/core/shapes.js';
 import { expectedAddress, expectedRoadSide } from '../../suites/common/nena/civic.js';

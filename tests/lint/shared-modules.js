@@ -77,6 +77,6 @@ export const SHARED = {
   ),
   "Calls of Turf's distance and destination, and the corners of a box": [
     'formats/geometry/shapes.ts',
-    'formats/pidf-lo/ground.ts',
+    'formats/geometry/distances.ts',
   ],
 };

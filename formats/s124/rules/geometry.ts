@@ -1,6 +1,6 @@
 /** Reference systems, coordinates, rings and the envelope. */
 import { samePlace, writtenPath } from '../../gml/geometry.js';
-import { metresBetween } from '../../geometry/shapes.js';
+import { metresApart } from '../../geometry/distances.js';
 import { error, warning } from '../../judging/finding.js';
 import { swapSign, type SwapSign } from '../axes.js';
 import type { LngLat } from '../model.js';
@@ -67,7 +67,7 @@ function checkCoordinates(survey: Survey, { node, positions }: Coordinates, inDe
       'Latitudes reach 90 degrees, and longitudes 180.',
     );
   const crowded = positions.find(
-    (each, index) => index > 0 && metresBetween(each, positions[index - 1] ?? each) < LEAST_METRES,
+    (each, index) => index > 0 && metresApart(each, positions[index - 1] ?? each) < LEAST_METRES,
   );
   if (crowded)
     survey.iho(

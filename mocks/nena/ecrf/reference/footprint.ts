@@ -3,7 +3,7 @@ import type { Paths64 } from 'clipper2-ts';
 import type { Position } from 'geojson';
 import { envelopeAround } from '../../../../formats/geopackage/geometry.js';
 import type { Envelope } from '../../../../formats/geopackage/model.js';
-import { wrapLongitude } from '../../../../formats/geometry/shapes.js';
+import { wrapLongitude } from '../../../../formats/geometry/distances.js';
 import { Areas, clipper } from '../../../../formats/nena/areas.js';
 import type { Shape } from '../../../../formats/pidf-lo/index.js';
 import { centreOf, outlineOf } from '../../core/shapes.js';

@@ -1,5 +1,6 @@
 import type { Position } from 'geojson';
-import { moved, type Shape } from '../../../../formats/pidf-lo/index.js';
+import { moved } from '../../../../formats/geometry/distances.js';
+import type { Shape } from '../../../../formats/pidf-lo/index.js';
 import type { Variant } from '../../../host/variant.js';
 import { decline, forgiving } from '../../core/conversion/index.js';
 import { dialect } from '../alterations.js';

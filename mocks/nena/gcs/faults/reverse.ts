@@ -1,5 +1,6 @@
 import { envelopeAround } from '../../../../formats/geopackage/geometry.js';
-import { moved, type Civic, type Shape } from '../../../../formats/pidf-lo/index.js';
+import { moved } from '../../../../formats/geometry/distances.js';
+import type { Civic, Shape } from '../../../../formats/pidf-lo/index.js';
 import { decline } from '../../core/conversion/index.js';
 import { fault, withDirectionsSwapped, without, type Alter } from '../alterations.js';
 

@@ -3,7 +3,7 @@ import { degreesToRadians, radiansToDegrees } from '@turf/helpers';
 import { nearestPointOnLine } from '@turf/nearest-point-on-line';
 import type { Position } from 'geojson';
 import type { Geometry } from '../../../../formats/geopackage/model.js';
-import { flat, metresApart, moved, wrapLongitude } from '../../../../formats/pidf-lo/index.js';
+import { flat, metresApart, moved, wrapLongitude } from '../../../../formats/geometry/distances.js';
 import type { Side } from '../../core/civic-fields.js';
 
 interface Segment {

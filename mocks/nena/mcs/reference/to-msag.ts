@@ -2,7 +2,8 @@
 import { positionsOf } from '../../../../formats/geopackage/geometry.js';
 import { ADDRESSES } from '../../../../formats/nena/layers.js';
 import { msagElement, type MsagAddress } from '../../../../formats/nena/msag.js';
-import { metresApart, moved, type Civic, type Location, type Shape } from '../../../../formats/pidf-lo/index.js';
+import { metresApart, moved } from '../../../../formats/geometry/distances.js';
+import type { Civic, Location, Shape } from '../../../../formats/pidf-lo/index.js';
 import { centreOf } from '../../core/shapes.js';
 import { civicOfAddress } from '../../core/civic-fields.js';
 import { toXmlDocument } from '../../../../formats/xml/index.js';

@@ -2,8 +2,7 @@
 import { destination } from '@turf/destination';
 import { distance } from '@turf/distance';
 import type { Position } from 'geojson';
-
-type LngLat = [number, number];
+import type { LngLat } from './model.js';
 
 const IN_METRES = { units: 'meters' } as const;
 
