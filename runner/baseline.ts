@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { InputError } from '../formats/errors.js';
 import { withUserPath, writeAtomically } from '../formats/files.js';
 import { breaksRun, type CheckResult } from '../suites/harness/outcome.js';
-import { knownSuiteIds, suiteIds } from './catalogue.js';
+import { knownSuiteIds } from './catalogue.js';
 import { listChecks } from './list.js';
 import { readStored, storedText } from './stored.js';
 

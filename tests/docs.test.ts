@@ -86,7 +86,7 @@ test('every relative link in the docs leads to a file', () => {
 });
 
 test('the architecture page names every main folder, and none that is gone', () => {
-  const named = [...readFileSync('docs/architecture.md', 'utf8').matchAll(/`([a-z][\w/]*\/)`/g)].map(
+  const named = [...readFileSync('docs/architecture.md', 'utf8').matchAll(/`([a-z][\w/-]*\/)`/g)].map(
     ([, path]) => path,
   );
   const folders = ['runner', 'suites', 'mocks'].flatMap((top) =>

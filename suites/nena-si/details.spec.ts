@@ -60,7 +60,7 @@ dataCheck('one-transaction-is-returned', ['transaction.details'], async (fixture
 });
 
 async function packageIsThatOfTheTransaction(fixtures: Fixtures): Promise<void> {
-  const { survey, context } = fixtures;
+  const { context } = fixtures;
   const nguidsIn = (id: string): Promise<(string | undefined)[]> =>
     new Downloads(fixtures).read(id, (packages) => Array.from(rowsOf(context, packages), ({ nguid }) => nguid));
 

@@ -107,7 +107,7 @@ plantingCheck('deltas-lead-to-what-was-uploaded', ['replication.exact'], async (
 });
 
 plantingCheck('snapshot-shows-the-latest-changes', ['snapshot.current'], async (fixtures) => {
-  const { survey, editor } = fixtures;
+  const { editor } = fixtures;
   const edits = [...plantedIn(fixtures), await editor.make('insert', await editor.draft(1))];
 
   const rows = await inSnapshot(

@@ -3,7 +3,7 @@ import { DAY } from '../../../../formats/time.js';
 import type { Variant } from '../../../host/variant.js';
 import { SCOPES } from '../../core/accounts.js';
 import { anyCall, keyText, onValues } from '../../core/alterations.js';
-import { ALWAYS, type Scope } from '../../core/model.js';
+import { ALWAYS } from '../../core/model.js';
 import { Refusal } from '../../core/refusal.js';
 import { hasTerm, joined, where } from '../../core/tables.js';
 import { dialect, matchedBy, onMatches, type Alter } from '../alterations.js';

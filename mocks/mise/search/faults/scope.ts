@@ -1,7 +1,6 @@
 /** Reading within a data scope. */
 import type { Variant } from '../../../host/variant.js';
 import { onValues } from '../../core/alterations.js';
-import type { Scope } from '../../core/model.js';
 import { fault, type Alter } from '../alterations.js';
 
 const withoutScope = (operation: 'search' | 'retrieve'): Alter => onValues(operation, ({ Scope, ...others }) => others);
