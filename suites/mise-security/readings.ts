@@ -29,6 +29,9 @@ export interface Way {
 
 const scopeSpellings = (scope?: string): [Query, ...Query[]] => (scope ? [{ Scope: scope }, { scope }] : [{}]);
 
+/** The answer of a gateway in trouble, which says nothing of the service behind it. */
+const isOutage = ({ status }: Reply): boolean => statusMatches(status, 502, 503, 504);
+
 export function isOffered({ name, edition }: Route, facts: Facts): boolean {
   return edition === undefined || edition === facts.edition || facts.extraRoutes.includes(name);
 }
@@ -98,7 +101,7 @@ export class Readings {
         for (const more of scopeSpellings(scope)) {
           const answers = await this.answers(way, user, records, more);
           const leak = answers.find(({ reply, record }) => shows(reply, record));
-          const outage = answers.find(({ reply }) => statusMatches(reply.status, 502, 503, 504))?.reply;
+          const outage = answers.find(({ reply }) => isOutage(reply))?.reply;
           if (outage && !leak)
             throw new Blocked(`${way.route.description} got ${outage.status}, which shows nothing`, outage);
           if (!leak) continue;
@@ -121,7 +124,7 @@ export class Readings {
     }
   }
 
-  /** The names of the other edition's routes that answer a question about this record. */
+  /** The names of the other edition's routes that answer a question about this record, or that an outage may hide. */
   async findExtraRoutes(witness: User, record: Marked): Promise<string[]> {
     await this.awaited(SEARCH, SEARCH.forms[0], witness, [record]);
     const names = new Set<string>();
@@ -129,7 +132,7 @@ export class Readings {
       for (const question of forms[0]) {
         if (names.has(name)) break;
         const reply = await quietly(() => witness.via().send(this.request(question, record)));
-        if (reply?.status === 200) names.add(name);
+        if (reply && (reply.status === 200 || isOutage(reply))) names.add(name);
       }
     }
     return [...names];

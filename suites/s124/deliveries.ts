@@ -1,7 +1,7 @@
 import type { Consumer } from '../common/s124/consumer.js';
 import { TEST_WARNINGS } from '../common/s124/effects.js';
 import type { Received } from '../common/s124/service.js';
-import { expect, setUp } from '../harness/index.js';
+import { Blocked, expect, notApplicable, setUp, statusMatches, type Context, type Reply } from '../harness/index.js';
 import type { Fixtures } from './fixtures.js';
 
 /** How long to wait for something that a lawful target need not send. */
@@ -29,4 +29,12 @@ export async function acknowledgeable(fixtures: Fixtures): Promise<[Received, Co
     await setUp('get a message', () => expect(consumer.downstream.received[0], 'a notification').toBePresent()),
     consumer,
   ];
+}
+
+/** Ends a check once `pack/` has refused a good acknowledgement that the provider did not ask for. */
+export function takesNoAcknowledgement(context: Context, refusal: Reply): never {
+  if (statusMatches(refusal.status, 401, 403))
+    throw new Blocked(`pack/ does not let the consumer in (${refusal.status}), so it may be closed`, refusal);
+  if (!context.mayCause(TEST_WARNINGS)) context.cannotCause(TEST_WARNINGS);
+  return notApplicable('the provider asks for no acknowledgement, and takes none');
 }

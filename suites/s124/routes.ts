@@ -2,10 +2,9 @@
 import { propertyOf } from '../../formats/s124/message.js';
 import { answerToPoll, isEmptyPoll } from '../common/s124/channel.js';
 import { isTrue, type Consumer } from '../common/s124/consumer.js';
-import { TEST_WARNINGS } from '../common/s124/effects.js';
 import { datasetIdentifier } from '../common/s124/properties.js';
-import { notApplicable, route, statusMatches, type Route, type Sent } from '../harness/index.js';
-import { acknowledgeable, SHORT_WAIT_MS } from './deliveries.js';
+import { route, statusMatches, type Route, type Sent } from '../harness/index.js';
+import { acknowledgeable, SHORT_WAIT_MS, takesNoAcknowledgement } from './deliveries.js';
 import type { Fixtures } from './fixtures.js';
 
 type Twin = Route<Fixtures>['twin'];
@@ -61,11 +60,10 @@ const pollAcknowledgements: Twin = async (fixtures) => {
 /** A provider that asks for no acknowledgement may take none. It can still show that it tells callers apart. */
 const acknowledge: Twin = async (fixtures, _refused, refusedWith) => {
   const [message, consumer] = await acknowledgeable(fixtures);
-  const { status } = consumer.acknowledged.get(message) ?? (await consumer.acknowledge(message));
+  const reply = consumer.acknowledged.get(message) ?? (await consumer.acknowledge(message));
+  const { status } = reply;
   if (!statusMatches(status, '4xx') || isTrue(propertyOf(message, 'AckRequest'))) return undefined;
-  if (status !== refusedWith) return 'accepted';
-  if (!fixtures.context.mayCause(TEST_WARNINGS)) fixtures.context.cannotCause(TEST_WARNINGS);
-  return notApplicable('the provider asks for no acknowledgement, and takes none');
+  return status === refusedWith ? takesNoAcknowledgement(fixtures.context, reply) : 'accepted';
 };
 
 export const routes: Route<Fixtures>[] = [

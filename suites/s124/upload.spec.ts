@@ -6,7 +6,7 @@ import { expect, notApplicable, setUp, statusMatches } from '../harness/index.js
 import { SESSIONS, TEST_WARNINGS } from '../common/s124/effects.js';
 import { expectAsIssued, fragile } from './content.js';
 import { carries, isTrue } from '../common/s124/consumer.js';
-import { acknowledgeable, anyDelivery, SHORT_WAIT_MS } from './deliveries.js';
+import { acknowledgeable, anyDelivery, SHORT_WAIT_MS, takesNoAcknowledgement } from './deliveries.js';
 import { check } from './suite.js';
 
 const writingCheck = check.with(SESSIONS, TEST_WARNINGS);
@@ -108,9 +108,7 @@ writingCheck('acknowledgement-is-accepted', ['pack.accepted'], async (fixtures) 
 
   const unasked =
     !isTrue(propertyOf(message, 'AckRequest')) && statusMatches(response.status, '4xx') && response.status !== 405;
-  if (unasked && fixtures.context.mayCause(TEST_WARNINGS))
-    notApplicable('the provider asks for no acknowledgement, and takes none');
-  if (unasked) fixtures.context.cannotCause(TEST_WARNINGS);
+  if (unasked) takesNoAcknowledgement(fixtures.context, response);
   expect(response).toHaveStatus('2xx');
 });
 

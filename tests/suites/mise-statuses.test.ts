@@ -99,6 +99,17 @@ describe('mise-security', () => {
     });
   });
 
+  it.each([
+    [404, 'not-applicable'],
+    [503, 'blocked'],
+  ])("after a %i from the other edition's route, its check is %s", async (answer, status) => {
+    const mock = await refusing(/positSearch/, answer, { profile: 'trust-fabric' });
+
+    const { results } = await runMise(security, mock, /user-indicator-guards-track/, { timeouts: { deadlineMs: 500 } });
+
+    expect(results['user-indicator-guards-track']).toMatchObject({ status });
+  });
+
   it("does not take a gateway's error for a record that is kept back", async () => {
     const mock = await runningMock('mise', { profile: 'trust-fabric' });
     intercept(mock, async (request, forward) => {
