@@ -4,7 +4,7 @@ import { CannotRemove } from './cleanup.js';
 import type { Context } from './context.js';
 import type { Effect } from './effects.js';
 import { defineRemover } from './removers.js';
-import { Untested } from './signals.js';
+import { Interrupted, Untested } from './signals.js';
 import { sipDate } from './transport/sip/time.js';
 
 export const CLOCK: Effect = {
@@ -48,7 +48,11 @@ const clockRemover = defineRemover<Move>({
   async remove(context, move, update) {
     if (!move.isCertain && !(await showsMove(context, move))) return;
     update({ ...move, isCertain: false });
-    await context.hook('clock', String(-move.seconds));
+    await context.hook('clock', String(-move.seconds)).catch((error: unknown) => {
+      // The hook is missing, declined or was not started, so the clock is where it was.
+      if (error instanceof Untested || error instanceof Interrupted) update(move);
+      throw error;
+    });
     context.setClockSkew(move.skewMs);
   },
 });

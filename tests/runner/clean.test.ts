@@ -1,12 +1,14 @@
 /** The record and `clean`, with a toy remover. tests/cli/safety.test.ts kills real runs. */
-import { appendFileSync, cpSync, existsSync, readdirSync, utimesSync } from 'node:fs';
+import { appendFileSync, cpSync, existsSync, readdirSync, rmSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { EDITIONS } from '../../formats/s124/model.js';
 import { loadSuites } from '../../runner/catalogue.js';
 import { readConfig } from '../../runner/config/file.js';
 import { resolveTarget } from '../../runner/config/target.js';
 import { clean } from '../../runner/index.js';
 import { recordFolders, RunRecord, unfinishedRuns } from '../../runner/safety/record.js';
+import { Warnings } from '../../suites/common/s124/warnings.js';
 import { Context } from '../../suites/harness/context.js';
 import { advanceClock, defineRemover, expect as judge } from '../../suites/harness/index.js';
 import { readEntries } from '../../suites/harness/record.js';
@@ -114,6 +116,35 @@ test.each([
 
   expect(await clean(out, { config: mock.configFile })).toMatchObject({ exitCode: 0 });
   expect(clock.offsetMs).toBe(0);
+});
+
+test('a clean without the hook leaves the move of the clock certain, for the next clean to undo', async () => {
+  const { url } = await scriptedServer(); // Its Date header never moves, like that of a proxy.
+  const { out, folder } = await killedRun(
+    { url, hookRewindsClock: true },
+    (context) => advanceClock(context, 86_400_000),
+    async () => ({ outcome: 'done' }),
+  );
+
+  expect(await clean(out)).toMatchObject({ exitCode: 1, removed: [] });
+  expect(await clean(out)).toMatchObject({ exitCode: 1, removed: [] });
+  expect(readEntries(folder).entries).toMatchObject([{ data: { isCertain: true } }]);
+});
+
+test('a hook that declines one warning leaves the others on the record', async () => {
+  const outcomes = ['not-offered', 'done', 'not-offered'];
+  const { folder } = await killedRun(
+    { url: (await scriptedServer()).url },
+    async (context) => {
+      const warnings = new Warnings(context, Object.keys(EDITIONS)[0]);
+      await expect(warnings.issue(warnings.make())).rejects.toThrow('does not offer');
+      await expect(warnings.issue(warnings.make(), warnings.make())).rejects.toThrow('does not offer');
+      rmSync(context.scratchFile(''), { recursive: true });
+    },
+    async () => ({ outcome: outcomes.shift() }),
+  );
+
+  expect(readEntries(folder).entries).toMatchObject([{ data: { ids: [{ number: 2 }] } }]);
 });
 
 test('a stored record of format 1 opens whole, and is cleaned', async () => {

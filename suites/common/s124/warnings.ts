@@ -119,7 +119,10 @@ export class Warnings {
       this.writeDown();
       // A hook that fails may still have published it. Only one that declines the action has surely not.
       await this.send(warning).catch((error: unknown) => {
-        if (error instanceof Untested) this.entry?.forget();
+        if (error instanceof Untested) {
+          this.standing.pop();
+          this.writeDown();
+        }
         throw error;
       });
     }
@@ -142,6 +145,11 @@ export class Warnings {
   }
 
   private writeDown(): void {
+    if (this.standing.length === 0) {
+      this.entry?.forget();
+      this.entry = undefined;
+      return;
+    }
     const { edition, series, context } = this;
     const data = { edition, series, ids: this.standing, number: this.count + 1, issuedAt: context.now() };
     this.entry?.update(data);
