@@ -9,7 +9,7 @@ import { paint } from './terminal.js';
 
 const PAUSE_SECONDS = 10;
 
-export interface NoticeFlags extends Pick<TargetFlags, 'config' | 'target' | 'header' | 'hook'> {
+export interface NoticeFlags extends Pick<TargetFlags, 'config' | 'target' | 'header' | 'hook' | 'proxy'> {
   out?: string;
   yes?: boolean;
 }
@@ -19,12 +19,17 @@ export function printNotice(heading: string, notice: Notice): void {
 }
 
 /** Says how to clean up, if the report folder lists anything that a run has not removed. */
-export function printUnfinished({ out = 'plumbline-report', config, target, header, hook }: NoticeFlags): void {
+export function printUnfinished({ out = 'plumbline-report', config, target, header, hook, proxy }: NoticeFlags): void {
   const lines = unfinishedRuns(out);
   if (lines.length === 0) return;
   const command = quote(['plumbline', 'clean', out, ...(config ? ['--config', config] : [])]);
   // These may hold secrets, so they are neither recorded nor repeated.
-  const again = [target?.includes('@') && '--target', header && '--header', hook && '--hook'].filter(Boolean);
+  const again = [
+    target?.includes('@') && '--target',
+    header && '--header',
+    hook && '--hook',
+    proxy && '--proxy',
+  ].filter(Boolean);
   const advice = again.length > 0 ? `, with that run's ${again.join(' and ')}` : '';
   console.log(printable(`\n${lines.join('\n')}\nTo remove them${advice}:\n  ${command}`));
 }

@@ -45,6 +45,8 @@ export async function loadOwnSuite(path: string): Promise<OwnSuite> {
 
   const suite = await exportOf<Suite>(folder, 'suite', 'checks');
   if (!suite) throw missing;
+  if (typeof suite.id !== 'string')
+    throw new InputError(`The suite in ${path} has no id. Make it with defineSuite: see docs/kit.md.`);
   if (!/^[a-z\d]+(-[a-z\d]+)*$/.test(suite.id))
     throw new InputError(`The id "${suite.id}" of ${path} may hold only small letters, digits and hyphens.`);
   const mock = await exportOf<MockDefinition>(folder, 'mock', 'open');

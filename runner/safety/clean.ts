@@ -106,7 +106,10 @@ async function cleanRun(folder: string, options: CleanOptions): Promise<Omit<Cle
   const header = readHeader(folder);
   const { entries, damaged } = readEntries(folder);
   const removable = entries.filter(({ lasting }) => lasting === undefined);
-  const leftovers = damaged.map((place) => ({ what: `whatever ${place} names`, reason: 'that line cannot be read' }));
+  const leftovers = damaged.map((place) => ({
+    what: `whatever ${place} names`,
+    reason: 'that line cannot be read: look for the thing yourself, then delete the line',
+  }));
   const ids = [...new Set(removable.map(({ suite }) => suite))];
   const suites = ids.length > 0 ? await loadSuites(ids.map((id) => header.targets[id]?.folder ?? id)) : [];
   const config = ids.length > 0 ? configFor(header, ids, options) : undefined;
