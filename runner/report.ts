@@ -75,7 +75,7 @@ export async function report({ folders, ...options }: MergeOptions): Promise<Run
     const missing = `its shard is missing or was interrupted (${ledger.missingShards?.join(', ')} of ${shards[0].ledger.shard.total})`;
     const lost = ledger.missingShards?.length
       ? (['untested', missing] as const)
-      : (['error', 'no shard has a result for this check'] as const);
+      : (['error', `no shard has a result for this check. ${trouble}`.trim()] as const);
     clearReports(out);
     return await conclusion.write(
       out,

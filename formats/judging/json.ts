@@ -128,7 +128,7 @@ export async function judgeJson(text: string, options: JudgeOptions): Promise<Ju
   const parsed = parseJson(text, { disallowComments: true }, options.maxNodes);
   if ('tree' in parsed) return judgeTree(parsed.tree, text, options);
   const { offset, message, excess } = parsed.problem;
-  if (excess) return tooMuch('json', excess);
+  if (excess && excess.limit !== 'depth') return tooMuch('json', excess);
   return {
     kind: 'json',
     schema: NO_SCHEMA,

@@ -14,7 +14,7 @@ import { readConfig, type Config, type TargetSettings } from '../config/file.js'
 import { resolveTarget } from '../config/target.js';
 import { mockHookOf } from '../mock-hook.js';
 import { newRunId } from '../prepare.js';
-import { discardIfFinished, hasEnded, readHeader, recordFolders, withoutLogin, type RecordHeader } from './record.js';
+import { discardIfFinished, readHeader, recordFolders, takeOver, withoutLogin, type RecordHeader } from './record.js';
 
 export interface CleanOptions {
   /** The path of a configuration file, or its content. By default, the file that the run used. */
@@ -102,7 +102,6 @@ async function removeAll(
 }
 
 async function cleanRun(folder: string, options: CleanOptions): Promise<Omit<Cleaning, 'exitCode'>> {
-  if (!(await hasEnded(folder))) throw new InputError(`The run of ${folder} is still going. Stop it first.`);
   const header = readHeader(folder);
   const { entries, damaged } = readEntries(folder);
   const removable = entries.filter(({ lasting }) => lasting === undefined);
@@ -139,7 +138,9 @@ export async function clean(out: string, options: CleanOptions = {}): Promise<Cl
   const refusals: InputError[] = [];
   for (const folder of folders) {
     try {
-      const { removed, leftovers } = await cleanRun(folder, options);
+      const release = await takeOver(folder);
+      if (!release) throw new InputError(`The run of ${folder}, or another clean, is still going. Stop it first.`);
+      const { removed, leftovers } = await cleanRun(folder, options).finally(release);
       cleaning.removed.push(...removed);
       cleaning.leftovers.push(...leftovers);
     } catch (error) {

@@ -1,7 +1,8 @@
 /** The folders `OUT/cleanup/RUN/`: one for each run that is under way, or that has left something which can be removed. */
-import { existsSync, mkdirSync, readdirSync, rmdirSync, rmSync, statSync, utimesSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, rmdirSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
+import { codeOf, InputError, messageOf } from '../../formats/errors.js';
 import { withUserPath, writeAtomically } from '../../formats/files.js';
 import { plural } from '../../formats/text.js';
 import { withoutUrlSecrets } from '../../formats/url-secrets.js';
@@ -49,12 +50,41 @@ export function readHeader(folder: string): RecordHeader {
   return readStored<RecordHeader>(join(folder, HEADER), 'clean-up record', fits);
 }
 
-/** Waits until the run that wrote the record has been silent for long enough. False if it is still at work. */
-export async function hasEnded(folder: string): Promise<boolean> {
+/** Touches a record's header until the function that it returns is called, to show that the record is in use. */
+function keepAlive(folder: string): () => void {
+  const stamp = (time: number): void => {
+    try {
+      utimesSync(join(folder, HEADER), new Date(time), new Date(time));
+    } catch {
+      // The folder is gone. The next entry that is written reports that.
+    }
+  };
+  stamp(Date.now());
+  const heartbeat = setInterval(() => stamp(Date.now()), HEARTBEAT_MS).unref();
+  return () => {
+    clearInterval(heartbeat);
+    stamp(Date.now() - SILENCE_MS);
+  };
+}
+
+/**
+ * Takes a record over once its last user has been silent for long enough, and returns what gives it up again. It returns
+ * nothing while a run, or another `clean`, is at work on it.
+ */
+export async function takeOver(folder: string): Promise<(() => void) | undefined> {
   const lastBeat = (): number | undefined => statSync(join(folder, HEADER), { throwIfNoEntry: false })?.mtimeMs;
   const before = lastBeat() ?? 0;
   await pause(Math.min(SILENCE_MS, Math.max(0, before + SILENCE_MS - Date.now())));
-  return lastBeat() === before;
+  if (lastBeat() !== before) return undefined;
+  // Of two that have waited out the same silence, only one can create this file.
+  const claim = join(folder, `${before}.claim`);
+  try {
+    writeFileSync(claim, '', { flag: 'wx' });
+  } catch (error) {
+    if (codeOf(error) === 'EEXIST') return undefined;
+    throw new InputError(`Cannot write to ${folder}: ${messageOf(error)}`);
+  }
+  return keepAlive(folder);
 }
 
 /** Deletes a record that has nothing removable left in it. */
@@ -81,7 +111,7 @@ export function unfinishedRuns(out: string): string[] {
 /** The record of a run that is under way. */
 export class RunRecord {
   readonly folder: string;
-  private readonly heartbeat: NodeJS.Timeout;
+  private readonly release: () => void;
 
   constructor(out: string, runId: string, subjects: readonly Subject[], config?: Config, configFile?: string) {
     const targets = subjects.map(({ suite, target: { url, entityId, tls = {} } }) => {
@@ -97,7 +127,7 @@ export class RunRecord {
       mkdirSync(this.folder, { recursive: true });
       writeAtomically(join(this.folder, HEADER), storedText(header));
     });
-    this.heartbeat = setInterval(() => this.stamp(Date.now()), HEARTBEAT_MS).unref();
+    this.release = keepAlive(this.folder);
   }
 
   /** What is on the target now. */
@@ -107,16 +137,7 @@ export class RunRecord {
 
   /** The record stays only if something is left for `clean` to remove. A second call does no harm. */
   close(): void {
-    clearInterval(this.heartbeat);
-    this.stamp(Date.now() - SILENCE_MS);
+    this.release();
     if (existsSync(this.folder)) discardIfFinished(this.folder);
-  }
-
-  private stamp(time: number): void {
-    try {
-      utimesSync(join(this.folder, HEADER), new Date(time), new Date(time));
-    } catch {
-      // The folder is gone. The next entry that is written reports that.
-    }
   }
 }

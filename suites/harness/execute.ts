@@ -3,7 +3,7 @@ import { InputError } from '../../formats/errors.js';
 import { clip, printable } from '../../formats/text.js';
 import { Context } from './context.js';
 import { isProblem, outcomeOf, type Outcome, type Status } from './outcome.js';
-import type { Session } from './session.js';
+import type { Findings, Session } from './session.js';
 import { Blocked, Interrupted, NotApplicable, Untested, Violation } from './signals.js';
 import { appliesIn, type Check } from './suite.js';
 import type { Timeouts } from './target.js';
@@ -46,13 +46,21 @@ function overtime(limitMs: number, last: Exchange | undefined): Violation {
 
 /** A delay that a check of timing can absorb. */
 const HARMLESS_DELAY_MS = 1000;
+const DURING_PROBE = 'during the first probe, ';
 
 /** A rate limit can keep a check from judging, but never fails it, whatever the check made of the answer. */
-function allowingForRateLimit(ending: Ending, { throttle, isTimed }: Context): Ending {
+function allowingForRateLimit(ending: Ending, { throttle, isTimed }: Context, probing: Findings['rateLimit']): Ending {
   const { obstacle, heldMs } = throttle;
   if (ending.status === 'error') return ending;
   if (obstacle && ending.status !== 'blocked')
     return { status: 'blocked', message: obstacle.message, exchange: obstacle.exchange };
+  // A probe passes over what it cannot read, so it may have taken the limit for something that the target lacks.
+  if (probing && ['fail', 'warn', 'not-applicable'].includes(ending.status))
+    return {
+      ...ending,
+      status: 'blocked',
+      message: `${DURING_PROBE}${probing.message}. The check saw: ${ending.message}`,
+    };
   if (!isTimed || heldMs < HARMLESS_DELAY_MS || !['fail', 'warn'].includes(ending.status)) return ending;
   const delay = `the check depends on timing, and a rate limit or --rate held its requests back for ${Math.round(heldMs)} ms`;
   return { ...ending, status: 'blocked', message: `${delay}: ${ending.message}` };
@@ -74,6 +82,8 @@ export async function execute(
   if (!appliesIn(check, profile)) {
     return outcomeOf(check, 'not-applicable', `outside the profile ${profile}`);
   }
+  const rateLimit = session.findings?.rateLimit;
+  if (rateLimit?.hasFacts === false) return outcomeOf(check, 'blocked', `${DURING_PROBE}${rateLimit.message}`);
 
   let ending: Ending = { status: 'pass', message: '' };
   const limitMs = checkLimitMs(session.target.timeouts);
@@ -89,7 +99,7 @@ export async function execute(
     if (overdue && check.level === 'MUST') session.patience.lateness.proven = true;
   }
   clearTimeout(timer);
-  ending = allowingForRateLimit(ending, context);
+  ending = allowingForRateLimit(ending, context, rateLimit);
   const effects = { ids: [...context.effects].map(({ id }) => id), hasWritten: context.hasWritten };
   const leftovers = await context.close();
 

@@ -68,10 +68,17 @@ export async function probe(suite: Suite, session: Session, interruption?: Abort
   const context = new Context(session, `${suite.id}/probe`, interruption);
   const clean = (text: string): string => printable(session.redactor.text(text));
   try {
-    const findings = await session.redactor.guarding(() => suite.probe(context));
-    // A probe passes over what it cannot read, and would take a rate limit for something that the target lacks.
-    if (context.throttle.obstacle) throw context.throttle.obstacle;
-    session.findings = { ...findings, notes: findings.notes?.map(clean) };
+    const { throttle } = context;
+    const findings = await session.redactor
+      .guarding(() => suite.probe(context))
+      .catch((error: unknown) =>
+        error instanceof Blocked && throttle.obstacle ? undefined : Promise.reject(error as Error),
+      );
+    const rateLimit = throttle.obstacle && {
+      message: clean(throttle.obstacle.message),
+      hasFacts: findings !== undefined,
+    };
+    session.findings = { facts: undefined, ...findings, notes: findings?.notes?.map(clean), rateLimit };
   } catch (error) {
     const leftovers = (await context.close()).map(({ what }) => ` Could not remove ${what}.`).join('');
     if (!(error instanceof InputError || error instanceof Violation || error instanceof Blocked)) {

@@ -5,6 +5,7 @@ const removers = new Map<string, Remover<unknown, Context>>();
 
 /** `Data` must be JSON, and hold no secret. */
 export function defineRemover<Data>(remover: Remover<Data, Context>): Remover<Data, Context> {
+  if (removers.has(remover.kind)) throw new Error(`The remover "${remover.kind}" is defined twice.`);
   removers.set(remover.kind, remover);
   return remover;
 }

@@ -16,6 +16,8 @@ export interface Findings<Facts = unknown> {
   profile?: string;
   /** Things that the user should know, shown once. */
   notes?: string[];
+  /** Set when a rate limit kept answers from the probe, so that its facts may be wrong, or missing altogether. */
+  rateLimit?: { message: string; hasFacts: boolean };
 }
 
 export interface SessionSettings {

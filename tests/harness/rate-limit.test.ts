@@ -1,5 +1,6 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { Context } from '../../suites/harness/context.js';
+import { execute } from '../../suites/harness/execute.js';
 import { expect as judgeReply, fail } from '../../suites/harness/index.js';
 import { probe } from '../../suites/harness/probe.js';
 import { Pacer } from '../../suites/harness/transport/pacer.js';
@@ -51,10 +52,23 @@ test('a route whose limit did not clear is not waited for again, though others a
   expect(seen).toHaveLength(1);
 });
 
-test('a probe does not start a run on a limit that will not clear', async () => {
-  const { url } = await limited();
+test.each([
+  ['no answer', () => true, ['blocked', 'blocked']],
+  ['one answer of two', (path) => path === '/a', ['pass', 'blocked']],
+])('a probe that gets %s through a limit lets no check fail', async (_, isLimited, statuses) => {
+  const { url } = await scriptedServer((request, response) =>
+    response.writeHead(isLimited(request.url) ? 429 : 200).end(),
+  );
+  const { suite, check } = toySuite();
+  check('passes', ['must'], async () => undefined);
+  check('fails', ['must'], async () => fail('a fact is missing'));
+  const session = sessionFor({ url, timeouts });
 
-  await expect(probe(toySuite().suite, sessionFor({ url, timeouts }))).rejects.toThrow(/cannot start.*rate limit/);
+  await probe(suite, session);
+
+  const outcomes = await Promise.all((await suite.checks()).map((each) => execute(each, session)));
+  expect(outcomes.map(({ result }) => result.status)).toEqual(statuses);
+  expect(outcomes[1]!.result.message).toMatch(/first probe.*rate limit/);
 });
 
 test('pacers that share a folder never give out one slot twice', () => {

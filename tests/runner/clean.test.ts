@@ -71,6 +71,16 @@ test('what cannot be removed now stays on the record, and only that is tried aga
   expect(seen.map((each) => each.url)).toEqual(['/two', '/one', '/two']);
 });
 
+test('of two cleans at once, only one removes anything', async () => {
+  const { url, seen } = await scriptedServer();
+  const { out } = await killedRun({ url }, ({ cleanup }) => cleanup.record('one', remover, 'one'));
+
+  const endings = await Promise.allSettled([clean(out), clean(out)]);
+
+  expect(endings.map(({ status }) => status).sort()).toEqual(['fulfilled', 'rejected']);
+  expect(seen).toHaveLength(1);
+});
+
 test('a line that a kill cut off is passed over, and a damaged one keeps the record', async () => {
   const { url } = await scriptedServer();
   for (const [text, exitCode] of [

@@ -91,7 +91,7 @@ export class Uploads {
   }
 
   /** For features that the target is known not to hold. */
-  forget(features: readonly { nguid: string }[]): void {
+  private forget(features: readonly { nguid: string }[]): void {
     for (const { nguid } of features) this.live.delete(nguid);
     this.writeDown();
   }

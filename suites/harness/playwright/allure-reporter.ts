@@ -8,6 +8,10 @@ export default class LeanAllureReporter extends AllureReporter {
   override onStepEnd(): void {}
 
   override onTestEnd(test: TestCase, result: TestResult): Promise<void> {
-    return super.onTestEnd(test, { ...result, steps: [], attachments: [] });
+    // Not a copy: when shards are merged, a result has its times in getters.
+    return super.onTestEnd(
+      test,
+      Object.create(result, { steps: { value: [] }, attachments: { value: [] } }) as TestResult,
+    );
   }
 }

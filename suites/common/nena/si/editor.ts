@@ -1,4 +1,4 @@
-import { Blocked, fail, quietly, setUp, type Context, type Effect } from '../../../harness/index.js';
+import { fail, quietly, setUp, type Context, type Effect } from '../../../harness/index.js';
 import { TEST_FEATURES } from '../effects.js';
 import { Uploads } from '../uploads.js';
 import type { SpatialInterface } from './client.js';
@@ -70,12 +70,7 @@ export class Editor {
         : fail(`no new transaction is listed after the hook's ${operation}`);
     };
 
-    try {
-      await this.upload(operation, features);
-    } catch (error) {
-      if (error instanceof Blocked && operation === 'insert') this.forgetUnlessListed(features, listNew);
-      throw error;
-    }
+    await this.upload(operation, features);
 
     let candidates = await context.eventually('new transaction', listNew);
     let polls = 0;
@@ -93,14 +88,6 @@ export class Editor {
     const { layer } = await this.template();
     const uploads = features.map((feature) => ({ nguid: feature.nguid, layer, feature: encoded(layer, feature) }));
     await (operation === 'delete' ? this.uploads.remove(uploads) : this.uploads.publish(uploads));
-  }
-
-  /** A hook that fails has most likely changed nothing, and would fail again if told to delete what is not there. */
-  private forgetUnlessListed(features: TestFeature[], listNew: () => Promise<Transaction[]>): void {
-    this.context.cleanup.add('test address points that the hook may have published', async () => {
-      if (await quietly(async () => this.identify(await listNew(), features))) return;
-      this.uploads.forget(features);
-    });
   }
 
   private async identify(
