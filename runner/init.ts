@@ -26,7 +26,7 @@ interface Schema {
 const ROOT = 'config.schema.json';
 
 const INTRODUCTION = [
-  '// Set each "url". Every other setting is optional: remove the "// " before it and put in your own value.',
+  '// Set each "url". Every other setting is optional: to use one, remove the "// " before it and put in your own value.',
   '// Paths are relative to this file. "${NAME}" in a string is read from the environment, which suits secrets.',
 ];
 

@@ -11,11 +11,11 @@ import { readJson, readText, tempFile, tempFolder } from '../support/folders.js'
 const SETTING = /\/\/ ("\w+": .*,)$/gm;
 const load = (text: string) => readConfig(tempFile('plumbline.json', text)).targets;
 
-test.each(serverSuiteIds)('%s: the file loads as written, and sets nothing but the URL', async (id) => {
+test.each(serverSuiteIds)('%s: the file loads as written, and sets only the URL and reversibleOnly', async (id) => {
   const [suite] = await loadSuites([id]);
   const entry = load(await configTemplate([id]))[id]!;
 
-  expect(resolveTarget(suite!, entry)).toEqual(resolveTarget(suite!, { url: entry.url }));
+  expect(resolveTarget(suite!, entry)).toEqual(resolveTarget(suite!, { url: entry.url, reversibleOnly: true }));
 });
 
 test.each(serverSuiteIds)('%s: it loads with any one setting switched on, and with all', async (id) => {
