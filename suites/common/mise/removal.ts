@@ -1,6 +1,14 @@
 /** Deleting the records that a check has sent, at its end or under `plumbline clean`. */
 import { RECORD_TYPES } from '../../../formats/mise/namespaces.js';
-import { defineRemover, expect, type Client, type Context, type Recorded, type Reply } from '../../harness/index.js';
+import {
+  defineRemover,
+  expect,
+  NoResponse,
+  type Client,
+  type Context,
+  type Recorded,
+  type Reply,
+} from '../../harness/index.js';
 
 export interface RecordName {
   /** As in the path, so it may be one that does not exist. */
@@ -34,8 +42,13 @@ const recordRemover = defineRemover<SentRecord>({
   async remove(context, record) {
     const { account, presence } = record;
     const http = account === undefined ? context.http : context.account(account, 'the account that published it');
-    const reply = await deleteRecord(http, record);
-    if (presence !== 'refused') expect(reply, 'delete').toHaveStatus('2xx', presence === 'likely' ? 404 : '4xx');
+    const reply = await deleteRecord(http, record).catch((error: unknown) => {
+      // A target may refuse an account that it does not trust by ending the connection. That account published nothing.
+      const isCutOff = error instanceof NoResponse && ['handshake', 'dropped'].includes(error.kind);
+      if (!isCutOff || account === undefined || presence === 'likely') throw error;
+    });
+    if (reply && presence !== 'refused')
+      expect(reply, 'delete').toHaveStatus('2xx', presence === 'likely' ? 404 : '4xx');
   },
 });
 
