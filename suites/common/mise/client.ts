@@ -77,19 +77,18 @@ export class Mise {
     const content = serialised(body ?? recordset(records.map(({ xml }) => xml)));
     const names = records.map(({ id }) => ({ type: path, id }));
     const settle = this.deletions.publishing(names, this.http);
-    let refused = false;
+    let reply: Reply | undefined;
     try {
-      const reply = await this.http.send({
+      reply = await this.http.send({
         method: 'PUT',
         url: `publish/${path}/`,
         query,
         headers: XML,
         body: content,
       });
-      refused = statusMatches(reply.status, '4xx');
       return reply;
     } finally {
-      settle(refused);
+      settle(reply);
     }
   }
 

@@ -4,6 +4,7 @@ import {
   defineRemover,
   expect,
   NoResponse,
+  statusMatches,
   type Client,
   type Context,
   type Recorded,
@@ -71,18 +72,20 @@ export class Deletions {
     this.add(records, sender);
   }
 
-  /** Writes down records before they are published. Call the result with the outcome. */
-  publishing(records: readonly RecordName[], sender: Client): (wasRefused: boolean) => void {
+  /** Writes down records before they are published. Call the result with the answer, if one came. */
+  publishing(records: readonly RecordName[], sender: Client): (answer: Reply | undefined) => void {
     const account = this.accountOf(this.owner);
     const isEntitled = sender.identity === this.owner.identity && account !== 'restricted';
     const isLikely = isEntitled && records.every(({ type }) => RECORD_TYPES.some((known) => known === type));
     const presence = isLikely ? 'likely' : 'unlikely';
     const sent = this.add(records, sender, presence);
     for (const each of sent) if (!each.wasAccepted) this.mark(each, presence);
-    return (wasRefused) => {
+    return (answer) => {
       for (const each of sent) {
-        each.wasAccepted ||= !wasRefused;
-        this.mark(each, each.wasAccepted ? 'likely' : 'refused');
+        each.wasAccepted ||= answer !== undefined && !statusMatches(answer.status, '4xx');
+        // With no answer, the main account may well have published. A further one was more likely cut off as a stranger.
+        const unanswered = account === undefined ? presence : 'unlikely';
+        this.mark(each, each.wasAccepted ? 'likely' : answer ? 'refused' : unanswered);
       }
     };
   }
