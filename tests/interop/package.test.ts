@@ -73,10 +73,24 @@ test('the tarball has the product, and no tests or benchmarks', () => {
   const paths = packed.files.map(({ path }) => path);
 
   expect(paths).toEqual(expect.arrayContaining(['dist/runner/index.d.ts', 'ci/conformance.sh', 'LICENSE']));
-  expect(paths.filter((path) => /(^|\/)(bench|tests)\/|tsbuildinfo|(?<!\.d)\.ts$/.test(path))).toEqual([]);
+  const product = paths.filter((path) => !path.startsWith('examples/')); // What "new" copies is TypeScript.
+  expect(product.filter((path) => /(^|\/)(bench|tests)\/|tsbuildinfo|(?<!\.d)\.ts$/.test(path))).toEqual([]);
 });
 
 test('from the tarball, with install scripts off, the demo passes', () => expectDemo(fromTarball, 'report'));
+
+test("from the tarball, a user's own suite type-checks, and runs with no build step", async () => {
+  const plumbline = (...args) => exec(fromTarball, join(fromTarball, 'node_modules/.bin/plumbline'), args);
+  const tsc = join(packageRoot, 'node_modules/typescript/bin/tsc');
+  const flags = ['--noEmit', '--strict', '--skipLibCheck', '--module', 'nodenext', '--target', 'es2023'];
+
+  await plumbline('new', 'addenda');
+
+  expect(await exec(fromTarball, process.execPath, [tsc, ...flags, 'addenda/notes.spec.ts', 'addenda/mock.ts'])).toBe(
+    '',
+  );
+  expect(await plumbline('demo', './addenda', '--out', 'own', '--no-allure')).toContain('3 pass');
+});
 
 test('the same install passes on Node 24', async () => {
   const folder = project('node-24');
